@@ -1,0 +1,35 @@
+import type { Range, Span, TextEdit } from "../source/document";
+
+export type Severity = "error" | "warning" | "info";
+export type Level = Severity | "off";
+export type Safety = "safe" | "unsafe";
+
+export interface Fix {
+  readonly title: string;
+  readonly safety: Safety;
+  /** In the text of the finding's document: sorted, never overlapping, with the document's own line ends. */
+  readonly edits: readonly TextEdit[];
+}
+
+export interface Evidence {
+  readonly path: string;
+  readonly range: Range;
+  readonly message: string;
+}
+
+export interface Finding {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly path: string;
+  readonly span: Span;
+  readonly range: Range;
+  /** The statement around the finding; for a compound statement, its head. Suppression comments go by it. */
+  readonly statement: Span;
+  readonly message: string;
+  readonly related: readonly Evidence[];
+  /** The preferred fix comes first. */
+  readonly fixes: readonly Fix[];
+}
+
+/** What the user's choices make of a rule in one file: a level, or "default" for the level that the rule reports. */
+export type RuleLevels = (rule: string, path: string) => Level | "default";

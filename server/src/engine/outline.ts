@@ -1,0 +1,34 @@
+import type { Range, Span } from "../source/document";
+
+/** One operation of a file's plan, in words that a user can read. */
+export interface OutlineStep {
+  readonly id: number;
+  readonly kind: string;
+  /** Such as `read prod.events` or `join on user_id`. Holds the user's text. */
+  readonly label: string;
+  readonly variable?: string;
+  readonly path: string;
+  readonly range: Range;
+  /** Where the whole call ends; an inlay hint goes there. */
+  readonly callEnd: Range;
+  readonly inputs: readonly number[];
+  readonly shuffles: boolean;
+  /** Steps with the same number run in one stage. */
+  readonly stage: number;
+  readonly shufflesSoFar: number;
+  readonly sources: readonly string[];
+  /** Such as `at most 10 rows`, `unbounded` or `up to 2 TB`. */
+  readonly size: string;
+  readonly columns: readonly string[];
+  /** Whether `columns` names all of them. */
+  readonly allColumnsKnown: boolean;
+  readonly cached: boolean;
+  readonly streaming: boolean;
+}
+
+export interface PlanOutline {
+  /** Inputs come before the steps that use them. */
+  readonly steps: readonly OutlineStep[];
+  /** The names and method names in this file that stand for a step. */
+  readonly references: readonly (Span & { readonly step: number })[];
+}

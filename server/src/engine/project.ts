@@ -1,0 +1,14 @@
+import type { SourceDocument } from "../source/document";
+import type { Environment } from "../spark/environment";
+
+/** All that the engine may know of the files around the one that it checks. Paths are absolute, with forward slashes. */
+export interface Project {
+  /** Undefined if missing or unreadable. Gives the same object for as long as the file is unchanged. */
+  document(path: string): SourceDocument | undefined;
+  isFile(path: string): boolean;
+  /** The folder that imports of `path` are resolved within: its repository or workspace folder. */
+  root(path: string): string;
+  /** Every Scala file below a root, whether or not it is being checked. */
+  scalaFiles(root: string): readonly string[];
+  environment(path: string): Environment;
+}

@@ -1,0 +1,31 @@
+export type Platform = "spark" | "databricks" | "glue" | "emr";
+
+/** What a user told us about a table or path. */
+export interface TableFacts {
+  readonly bytes?: number;
+  readonly rows?: number;
+  readonly partitionBy?: readonly string[];
+  readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
+  readonly skewedKeys?: readonly string[];
+}
+
+/** Where a file's code runs, as far as configuration and build files tell. */
+export interface Environment {
+  /** Such as "3.5" or "4.0.1". */
+  readonly sparkVersion?: string;
+  readonly platform?: Platform;
+  readonly testCode: boolean;
+  /** Looks up a table name or a path, through the globs of the configuration. */
+  table(nameOrPath: string): TableFacts | undefined;
+}
+
+/** Whether `version` is `minimum` or later; undefined when the version is not known. */
+export function versionAtLeast(version: string | undefined, minimum: string): boolean | undefined {
+  if (version === undefined) return undefined;
+  const have = version.split(".").map((part) => parseInt(part, 10));
+  for (const [index, need] of minimum.split(".").map(Number).entries()) {
+    const part = have[index] ?? 0;
+    if (part !== need) return part > need;
+  }
+  return true;
+}
