@@ -1,0 +1,80 @@
+import type { Location, Site } from "../flow/site";
+
+/** An expression to write, in no language in particular. Each language prints it in the file's own style. */
+export type Code =
+  /** The user's own text. It gets brackets where the place needs them. */
+  | { readonly kind: "source"; readonly site: Site }
+  /** What the call at `site` is called on. */
+  | { readonly kind: "receiver"; readonly site: Site }
+  /** Text that is already in the target language, and binds as tightly as a name. */
+  | { readonly kind: "raw"; readonly text: string }
+  | { readonly kind: "literal"; readonly value: string | number | boolean | null; readonly fractional?: boolean }
+  | { readonly kind: "list"; readonly items: readonly Code[] }
+  /** A function of `pyspark.sql.functions` or `org.apache.spark.sql.functions`; it is imported if need be. */
+  | { readonly kind: "function"; readonly name: string; readonly operands: readonly Code[] }
+  /** Without `operands`, a property. */
+  | { readonly kind: "method"; readonly on: Code; readonly name: string; readonly operands?: readonly Code[] }
+  /** An operator on columns, named as in `Apply`; `not` and `-` also take one operand. */
+  | { readonly kind: "operator"; readonly name: string; readonly operands: readonly Code[] }
+  /** The language's own `not`. */
+  | { readonly kind: "negation"; readonly operand: Code }
+  /** Pieces put side by side; strings are text in the target language. */
+  | { readonly kind: "template"; readonly parts: readonly (string | Code)[] };
+
+/** What a fix wants done. A fix is offered only if each of its changes can be made. */
+export type Change =
+  | { readonly kind: "replace"; readonly site: Site; readonly code: Code }
+  /** Exact characters, such as a name inside a string. */
+  | { readonly kind: "rewrite"; readonly at: Location; readonly code: Code }
+  | { readonly kind: "rename-call"; readonly site: Site; readonly name: string; readonly operands?: readonly Code[] }
+  /** Leaves what it was called on; for a function, its first argument. */
+  | { readonly kind: "remove-call"; readonly site: Site }
+  | { readonly kind: "call-before"; readonly site: Site; readonly name: string; readonly operands: readonly Code[] }
+  | { readonly kind: "add-argument"; readonly site: Site; readonly name?: string; readonly code: Code }
+  | { readonly kind: "wrap-argument"; readonly site: Site; readonly position: number; readonly name: string }
+  /** Keeps the call at `site`, and drops what `outer` adds around it. */
+  | { readonly kind: "unwrap"; readonly site: Site; readonly outer: Site }
+  /** Undoes the caching at `site` once every one of `after` has run. */
+  | { readonly kind: "release"; readonly site: Site; readonly after: readonly Site[]; readonly table?: string }
+  /** Caches the frame that `site` makes, and releases it once every one of `after` has run. */
+  | { readonly kind: "cache"; readonly site: Site; readonly after: readonly Site[] }
+  /** Turns the loop around the `withColumn` at `site` into one `withColumns`. */
+  | { readonly kind: "fold-loop"; readonly site: Site; readonly loop: Site }
+  /** Puts column operators and brackets into the condition at `site`. */
+  | { readonly kind: "column-logic"; readonly site: Site };
+
+export interface Proposal {
+  readonly title: string;
+  readonly safety: "safe" | "unsafe";
+  readonly changes: readonly Change[];
+}
+
+/** Leaves the job's results unchanged. */
+export function safe(title: string, ...changes: Change[]): Proposal {
+  return { title, safety: "safe", changes };
+}
+
+/** Can change results or stored layout; the title says how. */
+export function unsafe(title: string, ...changes: Change[]): Proposal {
+  return { title, safety: "unsafe", changes };
+}
+
+export function literal(value: string | number | boolean | null): Code {
+  return { kind: "literal", value };
+}
+
+export function raw(text: string): Code {
+  return { kind: "raw", text };
+}
+
+export function source(site: Site): Code {
+  return { kind: "source", site };
+}
+
+export function method(on: Code, name: string, ...operands: Code[]): Code {
+  return { kind: "method", on, name, operands };
+}
+
+export function sparkFunction(name: string, ...operands: Code[]): Code {
+  return { kind: "function", name, operands };
+}

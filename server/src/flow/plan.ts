@@ -1,0 +1,33 @@
+import type { Environment } from "../spark/environment";
+import type { SettingStep, Step, StepKind, StepOf } from "./steps";
+
+/** All that one file does with Spark, the functions that it calls in other files included. */
+export class Plan {
+  /** In the order in which they run. */
+  readonly all: Step[] = [];
+  private readonly byKind = new Map<StepKind, Step[]>();
+
+  constructor(
+    /** With the platform that the code itself shows, where none is configured. */
+    public environment: Environment,
+    readonly notebook: boolean,
+  ) {}
+
+  add(step: Step): void {
+    this.all.push(step);
+    const ofKind = this.byKind.get(step.kind);
+    if (ofKind) ofKind.push(step);
+    else this.byKind.set(step.kind, [step]);
+  }
+
+  steps<K extends StepKind>(kind: K): readonly StepOf<K>[] {
+    return (this.byKind.get(kind) ?? []) as StepOf<K>[];
+  }
+
+  /** The last setting of a key, in one application if given. */
+  setting(key: string, application?: number): SettingStep | undefined {
+    return this.steps("setting").findLast(
+      (step) => step.key === key && (application === undefined || step.application === application),
+    );
+  }
+}

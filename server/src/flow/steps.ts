@@ -1,0 +1,334 @@
+import type { Call, FunctionNode } from "../frontends/ir";
+import type { TableFacts } from "../spark/environment";
+import type { Column, Windowed } from "./column";
+import type { Location, Site } from "./site";
+import type { Timing } from "./timing";
+
+/** How many rows a step can give. */
+export interface Rows {
+  readonly bound: "bounded" | "reduced" | "unbounded" | "unknown";
+  /** Upper bounds, where they are known. */
+  readonly count?: number;
+  readonly bytes?: number;
+  /** A filter or projection stands between the known size and here, so the truth may be far lower. */
+  readonly narrowed?: boolean;
+  /** The step that decided `bound`. Absent on that step itself. */
+  readonly cause?: Step;
+}
+
+export interface Field {
+  readonly name: string;
+  /** Spark's simple name for it, such as `string`, `bigint`, `date` or `array<int>`. */
+  readonly type?: string;
+  /** The expression that last defined it, and the step that did. */
+  readonly value?: Column;
+  readonly definedBy?: Step;
+}
+
+export interface Schema {
+  readonly fields: readonly Field[];
+  /** `fields` are all the columns, in order. */
+  readonly complete: boolean;
+}
+
+interface Base {
+  readonly id: number;
+  /** The method that made it, as the user spelled it (in SQL, the DataFrame method that stands for the clause). */
+  readonly method: string;
+  readonly site: Site;
+  readonly timing: Timing;
+  readonly inputs: readonly Step[];
+  readonly outputs: Step[];
+  readonly rows: Rows;
+  readonly schema: Schema;
+  readonly streaming: boolean;
+  /** It gives an RDD, not a DataFrame. */
+  readonly rdd: boolean;
+  /** The first name that it was bound to. */
+  variable?: string;
+  /** It was handed to, returned to or stored for code that we cannot see. */
+  escapes: boolean;
+  /** Its result was dropped on the spot, as a statement of its own. */
+  discarded: boolean;
+}
+
+export interface ReadStep extends Base {
+  readonly kind: "read";
+  /** `parameter` stands for any frame whose origin we cannot see. */
+  readonly from: "table" | "path" | "jdbc" | "local" | "catalog" | "parameter";
+  /** The table or path; parts known only at run time read as `HOLE`. */
+  readonly target?: string;
+  readonly format?: string;
+  /** Keys in lower case; a value known only at run time is undefined. */
+  readonly options: ReadonlyMap<string, string | undefined>;
+  /** Some options have names that we cannot see. */
+  readonly hiddenOptions: boolean;
+  readonly schemaGiven: boolean;
+  readonly table?: TableFacts;
+  /** For local data: the action whose result it is made of, or the network call. */
+  readonly collectedBy?: Step;
+  readonly fetchedAt?: Site;
+}
+
+export interface ProjectStep extends Base {
+  readonly kind: "project";
+  /** The expressions that it computes. */
+  readonly columns: readonly Column[];
+  /** It keeps the other columns, as `withColumn` does. */
+  readonly keepsOthers: boolean;
+}
+
+export interface FilterStep extends Base {
+  readonly kind: "filter";
+  readonly condition: Column;
+}
+
+export type JoinType = "inner" | "cross" | "left" | "right" | "full" | "semi" | "anti" | "unknown";
+
+export interface JoinStep extends Base {
+  readonly kind: "join";
+  readonly type: JoinType;
+  /** Either the shared column names, or a condition, or neither. */
+  readonly using?: readonly Column[];
+  readonly condition?: Column;
+}
+
+export interface AggregateStep extends Base {
+  readonly kind: "aggregate";
+  readonly keys: readonly Column[];
+  readonly aggregates: readonly Column[];
+  readonly pivot?: { readonly site: Site; readonly valuesGiven: boolean };
+}
+
+export interface DistinctStep extends Base {
+  readonly kind: "distinct";
+  /** Absent when whole rows are compared. */
+  readonly keys?: readonly Column[];
+}
+
+export interface SortStep extends Base {
+  readonly kind: "sort";
+  readonly global: boolean;
+  readonly keys: readonly Column[];
+}
+
+export interface LimitStep extends Base {
+  readonly kind: "limit";
+}
+
+export interface WindowStep extends Base {
+  readonly kind: "window";
+  readonly windows: readonly Windowed[];
+}
+
+export interface RepartitionStep extends Base {
+  readonly kind: "repartition";
+  readonly count?: number;
+  readonly keys: readonly Column[];
+  /** False for `coalesce`. */
+  readonly shuffle: boolean;
+}
+
+/** `union`, `intersect` or `except`. */
+export interface SetStep extends Base {
+  readonly kind: "set";
+  readonly operation: "union" | "intersect" | "except";
+  readonly byName: boolean;
+}
+
+export interface HintStep extends Base {
+  readonly kind: "hint";
+  /** In lower case; `broadcast` stands for all its spellings. */
+  readonly name: string;
+}
+
+/** Marks its input as cached. Like Spark's own `cache`, it reaches every alias of that input. */
+export interface CacheStep extends Base {
+  readonly kind: "cache";
+  /** Such as `DISK_ONLY`. */
+  readonly level?: string;
+  /** For `cacheTable` and `CACHE TABLE`. */
+  readonly table?: string;
+  /** `CACHE TABLE` fills the cache at once. */
+  readonly eager: boolean;
+}
+
+/** `unpersist` or `uncacheTable` of its input; with no input, `clearCache`, `stop` or a release that we cannot place. */
+export interface ReleaseStep extends Base {
+  readonly kind: "release";
+}
+
+/** A user's function that runs on the executors: `map`, `mapInPandas`, an RDD's `filter`. */
+export interface MapStep extends Base {
+  readonly kind: "map";
+  readonly closure?: Closure;
+}
+
+/** A step that keeps its input's rows: an alias, a view, a watermark, a checkpoint, a sample, `.rdd`. */
+export interface PassStep extends Base {
+  readonly kind: "pass";
+  readonly role: "alias" | "view" | "watermark" | "checkpoint" | "sample" | "convert" | "fill" | "other";
+  /** The alias or the view. */
+  readonly name?: string;
+  /** For `fill`: the columns whose nulls become one constant. */
+  readonly keys?: readonly Column[];
+}
+
+/** One of its inputs, depending on a branch. */
+export interface ChoiceStep extends Base {
+  readonly kind: "choice";
+}
+
+/** A variable that a loop rebinds: its input in the first round, and `next` in each later one. */
+export interface CarryStep extends Base {
+  readonly kind: "carry";
+  next?: Step;
+}
+
+/** The driver takes only the start of a collected list, or only its length. */
+export interface ResultUse {
+  readonly kind: "prefix" | "first" | "length" | "iterate";
+  readonly site: Site;
+  /** For `prefix`: the bound, and whether it is known not to be negative. */
+  readonly bound?: { readonly site: Site; readonly nonNegative: boolean };
+}
+
+export interface ActionStep extends Base {
+  readonly kind: "action";
+  readonly effect: "collect" | "take" | "count" | "show" | "iterate" | "foreach" | "reduce";
+  readonly closure?: Closure;
+  /** What is done with the result right where it is made. */
+  use?: ResultUse;
+  /** The result is compared so as to ask only whether there are rows. */
+  emptiness?: { readonly site: Site; readonly asksEmpty: boolean; readonly direct: boolean };
+  /** How often a variable that holds the result is read. */
+  reads: number;
+  /** The result goes into a print or log call. */
+  logged: boolean;
+}
+
+export interface WriteStep extends Base {
+  readonly kind: "write";
+  /** `insert` adds to a table whose layout is already decided. */
+  readonly to: "table" | "path" | "insert" | "external";
+  readonly target?: string;
+  readonly format?: string;
+  /** `unknown` when it is given but known only at run time. */
+  readonly mode?: string;
+  readonly modeSite?: Site;
+  readonly options: ReadonlyMap<string, string | undefined>;
+  /** The writer went through code that we cannot see, or has options that we cannot name. */
+  readonly hiddenOptions: boolean;
+  readonly partitionBy?: { readonly site: Site; readonly columns: readonly Column[] };
+  readonly bucketBy?: { readonly site: Site; readonly count?: number; readonly columns: readonly Column[] };
+  readonly clustered: boolean;
+  /** The `.write` or `.writeTo` that began it. */
+  readonly writerSite: Site;
+}
+
+/** A number of buckets, wherever it is given. */
+export interface BucketsStep extends Base {
+  readonly kind: "buckets";
+  readonly count: number;
+  readonly countSite: Site;
+}
+
+export interface SettingStep extends Base {
+  readonly kind: "setting";
+  readonly key: string;
+  /** Absent when known only at run time. */
+  readonly value?: string;
+  readonly keySite: Site;
+  readonly valueSite: Site;
+  /** The exact characters of the key, where it is written out. */
+  readonly keyText?: Location;
+  /** `runtime` is `spark.conf.set` or `SET`; `startup` is a builder, a `SparkConf`, a file or a flag. */
+  readonly phase: "startup" | "runtime";
+  /** Settings of one application share this; a script can submit several. */
+  readonly application: number;
+}
+
+/** What a function that is shipped to the executors does there. */
+export interface Closure {
+  readonly per: "row" | "partition";
+  readonly sparkUses: { readonly site: Site; readonly what: string }[];
+  readonly connections: { readonly site: Site; readonly what: string }[];
+  /** The names of the functions and methods that it calls. */
+  readonly calls: Set<string>;
+}
+
+/** What a free name in a UDF's body stands for. */
+export type Meaning =
+  | { readonly kind: "constant"; readonly value: string | number | boolean | null; readonly fractional?: boolean }
+  | { readonly kind: "list"; readonly items: readonly Meaning[] }
+  | { readonly kind: "mapping"; readonly entries: readonly (readonly [Meaning, Meaning])[] }
+  /** A built-in or imported name, in full: `len`, `math`, `re.sub`. */
+  | { readonly kind: "library"; readonly path: string }
+  | { readonly kind: "function"; readonly node: FunctionNode; readonly meaningOf: (name: string) => Meaning }
+  | { readonly kind: "unknown" };
+
+export interface UdfStep extends Base {
+  readonly kind: "udf";
+  readonly runtime: "python" | "pandas" | "jvm";
+  /** `udf(f)`, `@udf` or `spark.udf.register(name, f)`. The step's site is that call or decorator. */
+  readonly form: "call" | "decorator" | "register";
+  readonly call?: Call;
+  /** `useArrow`, where it is given; `unknown` for a value known only at run time. */
+  readonly arrow?: boolean | "unknown";
+  /** Spark's simple name for it. Absent when we cannot read it; in Python, `string` when it is not declared. */
+  readonly returnType?: string;
+  readonly body?: { readonly node: FunctionNode; readonly site: Site; readonly meaningOf: (name: string) => Meaning };
+  readonly closure?: Closure;
+  /** Each call that we saw, with the types of its arguments where a schema tells them. */
+  readonly calls: { readonly site: Site; readonly column: Column; types: readonly (string | undefined)[] }[];
+  /** It is also used as more than a function: registered for SQL, or `asNondeterministic`. */
+  usedAsObject: boolean;
+}
+
+/** A column expression that is wrong in itself. */
+export interface MisuseStep extends Base {
+  readonly kind: "misuse";
+  readonly misuse: "null-comparison" | "column-as-boolean" | "precedence";
+  /** The operator, or `if` for a condition. */
+  readonly operator: string;
+  /** For `null-comparison`: the side that is a column. */
+  readonly operand?: Site;
+}
+
+/** A reading of the clock. */
+export interface ClockStep extends Base {
+  readonly kind: "clock";
+}
+
+export type Step =
+  | ReadStep
+  | ProjectStep
+  | FilterStep
+  | JoinStep
+  | AggregateStep
+  | DistinctStep
+  | SortStep
+  | LimitStep
+  | WindowStep
+  | RepartitionStep
+  | SetStep
+  | HintStep
+  | CacheStep
+  | ReleaseStep
+  | MapStep
+  | PassStep
+  | ChoiceStep
+  | CarryStep
+  | ActionStep
+  | WriteStep
+  | BucketsStep
+  | SettingStep
+  | UdfStep
+  | MisuseStep
+  | ClockStep;
+
+export type StepKind = Step["kind"];
+export type StepOf<K extends StepKind> = Extract<Step, { kind: K }>;
+
+/** What tells one kind of step from another, without what the graph works out. */
+export type StepDetails<K extends StepKind> = Omit<StepOf<K>, keyof Base | "kind">;

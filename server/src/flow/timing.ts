@@ -1,0 +1,48 @@
+import type { Site } from "./site";
+
+/** One run of a loop. */
+export interface LoopRun {
+  readonly site: Site;
+  /** The number of rounds, where the source is a literal. */
+  readonly rounds?: number;
+  /** It is a `while` loop: it retries, polls or converges, and has no items. */
+  readonly conditional: boolean;
+  /** The steps with this id or a higher one were made in or after the loop. */
+  readonly firstStep: number;
+}
+
+export type Frame =
+  | { readonly kind: "arm"; readonly branch: object; readonly arm: number }
+  | { readonly kind: "loop"; readonly loop: LoopRun }
+  | { readonly kind: "try" | "handler" | "finally" }
+  | { readonly kind: "call"; readonly site: Site; readonly name?: string };
+
+/** When a step runs: the branches, loops and calls that it is in, innermost first. */
+export interface Timing {
+  readonly frame?: Frame;
+  readonly outer?: Timing;
+  /** The function that was entered without a known caller; absent for a file's own top level. */
+  readonly root?: string;
+}
+
+export function framesOf(timing: Timing): Frame[] {
+  const frames: Frame[] = [];
+  for (let at: Timing | undefined = timing; at?.frame; at = at.outer) frames.push(at.frame);
+  return frames;
+}
+
+export function loopsOf(timing: Timing): LoopRun[] {
+  return framesOf(timing).flatMap((frame) => (frame.kind === "loop" ? [frame.loop] : []));
+}
+
+/** The calls that led here, innermost first. */
+export function callsOf(timing: Timing): { readonly site: Site; readonly name?: string }[] {
+  return framesOf(timing).filter((frame) => frame.kind === "call");
+}
+
+/** No run of the program does both. */
+export function exclusive(a: Timing, b: Timing): boolean {
+  const arms = new Map<object, number>();
+  for (const frame of framesOf(a)) if (frame.kind === "arm") arms.set(frame.branch, frame.arm);
+  return framesOf(b).some((frame) => frame.kind === "arm" && (arms.get(frame.branch) ?? frame.arm) !== frame.arm);
+}

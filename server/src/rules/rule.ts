@@ -1,0 +1,84 @@
+import type { Proposal } from "../fixes/intent";
+import type { Plan } from "../flow/plan";
+import type { Location, Site } from "../flow/site";
+import type { Step } from "../flow/steps";
+
+export const CATEGORIES = [
+  "driver",
+  "serialization",
+  "shuffle",
+  "storage",
+  "cache",
+  "correctness",
+  "config",
+  "suppression",
+] as const;
+
+export type Category = (typeof CATEGORIES)[number];
+export type Severity = "error" | "warning" | "info";
+
+export interface RuleDocs {
+  /** One line: what it flags. */
+  readonly summary: string;
+  readonly why: string;
+  /**
+   * Whole programs, given `spark` and the tables `events`, `users` and `countries`. Tests check that `bad` is
+   * flagged and `good` is not, and the proof suite runs both on real Spark.
+   */
+  readonly bad: string;
+  readonly good: string;
+  /** Of `bad` and `good`; Python if absent. */
+  readonly language?: "python" | "scala" | "sql" | "properties";
+  /** The configuration that the examples need to be flagged. */
+  readonly assumes?: { readonly sparkVersion?: string; readonly platform?: "spark" };
+  readonly ignoreWhen: string;
+  readonly fixes?: string;
+  /** Set when the rule is convention rather than fact: says which part. */
+  readonly convention?: string;
+}
+
+/** A table's buckets, as one file creates it. Other files' findings can depend on it. */
+export interface BucketedTable {
+  readonly name: string;
+  readonly count: number;
+  readonly columns: readonly string[];
+}
+
+export interface Report {
+  /** The step at fault. Its name is marked, unless `at` says otherwise. */
+  readonly step: Step;
+  /** A site marks its name or operator; a location marks exactly itself. */
+  readonly at?: Site | Location;
+  /** What goes wrong, and what to do. */
+  readonly message: string;
+  /** Where it differs from the rule's level. */
+  readonly severity?: Severity;
+  readonly evidence?: readonly (readonly [Site | undefined, string])[];
+  /** The preferred one first. */
+  readonly fixes?: readonly (Proposal | undefined | false)[];
+  /** Other steps that this finding explains; the rules that this one `supersedes` say nothing of them. */
+  readonly covers?: readonly Step[];
+  /** Leaves the verdict to the rule's `settle`, once all files are read. Plain data. */
+  readonly pending?: readonly string[];
+}
+
+export interface Rule {
+  readonly name: string;
+  /** Former names. */
+  readonly aliases?: readonly string[];
+  readonly category: Category;
+  readonly core?: boolean;
+  readonly level: Severity | "off";
+  /** It is about being wrong, not about scale, so it also applies to test code. */
+  readonly inTests?: boolean;
+  /** Less specific rules, which stay silent on the steps that this one reports. */
+  readonly supersedes?: readonly string[];
+  readonly docs: RuleDocs;
+  check?(plan: Plan, report: (finding: Report) => void): void;
+  /** Gives the message of a pending finding, or undefined to drop it. */
+  settle?(pending: readonly string[], tables: ReadonlyMap<string, BucketedTable>): string | undefined;
+}
+
+export function defineRule(rule: Rule): Rule {
+  return rule;
+}
