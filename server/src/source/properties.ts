@@ -1,0 +1,26 @@
+import type { SettingEntry, SettingsUnit } from "./document";
+import { linesOf } from "./lines";
+
+/** `spark-defaults.conf`, in Java's properties format. */
+export function readProperties(text: string): SettingsUnit {
+  const entries: SettingEntry[] = [];
+  let continued = false;
+  for (const line of linesOf(text)) {
+    const isContinuation = continued;
+    const content = line.text.trimEnd();
+    const match = /^(\s*)([^\s#!=:][^\s=:]*)\s*[=:]?\s*/.exec(content);
+    continued = content.endsWith("\\") && (isContinuation || match !== null);
+    if (isContinuation || !match) continue;
+    const [head, indent = "", key = ""] = match;
+    const value = content.slice(head.length);
+    const keyStart = line.start + indent.length;
+    entries.push({
+      key,
+      // Templates (`{{ memory }}`, `${MEMORY}`, `<memory>`) are filled in before Spark reads the file.
+      value: continued || /\$[{(A-Za-z_]|\{\{|<.+>|%\(/.test(value) ? undefined : value,
+      keySpan: { start: keyStart, end: keyStart + key.length },
+      valueSpan: { start: line.start + head.length, end: line.start + content.length },
+    });
+  }
+  return { language: "settings", start: 0, end: text.length, entries };
+}

@@ -1,0 +1,143 @@
+import type { SettingEntry, SettingsUnit, Span } from "./document";
+
+/** A shell word without its quotes. `offsets[i]` is where `text[i]` stands in the document. */
+interface Word extends Span {
+  readonly text: string;
+  readonly offsets: readonly number[];
+}
+
+const LAUNCHER = /(^|\/)(spark[23]?-(submit|shell|sql)|pyspark)$/;
+const SWITCHES = new Set(["--verbose", "-v", "--supervise", "--help", "-h", "--version", "--load-spark-defaults"]);
+const FLAG_KEYS = new Map([
+  ["--driver-memory", "spark.driver.memory"],
+  ["--driver-cores", "spark.driver.cores"],
+  ["--executor-memory", "spark.executor.memory"],
+  ["--executor-cores", "spark.executor.cores"],
+  ["--num-executors", "spark.executor.instances"],
+  ["--total-executor-cores", "spark.cores.max"],
+  ["--master", "spark.master"],
+  ["--deploy-mode", "spark.submit.deployMode"],
+]);
+const EXPANSION = /[$`{]|<.+>/;
+
+/** The offset after the `$(…)`, `${…}` or backquoted command that starts at `at`. */
+function expansionEnd(text: string, at: number, limit: number): number {
+  const [open, close] = text[at] === "`" ? ["", "`"] : text[at + 1] === "(" ? ["(", ")"] : ["{", "}"];
+  let depth = 1;
+  for (let next = at + (open ? 2 : 1); next < limit; next++) {
+    if (text[next] === open) depth++;
+    else if (text[next] === close && --depth === 0) return next + 1;
+  }
+  return limit;
+}
+
+/** Splits shell text into simple commands. It knows just enough of the shell to find where words begin and end. */
+function commandsIn(text: string, span: Span): Word[][] {
+  const commands: Word[][] = [[]];
+  let offsets: number[] = [];
+  let start = -1;
+  let quote = "";
+  let at = span.start;
+  const endWord = (): void => {
+    if (start >= 0) commands.at(-1)?.push({ start, end: at, offsets, text: offsets.map((i) => text[i]).join("") });
+    offsets = [];
+    start = -1;
+  };
+  const skipLine = (): void => {
+    while (at < span.end && text[at] !== "\n" && text[at] !== "\r") at++;
+  };
+  while (at < span.end) {
+    const character = text.charAt(at);
+    const continuation = character === "\\" && quote !== "'" && /^\\[ \t]*(\r\n?|\n)/.exec(text.slice(at, at + 40));
+    const heredoc = character === "<" && !quote && /^<<-?[ \t]*["']?(\w+)/.exec(text.slice(at, at + 80));
+    if (continuation) {
+      at += continuation[0].length;
+    } else if (heredoc) {
+      endWord();
+      const length = text.slice(at, span.end).search(new RegExp(`^[ \\t]*${heredoc[1] ?? ""}[ \\t]*$`, "m"));
+      at += length < 0 ? 2 : length;
+      commands.push([]);
+    } else if (!quote && /[\s;|&()]/.test(character)) {
+      endWord();
+      if (!/[ \t\u00a0]/.test(character)) commands.push([]);
+      at++;
+    } else if (!quote && character === "#" && start < 0) {
+      skipLine();
+    } else {
+      if (start < 0) start = at;
+      if (quote ? character === quote : character === '"' || character === "'") {
+        quote = quote ? "" : character;
+        at++;
+      } else if (quote !== "'" && (character === "`" || /^\$[({]/.test(text.slice(at, at + 2)))) {
+        const end = expansionEnd(text, at, span.end);
+        // `out=$(spark-submit …)` holds a command of its own.
+        if (/^(\$\(|`)\s*\S*spark-submit\s/.test(text.slice(at, Math.min(end, at + 200)))) {
+          endWord();
+          quote = "";
+          commands.push([]);
+          at += character === "`" ? 1 : 2;
+        } else while (at < end) offsets.push(at++);
+      } else {
+        if (character === "\\" && quote !== "'" && at + 1 < span.end) at++;
+        offsets.push(at++);
+      }
+    }
+  }
+  endWord();
+  return commands;
+}
+
+function slice(word: Word, from: number, to = word.text.length): Word {
+  const offsets = word.offsets.slice(from, to);
+  const start = offsets[0] ?? word.end;
+  return { text: word.text.slice(from, to), offsets, start, end: (offsets.at(-1) ?? start - 1) + 1 };
+}
+
+function entry(key: string, keyWord: Word, value: Word): SettingEntry {
+  return {
+    key,
+    value: EXPANSION.test(value.text) ? undefined : value.text,
+    keySpan: { start: keyWord.start, end: keyWord.end },
+    valueSpan: { start: value.start, end: value.end },
+  };
+}
+
+function entriesOf(words: readonly Word[]): SettingEntry[] {
+  const entries: SettingEntry[] = [];
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    // `$EXTRA_FLAGS` may stand for options; any other bare word is the application, and the rest is its own.
+    if (!word || SWITCHES.has(word.text) || /^\$(\w+|\{[^}]*\}|[@*])$/.test(word.text)) continue;
+    if (!word.text.startsWith("-")) break;
+    const equals = word.text.indexOf("=");
+    const flag = slice(word, 0, equals < 0 ? undefined : equals);
+    const argument = equals < 0 ? words[++index] : slice(word, equals + 1);
+    if (!argument) break;
+    const key = FLAG_KEYS.get(flag.text);
+    const split = argument.text.indexOf("=");
+    if (key) entries.push(entry(key, flag, slice(argument, 0)));
+    else if ((flag.text === "--conf" || flag.text === "-c") && split > 0) {
+      const name = slice(argument, 0, split);
+      if (!EXPANSION.test(name.text)) entries.push(entry(name.text, name, slice(argument, split + 1)));
+    }
+  }
+  return entries;
+}
+
+/** One unit for each `spark-submit`, `spark-shell` or `pyspark` command in the shell text at `span`. */
+export function readSubmitCommands(text: string, span: Span): SettingsUnit[] {
+  if (!text.slice(span.start, span.end).includes("spark")) return [];
+  return commandsIn(text, span).flatMap((words) => {
+    const index = words.findIndex((word) => LAUNCHER.test(word.text));
+    const [first, launcher, last] = [words[0], words[index], words.at(-1)];
+    if (!launcher || !last || /^(echo|printf|pip3?)$/.test(first?.text ?? "")) return [];
+    const entries = entriesOf(words.slice(index + 1));
+    return entries.length > 0 ? [{ language: "settings", start: launcher.start, end: last.end, entries }] : [];
+  });
+}
+
+/** Options with no command before them, as in the `--conf` argument of an AWS Glue job. */
+export function readSubmitOptions(text: string, span: Span): SettingEntry[] {
+  const conf: Word = { start: span.start, end: span.start, text: "--conf", offsets: [] };
+  return entriesOf([conf, ...commandsIn(text, span).flat()]);
+}
