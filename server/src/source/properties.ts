@@ -6,7 +6,7 @@ export function readProperties(text: string): SettingsUnit {
   const entries: SettingEntry[] = [];
   let continued = false;
   for (const line of linesOf(text)) {
-    const isContinuation = continued;
+    const isContinuation: boolean = continued;
     const content = line.text.trimEnd();
     const match = /^(\s*)([^\s#!=:][^\s=:]*)\s*[=:]?\s*/.exec(content);
     continued = content.endsWith("\\") && (isContinuation || match !== null);

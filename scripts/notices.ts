@@ -1,0 +1,16 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { stringAt } from "../server/src/source/json";
+
+/** The licence texts of the packages in `folders`, which the bundles and grammars contain. */
+export function noticesFor(folders: Iterable<string>): string {
+  const notices = [...new Set(folders)].map((folder) => {
+    const manifest: unknown = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const [name, version, licence] = ["name", "version", "license"].map((key) => stringAt(manifest, key) ?? "");
+    const texts = readdirSync(folder)
+      .filter((file) => /^(licen[cs]e|notice)/i.test(file))
+      .map((file) => readFileSync(join(folder, file), "utf8").trim());
+    return [`${name} ${version} (${licence})`, ...texts].join("\n\n");
+  });
+  return `${["Sparkvet contains the following software.", ...new Set(notices.sort())].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+}

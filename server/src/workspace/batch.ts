@@ -1,0 +1,76 @@
+import { availableParallelism } from "node:os";
+import { ResultCache } from "./cache";
+import type { Checker, Outcome } from "./checker";
+import { drainInWorker } from "./pool";
+
+export interface BatchOptions {
+  readonly cache: boolean;
+  /** Leaves this thread free: all analysis runs in workers. */
+  readonly background?: boolean;
+  readonly signal?: AbortSignal;
+  readonly onOutcome?: (outcome: Outcome) => void;
+}
+
+/** A worker loads and warms up its own engine, which only pays with this many files to do. */
+const FILES_PER_WORKER = 150;
+const MOST_WORKERS = 3;
+const SLICE_MILLISECONDS = 5;
+
+/** Gives a function to await in long loops; now and then it lets waiting messages through. */
+export function pacer(): () => Promise<void> | undefined {
+  let since = Date.now();
+  return () => {
+    if (Date.now() - since < SLICE_MILLISECONDS) return undefined;
+    return new Promise((resolve) => {
+      setImmediate(() => {
+        since = Date.now();
+        resolve();
+      });
+    });
+  };
+}
+
+/** Analyses files as they are on disk, from the cache where it can. Outcomes come in the order of `paths`. */
+export async function checkFiles(
+  checker: Checker,
+  paths: readonly string[],
+  options: BatchOptions,
+): Promise<Outcome[]> {
+  const { installation, project } = checker;
+  const { background = false, signal } = options;
+  const cache = options.cache ? new ResultCache(installation, project) : undefined;
+  const outcomes = new Map<string, Outcome>();
+  const report = (outcome: Outcome): void => {
+    outcomes.set(outcome.path, outcome);
+    options.onOutcome?.(outcome);
+  };
+  const learn = (outcome: Outcome): void => {
+    cache?.set(outcome);
+    report(outcome);
+  };
+  const pause = pacer();
+  const pending: string[] = [];
+  for (const path of paths) {
+    if (signal?.aborted) return [];
+    const cached = cache?.get(path);
+    if (cached) report(cached);
+    else pending.push(path);
+    project.trim();
+    await pause();
+  }
+
+  const stamped = cache !== undefined;
+  const worthwhile = Math.min(Math.floor(pending.length / FILES_PER_WORKER), availableParallelism() - 1, MOST_WORKERS);
+  const workers = Array.from({ length: Math.max(worthwhile, background ? 1 : 0) }, () =>
+    drainInWorker({ installation, options: project.options, stamped }, pending, learn, signal),
+  );
+  while (!background && !signal?.aborted) {
+    const path = pending.shift();
+    if (path === undefined) break;
+    learn(await checker.check(path, { stamped }));
+    await pause();
+  }
+  await Promise.all(workers);
+  cache?.save();
+  return paths.flatMap((path) => outcomes.get(path) ?? []);
+}

@@ -1,0 +1,133 @@
+import { findNodeAtLocation, parse, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { parse as parseToml, TomlError } from "smol-toml";
+import type { Level } from "../../engine/finding";
+import { valueAt } from "../../source/json";
+import { locator } from "../../source/lines";
+import type { Platform } from "../../spark/environment";
+import type { Target } from "../builds";
+import { InputError, reasonOf } from "../errors";
+import { parentOf } from "../paths";
+import { Field, FieldError } from "./fields";
+import { type PathTest, pathTest } from "./globs";
+import { selectorNamed, unknownSelector } from "./selectors";
+import { readTables, type TableLookup } from "./tables";
+
+export const LEVELS: readonly Level[] = ["off", "info", "warning", "error"];
+export const PLATFORMS: readonly Platform[] = ["spark", "databricks", "glue", "emr"];
+const LAYER_KEYS = ["rules", "sparkVersion", "platform"];
+
+/** The top level of a configuration, or one of its overrides. */
+export interface Layer extends Target {
+  readonly appliesTo: PathTest;
+  readonly rules: ReadonlyMap<string, Level>;
+}
+
+export interface Configuration {
+  /** Globs are relative to it. */
+  readonly folder: string;
+  /** Later layers win. */
+  readonly layers: readonly Layer[];
+  readonly excludes: PathTest;
+  readonly isSparkSql: PathTest;
+  readonly table: TableLookup;
+  /** Changes whenever `table` could answer differently. */
+  readonly tablesKey: string;
+}
+
+export class ConfigurationError extends InputError {
+  constructor(
+    readonly path: string,
+    readonly line: number | undefined,
+    readonly problem: string,
+  ) {
+    super(`${path}${line === undefined ? "" : `:${line}`}: ${problem}`);
+  }
+}
+
+function versionOf(field: Field): string {
+  // Unquoted, 4.0 arrives as 4.
+  const written = typeof field.value === "number" ? field.value.toFixed(1) : field.value;
+  const version =
+    typeof written === "string" ? /^\s*v?(\d+(\.\d+){0,2})(\.x|[-.+][a-z][\w.-]*)?\s*$/.exec(written)?.[1] : undefined;
+  return version ?? field.expected('a version such as "3.5"');
+}
+
+function layerOf(field: Field, appliesTo: PathTest): Layer {
+  const rules = field
+    .get("rules")
+    .entries()
+    .map(([name, level]) => [selectorNamed(name) ?? level.fail(unknownSelector(name)), level.oneOf(LEVELS)] as const);
+  const [version, platform] = [field.get("sparkVersion"), field.get("platform")];
+  return {
+    appliesTo,
+    rules: new Map(rules),
+    sparkVersion: version.isSet ? versionOf(version) : undefined,
+    platform: platform.isSet ? platform.oneOf(PLATFORMS) : undefined,
+  };
+}
+
+/** A list of `{ "files": globs, … }`, or an object with globs for keys. */
+function overridesOf(field: Field): Layer[] {
+  if (!Array.isArray(field.value)) {
+    return field.entries().map(([glob, override]) => layerOf(override.allowOnly(LAYER_KEYS), pathTest([glob])));
+  }
+  return field.items().map((override) => {
+    const files = override.allowOnly(["files", ...LAYER_KEYS]).get("files");
+    return layerOf(override, pathTest(files.isSet ? files.strings() : files.expected("a list of globs")));
+  });
+}
+
+export function configurationOf(data: unknown, folder: string): Configuration {
+  const top = new Field(data).allowOnly(["$schema", ...LAYER_KEYS, "exclude", "overrides", "sql", "tables"]);
+  return {
+    folder,
+    layers: [layerOf(top, () => true), ...overridesOf(top.get("overrides"))],
+    excludes: pathTest(top.get("exclude").strings()),
+    isSparkSql: pathTest(top.get("sql").strings()),
+    table: readTables(top.get("tables")),
+    tablesKey: JSON.stringify(top.get("tables").value ?? {}),
+  };
+}
+
+function readJson(path: string, text: string): unknown {
+  const errors: ParseError[] = [];
+  const data: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [error] = errors;
+  if (!error) return data;
+  const words = printParseErrorCode(error.error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+  const { line, column } = locator(text)({ start: error.offset, end: error.offset });
+  throw new ConfigurationError(path, line, `not valid JSON: ${words} at column ${column}.`);
+}
+
+function readToml(path: string, text: string): unknown {
+  try {
+    const data = parseToml(text.replace(/\r\n?/g, "\n"));
+    return valueAt(data, "tool", "sparkvet") ?? (path.endsWith("/pyproject.toml") ? undefined : data);
+  } catch (error) {
+    const line = error instanceof TomlError ? error.line : undefined;
+    throw new ConfigurationError(path, line, reasonOf(error).split("\n")[0] ?? "");
+  }
+}
+
+function lineOf(text: string, { keys }: FieldError, isToml: boolean): number | undefined {
+  const tree = isToml ? undefined : parseTree(text, [], { allowTrailingComma: true });
+  const offset = tree
+    ? findNodeAtLocation(tree, [...keys])?.offset
+    : text.indexOf(String(keys.findLast((key) => typeof key === "string")), text.indexOf("sparkvet"));
+  return offset === undefined || offset < 0 ? undefined : locator(text)({ start: offset, end: offset }).line;
+}
+
+/** Undefined for a `pyproject.toml` without our section. Throws a `ConfigurationError` that names the mistake. */
+export function parseConfiguration(path: string, text: string): Configuration | undefined {
+  const isToml = path.toLowerCase().endsWith(".toml");
+  try {
+    const data = isToml ? readToml(path, text) : readJson(path, text);
+    return isToml && data === undefined ? undefined : configurationOf(data, parentOf(path));
+  } catch (error) {
+    if (error instanceof ConfigurationError) throw error;
+    const line = error instanceof FieldError ? lineOf(text, error, isToml) : undefined;
+    throw new ConfigurationError(path, line, reasonOf(error));
+  }
+}

@@ -1,0 +1,118 @@
+import { findRule } from "../../engine";
+import type { Level, RuleLevels } from "../../engine/finding";
+import { reasonOf } from "../errors";
+import { readIfPresent, readSource, statOf } from "../files";
+import { below, child, parentOf } from "../paths";
+import {
+  type Configuration,
+  ConfigurationError,
+  configurationOf,
+  type Layer,
+  parseConfiguration,
+} from "./configuration";
+import { selectorsOf } from "./selectors";
+
+/** `--select` and `--ignore`, as selectors. */
+export interface Selection {
+  readonly select?: readonly string[];
+  readonly ignore?: readonly string[];
+}
+
+/** The configuration as it applies to one file. */
+export interface FileConfiguration {
+  readonly configuration: Configuration;
+  /** What the configuration's globs are matched against. */
+  readonly relativePath: string;
+  /** Those that apply, the strongest first. */
+  readonly layers: readonly Layer[];
+}
+
+export function isConfigurationFile(path: string): boolean {
+  return /\/(sparkvet\.json|pyproject\.toml)$/.test(path);
+}
+
+/** Finds the nearest configuration of each file. A broken one counts as empty, and is listed in `errors`. */
+export class Configurations {
+  readonly errors: ConfigurationError[] = [];
+  private readonly byFolder = new Map<string, Configuration>();
+  private readonly chosen?: Configuration;
+
+  /** `file` replaces every other configuration; its globs are relative to its folder or, outside that, to `cwd`. */
+  constructor(
+    file?: string,
+    private readonly cwd = "/",
+  ) {
+    if (file === undefined) return;
+    this.chosen = this.load(file);
+    if (!this.chosen) this.errors.push(new ConfigurationError(file, undefined, "it has no [tool.sparkvet] section."));
+  }
+
+  for(path: string): FileConfiguration {
+    const configuration = this.chosen ?? this.nearest(parentOf(path));
+    const relativePath = below(configuration.folder, path) ?? below(this.cwd, path) ?? path.replace(/^\//, "");
+    return {
+      configuration,
+      relativePath,
+      layers: configuration.layers.filter((layer) => layer.appliesTo(relativePath)).reverse(),
+    };
+  }
+
+  /** Any configuration above a path can exclude it, as a walk from there would never enter the folder. */
+  isExcluded(path: string): boolean {
+    const { configuration, relativePath } = this.for(path);
+    if (configuration.excludes(relativePath)) return true;
+    return (
+      !this.chosen && parentOf(configuration.folder) !== configuration.folder && this.isExcluded(configuration.folder)
+    );
+  }
+
+  levels({ select, ignore }: Selection = {}): RuleLevels {
+    const layersByPath = new Map<string, readonly Layer[]>();
+    return (name, path) => {
+      const rule = findRule(name);
+      if (!rule) return "default";
+      const selectors = selectorsOf(rule);
+      const isIn = (list: readonly string[]): boolean => selectors.some((selector) => list.includes(selector));
+      if ((ignore && isIn(ignore)) || (select && !isIn(select))) return "off";
+      const layers = layersByPath.get(path) ?? this.for(path).layers;
+      layersByPath.set(path, layers);
+      // A category's level does not turn on the rules in it that are opt-in.
+      const reaches = (selector: string, level: Level): boolean =>
+        rule.level !== "off" || select !== undefined || selector === rule.name || level === "off";
+      const configured = layers
+        .flatMap((layer) => selectors.map((selector) => [selector, layer.rules.get(selector)] as const))
+        .find(([selector, level]) => level !== undefined && reaches(selector, level))?.[1];
+      if (configured !== undefined && !(configured === "off" && select?.includes(rule.name))) return configured;
+      return select && rule.level === "off" ? "info" : "default";
+    };
+  }
+
+  private nearest(folder: string): Configuration {
+    let configuration = this.byFolder.get(folder);
+    if (!configuration) {
+      const [json, toml] = [child(folder, "sparkvet.json"), child(folder, "pyproject.toml")];
+      // A mistake in a pyproject.toml that says nothing about sparkvet is not ours to report.
+      const file = statOf(json)
+        ? json
+        : /tool\s*\.\s*"?sparkvet|^\s*sparkvet\s*[.=]/m.test(readIfPresent(toml) ?? "")
+          ? toml
+          : undefined;
+      configuration =
+        (file === undefined ? undefined : this.load(file)) ??
+        (parentOf(folder) === folder ? configurationOf({}, folder) : this.nearest(parentOf(folder)));
+      this.byFolder.set(folder, configuration);
+    }
+    return configuration;
+  }
+
+  private load(path: string): Configuration | undefined {
+    try {
+      return parseConfiguration(path, readSource(path).text);
+    } catch (error) {
+      this.errors.push(
+        error instanceof ConfigurationError ? error : new ConfigurationError(path, undefined, reasonOf(error)),
+      );
+      return configurationOf({}, parentOf(path));
+    }
+  }
+}

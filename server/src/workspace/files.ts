@@ -1,0 +1,40 @@
+import { readFileSync, type Stats, statSync } from "node:fs";
+import { type DecodedFile, decodeFile } from "../source/encoding";
+import { kindOf } from "../source/kind";
+
+const MEGABYTE = 1024 * 1024;
+
+/** Follows links. Undefined where nothing can be reached, for whatever reason. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws if a source file of this size is over the limit. */
+export function checkSize(path: string, size: number): void {
+  const [limit, noun] = kindOf(path) === "ipynb" ? [200, "notebook"] : [5, "source file"];
+  if (size > limit * MEGABYTE) {
+    throw new Error(`too large: ${(size / MEGABYTE).toFixed(1)} MB, and the limit for a ${noun} is ${limit} MB`);
+  }
+}
+
+/** Throws, with the reason, for whatever is not a readable text file within the limits. */
+export function readSource(path: string): DecodedFile {
+  const stats = statSync(path);
+  // Reading a named pipe would wait for ever.
+  if (!stats.isFile()) throw new Error("not a regular file");
+  checkSize(path, stats.size);
+  return decodeFile(readFileSync(path));
+}
+
+/** For files that only give hints, such as build files and `.gitignore`. */
+export function readIfPresent(path: string): string | undefined {
+  try {
+    return statOf(path) && readSource(path).text;
+  } catch {
+    return undefined;
+  }
+}

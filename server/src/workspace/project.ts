@@ -1,0 +1,163 @@
+import { scalaDeclarations } from "../engine";
+import type { Project } from "../engine/project";
+import type { SourceDocument } from "../source/document";
+import { type FileKind, kindOf } from "../source/kind";
+import { readDocument } from "../source/read";
+import type { Environment } from "../spark/environment";
+import { Builds } from "./builds";
+import { Configurations } from "./config/lookup";
+import { discover } from "./discover";
+import { reasonOf } from "./errors";
+import { checkSize, readSource, statOf } from "./files";
+import { below, parentOf } from "./paths";
+import { Roots, type Scope } from "./roots";
+import { digest } from "./store";
+
+/** Plain data, so that a worker can build the same project. */
+export interface ProjectOptions extends Scope {
+  readonly configurationFile?: string;
+}
+
+/** A file's content as an editor or a pending fix has it. A notebook in an editor comes as a ready document. */
+export type Overlay = { readonly text: string; readonly kind?: FileKind } | { readonly document: SourceDocument };
+
+interface Loaded {
+  readonly document?: SourceDocument;
+  readonly failure?: string;
+  digest?: string;
+}
+
+/** The parsed form of a document is many times its size, and lives as long as the document does. */
+const KEPT_CHARACTERS = 4_000_000;
+
+/** The engine's view of the disk, with overlays on top. Configuration is read once; make a new one when it changes. */
+export class DiskProject implements Project {
+  readonly configurations: Configurations;
+  private readonly roots: Roots;
+  private readonly builds = new Builds();
+  private readonly overlays = new Map<string, Overlay>();
+  /** The least recently used comes first. */
+  private readonly loaded = new Map<string, Loaded>();
+  private characters = 0;
+  private readonly environments = new Map<string, Environment>();
+  private readonly scalaByRoot = new Map<string, readonly string[]>();
+
+  constructor(readonly options: ProjectOptions) {
+    this.configurations = new Configurations(options.configurationFile, options.cwd);
+    this.roots = new Roots(options);
+  }
+
+  document(path: string): SourceDocument | undefined {
+    return this.load(path).document;
+  }
+
+  /** Why `document` gives nothing. */
+  failure(path: string): string | undefined {
+    return this.load(path).failure;
+  }
+
+  isFile(path: string): boolean {
+    return this.overlays.has(path) || statOf(path)?.isFile() === true;
+  }
+
+  root(path: string): string {
+    return this.roots.of(path);
+  }
+
+  scalaFiles(root: string): readonly string[] {
+    let files = this.scalaByRoot.get(root);
+    if (!files) {
+      // A folder that the user named counts even if the repository ignores it.
+      const starts = [root, ...this.options.folders.filter((folder) => below(root, folder))];
+      const found = starts.flatMap((start) => [...discover(start, () => false)].flatMap((entry) => entry?.path ?? []));
+      files = [...new Set(found)].filter((path) => kindOf(path) === "scala");
+      this.scalaByRoot.set(root, files);
+    }
+    return files;
+  }
+
+  environment(path: string): Environment {
+    let environment = this.environments.get(path);
+    if (!environment) {
+      const { configuration, layers } = this.configurations.for(path);
+      const targets = [...layers, this.builds.targetFor(parentOf(path), this.root(path))];
+      environment = {
+        sparkVersion: targets.find((target) => target.sparkVersion)?.sparkVersion,
+        platform: targets.find((target) => target.platform)?.platform,
+        testCode: this.roots.isTestCode(path),
+        table: configuration.table,
+      };
+      this.environments.set(path, environment);
+    }
+    return environment;
+  }
+
+  /** Changes whenever anything that the engine can learn about this path does. */
+  stamp(path: string): string {
+    if (!this.isFile(path)) return "missing";
+    const loaded = this.load(path);
+    const { document, failure } = loaded;
+    const { sparkVersion, platform, testCode } = this.environment(path);
+    const layout = document?.units.map((unit) => [unit.language, unit.start, unit.end]);
+    const cells = document && "cells" in document ? document.cells : undefined;
+    const { tablesKey } = this.configurations.for(path).configuration;
+    const context = [failure, layout, cells, document?.databricks, this.root(path), sparkVersion, platform, testCode];
+    return (loaded.digest ??= digest(JSON.stringify(context) + tablesKey + (document?.text ?? "")));
+  }
+
+  /** Changes when the Scala files below a root, or the names that they declare, do. */
+  scalaStamp(root: string): string {
+    const declared = this.scalaFiles(root).map((path) => [path, scalaDeclarations(this.document(path)?.text ?? "")]);
+    return digest(JSON.stringify(declared));
+  }
+
+  /** Without an overlay, the disk counts again. */
+  setOverlay(path: string, overlay: Overlay | undefined): void {
+    if (overlay) this.overlays.set(path, overlay);
+    else this.overlays.delete(path);
+    this.forget(path);
+  }
+
+  /** Call when a file has changed on disk. */
+  forget(path: string): void {
+    this.characters -= this.loaded.get(path)?.document?.text.length ?? 0;
+    this.loaded.delete(path);
+  }
+
+  /** Call when Scala files have come or gone. */
+  forgetScalaFiles(): void {
+    this.scalaByRoot.clear();
+  }
+
+  /** Lets go of documents that have not been used lately. Call between analyses, never during one. */
+  trim(): void {
+    for (const path of this.loaded.keys()) {
+      if (this.characters <= KEPT_CHARACTERS) return;
+      if (!this.overlays.has(path)) this.forget(path);
+    }
+  }
+
+  private load(path: string): Loaded {
+    let loaded = this.loaded.get(path);
+    if (loaded) this.loaded.delete(path);
+    else {
+      try {
+        loaded = { document: this.read(path) };
+      } catch (error) {
+        loaded = { failure: reasonOf(error) };
+      }
+      this.characters += loaded.document?.text.length ?? 0;
+    }
+    this.loaded.set(path, loaded);
+    return loaded;
+  }
+
+  private read(path: string): SourceDocument {
+    const overlay = this.overlays.get(path);
+    if (overlay && "document" in overlay) return overlay.document;
+    if (overlay) checkSize(path, overlay.text.length);
+    const { configuration, relativePath } = this.configurations.for(path);
+    const text = overlay?.text ?? readSource(path).text;
+    return readDocument(path, text, { sparkSql: configuration.isSparkSql(relativePath), kind: overlay?.kind });
+  }
+}
