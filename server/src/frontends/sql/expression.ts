@@ -1,0 +1,280 @@
+import type { Span } from "../../source/document";
+import type { Holder, SqlFields, SqlTree } from "../../syntax/sql";
+import { HOLE, type Node } from "../ir";
+import { need, open, type Cursor } from "./cursor";
+import { builtIn, call, clause, literal, name, numberOf, opaque, text, tokenText } from "./nodes";
+import type { Bone } from "./skeleton";
+import { joined, spanOf, UnreadableSql, type DottedName } from "./tokens";
+
+const OPERATORS: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(["==", "!=", "<=>", "<", "<=", ">", ">=", "+", "-", "*", "/", "%"].map((same) => [same, same])),
+  "=": "==",
+  "<>": "!=",
+  AND: "&",
+  OR: "|",
+  "IS NOT DISTINCT FROM": "<=>",
+};
+
+const AGGREGATE = new RegExp(
+  "^(count(_if|_min_sketch)?|(try_)?(sum|avg)|mean|(min|max)(_by)?|median|mode|(first|last|any)(_value)?|some|every" +
+    "|bool_(and|or)|bit_(and|or|xor)|collect_(list|set)|\\w+_agg|listagg|approx_\\w+|percentile\\w*|std(dev\\w*)?" +
+    "|var(iance|_pop|_samp)|covar_\\w+|corr|kurtosis|skewness|regr_\\w+|histogram_numeric)$",
+);
+
+/** What an expression contains. */
+export interface Traits {
+  aggregate: boolean;
+  windows: Node[];
+}
+
+/** A column, and the name of its output where it has one. */
+export interface Output {
+  readonly node: Node;
+  readonly name?: string;
+  readonly aliased: boolean;
+}
+
+/** Lowers expressions to PySpark's column calls. */
+export class ExpressionReader {
+  traits: Traits = { aggregate: false, windows: [] };
+  /** Whether a name is surely a column of the input, and not an alias or a column of an outer query. */
+  isColumn: (name: string) => boolean = () => true;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly subquery: (tree: SqlTree) => Node,
+  ) {}
+
+  /** An item of a select list. */
+  output(tree: SqlTree): Output {
+    const { cursor } = this;
+    const [kind, fields] = open(tree);
+    const first = need(cursor.next);
+    if (kind !== "alias") {
+      const node = this.read(tree);
+      return { node, name: cursor.last === first ? first.name?.parts.at(-1)?.value : undefined, aliased: false };
+    }
+    const value = this.read(fields.this);
+    cursor.accept("AS");
+    const alias = cursor.expect("x");
+    const only = alias.name?.parts[0];
+    if (!only) return { node: opaque(cursor.since(first), [value]), aliased: true };
+    return {
+      node: call(value, "alias", [tokenText(only)], alias, cursor.since(first)),
+      name: only.value,
+      aliased: true,
+    };
+  }
+
+  /** The keys of a sort, each with its direction. */
+  ordering(keys: readonly Holder[], read = (tree: SqlTree): Node => this.read(tree)): Node[] {
+    return this.cursor.list(keys, (key) => {
+      const first = need(this.cursor.next);
+      const node = read(key.this);
+      const direction = this.cursor.accept("DESC");
+      return direction ? call(node, direction.spelling.toLowerCase(), [], direction, this.cursor.since(first)) : node;
+    });
+  }
+
+  read(tree: SqlTree | undefined): Node {
+    const { cursor } = this;
+    const [kind, fields] = open(tree);
+    const first = need(cursor.next);
+    switch (kind) {
+      case "column":
+        return this.atom(cursor.expect("x"));
+      case "paren":
+        return { ...cursor.bracketed(() => this.read(fields.this)), bracketed: cursor.since(first) };
+      case "tuple":
+        return builtIn("struct", this.operands(fields.expressions), first, cursor.since(first));
+      case "alias":
+        return this.output(need(tree)).node;
+      case "function":
+        return this.call(fields);
+      case "window_function":
+        return this.windowed(fields);
+      case "case":
+        return this.conditional(fields);
+      case "subquery":
+      case "exists": {
+        cursor.accept("EXISTS");
+        const frame = cursor.bracketed(() => this.subquery(need(fields.this)));
+        return builtIn("subquery", [frame], first, cursor.since(first));
+      }
+      case "not":
+      case "neg": {
+        const operator = cursor.expect(kind === "not" ? "NOT" : "-");
+        const operand = this.read(fields.this);
+        if (kind === "not") return negation(operand, cursor.since(first));
+        return builtIn(operator.spelling === "-" ? "negative" : "positive", [operand], first, cursor.since(first));
+      }
+      case "subscript": {
+        const children = [this.read(fields.this)];
+        if (!cursor.accept("[x]")) {
+          cursor.expect("[");
+          children.push(this.read(fields.index));
+          cursor.expect("]");
+        }
+        return opaque(cursor.since(first), children);
+      }
+      case "and":
+      case "or":
+      case "eq":
+      case "add":
+      case "mul":
+        return this.binary(fields);
+      default:
+        return this.predicate(kind, fields);
+    }
+  }
+
+  private operands(trees: readonly SqlTree[] | undefined): Node[] {
+    return this.cursor.bracketed(() => this.cursor.list(trees, (tree) => this.read(tree)));
+  }
+
+  private atom(bone: Bone): Node {
+    if (bone.role === "name" && bone.name) return this.reference(bone.name);
+    if (bone.role !== "value") return opaque(bone);
+    if (bone.name) return bone.spelling === "USER" ? opaque(bone) : builtIn(bone.spelling.toLowerCase(), [], bone);
+    const [token, second] = bone.tokens;
+    if (second?.kind === "string" && /^(DATE|TIMESTAMP)$/.test(token?.key ?? "")) {
+      const type = text(need(token).key.toLowerCase(), bone);
+      return call(builtIn("lit", [tokenText(second)], bone), "cast", [type], bone);
+    }
+    return builtIn("lit", [valueOf(bone)], bone);
+  }
+
+  private reference(dotted: DottedName): Node {
+    const plain = joined(dotted);
+    if (dotted.parts[0]?.kind === "parameter") return builtIn("lit", [text(HOLE, dotted)], dotted);
+    if (plain.includes(HOLE) || (!plain.endsWith("*") && !this.isColumn(plain.toLowerCase()))) return opaque(dotted);
+    const [only] = dotted.parts;
+    if (only && dotted.parts.length === 1 && !only.value.includes("."))
+      return builtIn("col", [tokenText(only)], dotted);
+    const quoted = dotted.parts.map(({ value }) => (value.includes(".") ? `\`${value}\`` : value));
+    return builtIn("col", [text(quoted.join("."), dotted)], dotted);
+  }
+
+  private binary(fields: SqlFields): Node {
+    const { cursor } = this;
+    const first = need(cursor.next);
+    const left = this.read(fields.left);
+    const bone = cursor.expect(need(cursor.next).shape);
+    const operand = this.read(fields.right);
+    const right =
+      cursor.last.spelling === "NULL" && operand.start === cursor.last.start ? literal(null, operand) : operand;
+    const whole = cursor.since(first);
+    const binary = (operator: string): Node => {
+      return { kind: "binary", operator, operatorSpan: spanOf(bone), left, right, ...whole };
+    };
+    const operator = OPERATORS[bone.spelling];
+    if (operator) return binary(operator);
+    if (bone.spelling === "IS DISTINCT FROM") return negation(binary("<=>"), whole);
+    return bone.spelling === "||" ? builtIn("concat", [left, operand], bone, whole) : opaque(whole, [left, operand]);
+  }
+
+  private predicate(kind: string, fields: SqlFields): Node {
+    const { cursor } = this;
+    const first = need(cursor.next);
+    const subject = this.read(fields.this ?? fields.left);
+    const bone = cursor.expect(kind.replace("_", " ").toUpperCase());
+    const words = bone.spelling.split(" ");
+    const negated = words.includes("NOT");
+    const keyword = need(words.at(-1)).toLowerCase();
+    let operands: Node[] = [];
+    if (kind === "like") operands = [this.read(fields.right)];
+    else if (kind === "between") {
+      operands = [this.read(fields.low)];
+      cursor.expect("AND");
+      operands.push(this.read(fields.high));
+    } else if (kind === "in") {
+      const { query } = fields;
+      operands = query
+        ? [builtIn("subquery", [cursor.bracketed(() => this.subquery(query))], bone)]
+        : this.operands(fields.expressions);
+    } else if (kind !== "is_null") throw new UnreadableSql();
+
+    const whole = cursor.since(first);
+    if (keyword === "null") return call(subject, negated ? "isNotNull" : "isNull", [], bone, whole);
+    const method = { in: "isin", between: "between", like: "like", ilike: "ilike", rlike: "rlike", regexp: "rlike" }[
+      keyword
+    ];
+    if (!method) return opaque(whole, [subject, ...operands]);
+    const test = call(subject, method, operands, bone, whole);
+    return negated ? negation(test, whole) : test;
+  }
+
+  private call(fields: SqlFields): Node {
+    const bone = this.cursor.expect("f");
+    const operands = this.operands(fields.args);
+    const whole = this.cursor.since(bone);
+    const called = joined(need(bone.name)).toLowerCase();
+    const [value] = operands;
+    if (bone.castTo !== undefined && value) return call(value, "cast", [text(bone.castTo, bone)], bone, whole);
+    if (AGGREGATE.test(called)) this.traits.aggregate = true;
+    // These are names of PySpark's own, or functions of the user's.
+    if (/^(col|lit|expr|udf|broadcast|subquery|when)$|\./.test(called) || called.includes(HOLE))
+      return opaque(whole, operands);
+    if (!bone.distinct) return builtIn(called, operands, bone, whole);
+    return builtIn({ count: "countDistinct", sum: "sum_distinct" }[called] ?? called, operands, bone, whole);
+  }
+
+  private windowed(fields: SqlFields): Node {
+    const { cursor } = this;
+    const first = need(cursor.next);
+    const { aggregate } = this.traits;
+    const value = this.read(fields.this);
+    // In `sum(x) OVER ()` nothing is aggregated; in `sum(sum(x)) OVER ()` there is a GROUP BY to say so.
+    this.traits.aggregate = aggregate;
+    const keyword = cursor.expect("OVER");
+    const over = need(fields.over);
+    let hole = false;
+    const window = cursor.bracketed(() => {
+      let spec: Node | undefined;
+      const root = name("Window", keyword);
+      if (cursor.accept("PARTITION BY")) {
+        const keys = cursor.list(over.partition_by, (tree) => this.read(tree));
+        spec = clause(root, "partitionBy", keys, keyword, cursor.since(keyword));
+      }
+      if (cursor.accept("ORDER BY")) {
+        spec = clause(spec ?? root, "orderBy", this.ordering(over.order_by), keyword, cursor.since(keyword));
+      }
+      hole = cursor.last.followedBy === "hole";
+      return hole ? opaque(keyword) : (spec ?? clause(root, "partitionBy", [], keyword));
+    });
+    const windowed = clause(value, "over", [window], keyword, cursor.since(first));
+    this.traits.windows.push(windowed);
+    return windowed;
+  }
+
+  private conditional(fields: SqlFields): Node {
+    const { cursor } = this;
+    const keyword = cursor.expect("CASE");
+    const subject = fields.operand ? this.read(fields.operand) : undefined;
+    let chain: Node = name("F", keyword);
+    for (const [test, result] of fields.whens ?? []) {
+      const when = cursor.expect("WHEN");
+      const value = this.read(test);
+      const condition = subject ? builtIn("equal", [subject, value], when, value) : value;
+      cursor.expect("THEN");
+      chain = call(chain, "when", [condition, this.read(result)], when, cursor.since(keyword));
+    }
+    const otherwise = cursor.accept("ELSE");
+    if (otherwise) chain = call(chain, "otherwise", [this.read(need(fields.else_))], otherwise);
+    cursor.expect("END");
+    return { ...chain, ...cursor.since(keyword) };
+  }
+}
+
+function negation(operand: Node, whole: Span): Node {
+  return { kind: "unary", operator: "~", operand, ...whole };
+}
+
+/** The constant that a bone spells; one that flow has no value for reads as a run-time value. */
+function valueOf(bone: Bone): Node {
+  const [token] = bone.tokens;
+  if (token?.kind === "string") return bone.tokens.length === 1 ? tokenText(token) : text(HOLE, bone);
+  if (token?.kind === "number") return numberOf(token);
+  if (bone.spelling === "NULL") return literal(null, bone);
+  return /^(TRUE|FALSE)$/.test(bone.spelling) ? literal(bone.spelling === "TRUE", bone) : text(HOLE, bone);
+}

@@ -1,0 +1,164 @@
+import type { SqlFields, SqlTree } from "../../syntax/sql";
+import type { Node } from "../ir";
+import { need, open, type Cursor } from "./cursor";
+import type { ExpressionReader } from "./expression";
+import { hintRelation, type Hint } from "./hints";
+import {
+  call,
+  clause,
+  literal,
+  member,
+  name,
+  nameText,
+  numberOf,
+  opaque,
+  session,
+  text,
+  tokenText,
+  unreadable,
+} from "./nodes";
+import type { Bone } from "./skeleton";
+import { joined, type Token } from "./tokens";
+
+const FILE_FORMATS = /^(parquet|orc|json|csv|text|avro|delta|binaryfile|xml)$/;
+
+/** What a FROM clause needs from the query around it. */
+export interface Surroundings {
+  readonly cursor: Cursor;
+  readonly expressions: ExpressionReader;
+  readonly hints: readonly Hint[];
+  /** The query has a run-time part that can be a clause, such as the condition of a join. */
+  readonly incomplete: boolean;
+  query(tree: SqlTree): Node;
+  /** The frame of a common table expression. */
+  defined(table: string, at: Bone): Node | undefined;
+}
+
+export function renamed(frame: Node, alias: Bone): Node {
+  return alias.columns ? call(frame, "toDF", alias.columns.map(tokenText), alias) : frame;
+}
+
+/** Lowers a FROM clause: its relations, joins and lateral views. */
+export class RelationReader {
+  private readonly cursor: Cursor;
+
+  constructor(private readonly around: Surroundings) {
+    this.cursor = around.cursor;
+  }
+
+  read(fields: SqlFields): Node {
+    const { cursor } = this;
+    const [first, ...listed] = fields.from?.expressions ?? [need(fields.left)];
+    const joins = [...listed.map((tree) => ({ this: tree, on: undefined })), ...(fields.joins ?? [])];
+    const views = [...(fields.lateral_views ?? [])];
+    let frame = this.relation(need(first));
+    for (;;) {
+      const keyword = cursor.accept("JOIN") ?? cursor.accept(",") ?? cursor.accept("LATERAL VIEW");
+      if (!keyword) return frame;
+      if (keyword.shape === "LATERAL VIEW") frame = this.lateralView(frame, keyword, need(views.shift()).this);
+      else {
+        const join = need(joins.shift());
+        frame = this.join(frame, keyword, this.relation(join.this), join.on);
+      }
+    }
+  }
+
+  private join(left: Node, keyword: Bone, right: Node, on: SqlTree | null | undefined): Node {
+    const { cursor } = this;
+    let condition: Node | undefined;
+    if (cursor.accept("ON")) condition = this.around.expressions.read(need(on));
+    else if (cursor.accept("USING")) {
+      const items = cursor.bracketed(() => this.names()).map(tokenText);
+      condition = { kind: "sequence", items, ...cursor.since(keyword) };
+    } else if (keyword.spelling.startsWith("NATURAL") || this.around.incomplete) condition = opaque(keyword);
+    const whole = cursor.since(keyword);
+    if (!condition) return clause(left, "crossJoin", [right], keyword, whole);
+    const type = (/SEMI|ANTI/.exec(keyword.spelling) ?? /LEFT|RIGHT|FULL/.exec(keyword.spelling))?.[0] ?? "inner";
+    return clause(left, "join", [right, condition, text(type.toLowerCase(), keyword)], keyword, whole);
+  }
+
+  private names(): Token[] {
+    const names: Token[] = [];
+    do names.push(need(this.cursor.expect("x").name?.parts[0]));
+    while (this.cursor.accept(","));
+    return names;
+  }
+
+  private lateralView(frame: Node, keyword: Bone, generator: SqlTree): Node {
+    const { cursor } = this;
+    const value = this.around.expressions.read(generator);
+    cursor.accept("x");
+    const columns = cursor.accept("AS") || cursor.sees("x") ? this.names() : [];
+    const whole = cursor.since(keyword);
+    // Unnamed, the generator's columns are `col`, `key` or a struct's fields.
+    if (columns.length === 0) return clause(frame, "select", [opaque(whole, [value])], keyword, whole);
+    return columns.reduce<Node>(
+      (input, column, index) =>
+        clause(input, "withColumn", [tokenText(column), index === 0 ? value : opaque(column)], keyword, whole),
+      frame,
+    );
+  }
+
+  private relation(tree: SqlTree): Node {
+    const { cursor } = this;
+    const first = need(cursor.next);
+    let frame = this.adjusted(this.source(tree));
+    const alias = cursor.accept("AS") ? cursor.expect("x") : cursor.accept("x");
+    const label = (alias ?? (first.role === "name" ? first : undefined))?.name?.parts.at(-1);
+    if (alias) frame = this.adjusted(renamed(frame, alias));
+    if (!label) return frame;
+    if (alias ?? this.qualifies(label)) frame = call(frame, "alias", [tokenText(label)], label);
+    return hintRelation(frame, label.value, this.around.hints);
+  }
+
+  private qualifies(table: Token): boolean {
+    const wanted = table.value.toLowerCase();
+    return this.cursor.bones.some((bone) => bone.name?.parts.at(-2)?.value.toLowerCase() === wanted);
+  }
+
+  private adjusted(frame: Node): Node {
+    const { last } = this.cursor;
+    if (last.followedBy === "sample") return clause(frame, "sample", [], last);
+    return last.followedBy === "pivot" ? clause(frame, "unknown", [], last) : frame;
+  }
+
+  private source(tree: SqlTree): Node {
+    const { cursor } = this;
+    const [kind, fields] = open(tree);
+    if (kind === "alias") return this.source(need(fields.this));
+    if (kind === "table") return this.table(cursor.expect("x"));
+    if (kind === "function") return this.tableFunction();
+    if (kind === "joined_table") return cursor.bracketed(() => this.read(fields));
+    const inner = need(fields.this);
+    const isQuery = /^(select|union|subquery)$/.test(open(inner)[0]);
+    return cursor.bracketed(() => (isQuery ? this.around.query(inner) : this.relation(inner)));
+  }
+
+  private table(bone: Bone): Node {
+    if (bone.rowCount !== undefined) return session("values", [literal(bone.rowCount, bone)], bone);
+    if (!bone.name) return unreadable(bone.tokens, bone);
+    const [format, path] = bone.name.parts;
+    if (format && path?.kind === "quoted" && FILE_FORMATS.test(format.value.toLowerCase())) {
+      const reader = member(name("spark", bone), "read", bone);
+      const typed = call(reader, "format", [text(format.value.toLowerCase(), format)], format);
+      return clause(typed, "load", [tokenText(path)], bone);
+    }
+    return this.around.defined(joined(bone.name), bone) ?? session("table", [nameText(bone.name)], bone);
+  }
+
+  private tableFunction(): Node {
+    const { cursor } = this;
+    const called = cursor.expect("f");
+    const tokens: Token[] = [];
+    let depth = 0;
+    do {
+      const bone = cursor.expect(need(cursor.next).shape);
+      if (bone.shape === "(") depth++;
+      else if (bone.shape === ")") depth--;
+      else if (bone.shape !== ",") tokens.push(...bone.tokens);
+    } while (depth > 0);
+    const whole = cursor.since(called);
+    const counted = called.spelling === "RANGE" && tokens.every((token) => token.kind === "number");
+    return counted ? session("range", tokens.map(numberOf), whole) : unreadable(tokens, whole);
+  }
+}
