@@ -31,6 +31,13 @@ export function isConfigurationFile(path: string): boolean {
   return /\/(sparkvet\.json|pyproject\.toml)$/.test(path);
 }
 
+export function configurationFileIn(folder: string): string | undefined {
+  const [json, toml] = [child(folder, "sparkvet.json"), child(folder, "pyproject.toml")];
+  if (statOf(json)) return json;
+  // A mistake in a pyproject.toml that says nothing about sparkvet is not ours to report.
+  return /tool\s*\.\s*"?sparkvet|^\s*sparkvet\s*[.=]/m.test(readIfPresent(toml) ?? "") ? toml : undefined;
+}
+
 /** Finds the nearest configuration of each file. A broken one counts as empty, and is listed in `errors`. */
 export class Configurations {
   readonly errors: ConfigurationError[] = [];
@@ -90,13 +97,7 @@ export class Configurations {
   private nearest(folder: string): Configuration {
     let configuration = this.byFolder.get(folder);
     if (!configuration) {
-      const [json, toml] = [child(folder, "sparkvet.json"), child(folder, "pyproject.toml")];
-      // A mistake in a pyproject.toml that says nothing about sparkvet is not ours to report.
-      const file = statOf(json)
-        ? json
-        : /tool\s*\.\s*"?sparkvet|^\s*sparkvet\s*[.=]/m.test(readIfPresent(toml) ?? "")
-          ? toml
-          : undefined;
+      const file = configurationFileIn(folder);
       configuration =
         (file === undefined ? undefined : this.load(file)) ??
         (parentOf(folder) === folder ? configurationOf({}, folder) : this.nearest(parentOf(folder)));

@@ -1,0 +1,67 @@
+import { RULES } from "../server/src/engine";
+import { LEVELS, PLATFORMS } from "../server/src/workspace/config/configuration";
+import { GROUPS } from "../server/src/workspace/config/selectors";
+
+function strings(description: string): object {
+  return { description, type: ["array", "string"], items: { type: "string" } };
+}
+
+function closed(properties: object, more: object = {}): object {
+  return { type: "object", properties, additionalProperties: false, ...more };
+}
+
+/** The JSON schema of `sparkvet.json`. */
+export function configurationSchema(): object {
+  const level = (description: string): object => ({ description, enum: LEVELS });
+  const rules = Object.fromEntries([
+    ...GROUPS.map((group) => [group, level(group === "all" ? "Every rule." : `Every ${group} rule.`)] as const),
+    ...RULES.flatMap((rule) =>
+      [rule.name, ...(rule.aliases ?? [])].map(
+        (name) => [name, level(`${rule.docs.summary} (default: ${rule.level})`)] as const,
+      ),
+    ),
+  ]);
+  const layer = {
+    rules: { $ref: "#/definitions/rules" },
+    sparkVersion: { description: 'Such as "3.5". Found in the build files if not set.', type: ["string", "number"] },
+    platform: { description: 'Where the code runs; "spark" is open-source Spark.', enum: PLATFORMS },
+  };
+  const table = closed({
+    size: { description: 'On disk, such as "2TB", or in bytes.', type: ["string", "integer"] },
+    rows: { type: "integer", minimum: 0 },
+    partitionBy: strings("The partition columns."),
+    buckets: {
+      anyOf: [
+        { type: "integer" },
+        closed({ count: { type: "integer" }, columns: strings("The bucket columns.") }, { required: ["count"] }),
+      ],
+    },
+    skewedKeys: strings("Columns in which a few values hold most of the rows."),
+  });
+  const properties = {
+    $schema: { type: "string" },
+    ...layer,
+    exclude: strings("Globs of files and folders that are not checked."),
+    sql: strings("Globs of the .sql files that are Spark SQL."),
+    overrides: {
+      description: "Settings for some files only. Later entries win.",
+      anyOf: [
+        { type: "array", items: closed({ files: strings("Globs."), ...layer }, { required: ["files"] }) },
+        { type: "object", additionalProperties: closed(layer) },
+      ],
+    },
+    tables: {
+      description: "What is known of tables, by name or path; * is a wildcard.",
+      type: "object",
+      additionalProperties: table,
+    },
+  };
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "sparkvet.json",
+    allowComments: true,
+    allowTrailingCommas: true,
+    ...closed(properties),
+    definitions: { rules: closed(rules, { description: "Levels, by rule or category." }) },
+  };
+}

@@ -1,0 +1,182 @@
+import { isatty } from "node:tty";
+import { mergeAnalyses } from "../../engine";
+import type { Finding, RuleLevels } from "../../engine/finding";
+import { kindOf } from "../../source/kind";
+import { Baseline } from "../../workspace/baseline";
+import { checkFiles } from "../../workspace/batch";
+import { analysesOf, Checker, type Outcome } from "../../workspace/checker";
+import { selectorNamed, unknownSelector } from "../../workspace/config/selectors";
+import { InputError, reasonOf } from "../../workspace/errors";
+import type { Installation } from "../../workspace/installation";
+import { absolute, displayPath } from "../../workspace/paths";
+import { Arguments } from "../arguments";
+import { formatGithub } from "../formats/github";
+import { formatJson } from "../formats/json";
+import { formatSarif } from "../formats/sarif";
+import { formatText } from "../formats/text";
+import { ProgressBar } from "../progress";
+import type { Skipped } from "../report";
+import { findTargets, requireValidConfiguration, type Targets } from "../targets";
+import { plural, print, printable, tell } from "../terminal";
+
+const FORMATS = { text: formatText, json: formatJson, sarif: formatSarif, github: formatGithub };
+const RANK = { info: 1, warning: 2, error: 3, never: Infinity };
+
+interface Run {
+  readonly checker: Checker;
+  readonly targets: Targets;
+  readonly levels: RuleLevels;
+  readonly baseline?: Baseline;
+  readonly cache: boolean;
+  readonly cwd: string;
+}
+
+interface Results {
+  readonly outcomes: readonly Outcome[];
+  /** Without those of the baseline. */
+  readonly byFile: ReadonlyMap<string, readonly Finding[]>;
+  readonly accepted: number;
+}
+
+function selectors(options: Arguments, name: string): string[] | undefined {
+  return options.list(name)?.map((written) => {
+    const selector = selectorNamed(written);
+    if (selector === undefined) throw new InputError(`${name}: ${unknownSelector(written)}`);
+    return selector;
+  });
+}
+
+async function analyze({ checker, targets, levels, baseline, cache }: Run): Promise<Results> {
+  const progress = new ProgressBar(targets.files.length);
+  const outcomes = await checkFiles(checker, targets.files, { cache, onOutcome: () => progress.advance() });
+  progress.clear();
+  requireValidConfiguration(targets.project);
+  const merged = mergeAnalyses(analysesOf(outcomes), levels);
+  const byFile = new Map<string, readonly Finding[]>();
+  let accepted = 0;
+  for (const path of targets.files) {
+    const all = merged.get(path) ?? [];
+    const findings = baseline && all.length > 0 ? baseline.newAmong(all, targets.project.document(path)) : all;
+    if (findings.length > 0) byFile.set(path, findings);
+    accepted += all.length - findings.length;
+  }
+  return { outcomes, byFile, accepted };
+}
+
+/** Writes the fixes, or prints them as a patch. */
+async function fixAll(
+  run: Run,
+  results: Results,
+  unsafe: boolean,
+  dryRun: boolean,
+): Promise<{ fixed: number; failed: boolean }> {
+  const { fixFile, patchOf } = await import("../fix");
+  const analyses = analysesOf(results.outcomes);
+  let [fixed, failed] = [0, false];
+  for (const [path, findings] of results.byFile) {
+    if (!findings.some((finding) => finding.fixes.some((fix) => unsafe || fix.safety === "safe"))) continue;
+    const name = displayPath(path, run.cwd);
+    try {
+      const fix = await fixFile(
+        run.checker,
+        { path, unsafe, levels: run.levels, choose: (all, document) => run.baseline?.newAmong(all, document) ?? all },
+        analyses,
+        dryRun,
+      );
+      for (const refusal of fix.refused) tell(`${name}: ${refusal}`);
+      fixed += fix.count;
+      if (!dryRun || fix.count === 0) continue;
+      const patch = patchOf(name, fix);
+      print(isatty(1) ? patch.split(/\r?\n/).map(printable).join("\n") : patch);
+    } catch (error) {
+      failed = true;
+      tell(`sparkvet: cannot fix ${name}: ${reasonOf(error)}. The file is unchanged.`);
+    }
+  }
+  return { fixed, failed };
+}
+
+function skippedIn({ targets }: Run, outcomes: readonly Outcome[]): Skipped[] {
+  return outcomes.flatMap(({ path, failure, analysis }) => {
+    const isOtherSql =
+      targets.named.has(path) && kindOf(path) === "sql" && targets.project.document(path)?.units.length === 0;
+    const reason =
+      failure ??
+      analysis?.skipped ??
+      (isOtherSql ? 'not marked as Spark SQL: add it to "sql" in the configuration' : undefined);
+    return reason === undefined ? [] : [{ path, reason }];
+  });
+}
+
+function writeBaseline(path: string, { targets }: Run, { byFile }: Results): void {
+  const baseline = new Baseline(absolute(path));
+  for (const [file, findings] of byFile) baseline.add(findings, targets.project.document(file));
+  baseline.write();
+  tell(`Accepted ${plural([...byFile.values()].flat().length, "finding")} in ${path}.`);
+}
+
+export async function check(args: readonly string[], installation: Installation): Promise<number> {
+  const options = new Arguments(args, {
+    flags: ["--fix", "--unsafe-fixes", "--diff", "--no-cache"],
+    values: ["--format", "--select", "--ignore", "--fail-on", "--config", "--baseline", "--write-baseline"],
+  });
+  const format = options.choice("--format", ["text", "json", "sarif", "github"]);
+  const failOn = options.choice("--fail-on", ["warning", "error", "info", "never"]);
+  const selection = { select: selectors(options, "--select"), ignore: selectors(options, "--ignore") };
+  const [oldBaseline, newBaseline] = [options.value("--baseline"), options.value("--write-baseline")];
+  const [diff, unsafe] = [options.has("--diff"), options.has("--unsafe-fixes")];
+  if (diff && format !== "text")
+    throw new InputError(`--diff prints a patch, so it cannot go with --format ${format}.`);
+  if (diff && newBaseline !== undefined)
+    throw new InputError("--diff changes nothing, so it cannot go with --write-baseline.");
+  if (unsafe && !diff && !options.has("--fix")) tell("sparkvet: --unsafe-fixes does nothing without --fix or --diff.");
+
+  const baseline =
+    oldBaseline === undefined || newBaseline !== undefined ? undefined : Baseline.read(absolute(oldBaseline));
+  const targets = findTargets(options.positionals.length > 0 ? options.positionals : ["."], options.value("--config"));
+  const { project } = targets;
+  const run: Run = {
+    checker: new Checker(installation, project),
+    targets,
+    levels: project.configurations.levels(selection),
+    baseline,
+    cache: !options.has("--no-cache"),
+    cwd: absolute("."),
+  };
+  let results = await analyze(run);
+  const { fixed, failed } =
+    diff || options.has("--fix") ? await fixAll(run, results, unsafe, diff) : { fixed: 0, failed: false };
+  if (fixed > 0 && !diff) results = await analyze(run);
+
+  const unread = skippedIn(run, results.outcomes);
+  const skipped = [...targets.skipped, ...unread];
+  for (const { path, reason } of skipped) tell(`Skipped ${displayPath(path, run.cwd)}: ${reason}`);
+  for (const { path, problems } of analysesOf(results.outcomes)) {
+    for (const problem of problems) tell(`sparkvet: internal error in ${displayPath(path, run.cwd)}: ${problem}`);
+  }
+  let findings = [...results.byFile.values()].flat();
+  let { accepted } = results;
+  if (newBaseline !== undefined) {
+    writeBaseline(newBaseline, run, results);
+    [findings, accepted] = [[], findings.length];
+  }
+  if (diff) tell(`Would fix ${plural(fixed, "finding")} of ${findings.length}.`);
+  else {
+    const document = (path: string): ReturnType<typeof project.document> => (project.trim(), project.document(path));
+    const files = targets.files.length - unread.length;
+    print(
+      FORMATS[format]({
+        version: installation.version,
+        cwd: run.cwd,
+        files,
+        findings,
+        skipped,
+        fixed,
+        accepted,
+        document,
+      }),
+    );
+  }
+  if (failed) return 2;
+  return findings.some((finding) => RANK[finding.severity] >= RANK[failOn]) ? 1 : 0;
+}

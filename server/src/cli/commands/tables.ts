@@ -1,0 +1,74 @@
+import { decodeFile } from "../../source/encoding";
+import { writeAtomically } from "../../workspace/atomic";
+import { parseConfiguration } from "../../workspace/config/configuration";
+import { configurationFileIn } from "../../workspace/config/lookup";
+import type { TableEntry } from "../../workspace/config/tables";
+import { InputError, reasonOf } from "../../workspace/errors";
+import { readSource, statOf } from "../../workspace/files";
+import { absolute, displayPath, upwards } from "../../workspace/paths";
+import { entryOf, recordInJson, recordInToml } from "../../workspace/tables/record";
+import { importTables } from "../../workspace/tables/sources";
+import { Arguments } from "../arguments";
+import { plural, print, tell } from "../terminal";
+
+const USAGE = "usage: sparkvet tables import SOURCE... [--name NAME] [--config FILE] [--dry-run]";
+
+async function entriesFrom(source: string, chosenName: string | undefined): Promise<[string, TableEntry][]> {
+  if (/^\w+:\/\//.test(source)) {
+    throw new InputError(
+      `${source}: sparkvet reads only local files. Copy the table's log or metadata folder here first.`,
+    );
+  }
+  try {
+    const { tables, location } = await importTables(absolute(source));
+    return tables.map((table) => {
+      const name = chosenName ?? table.name ?? (location && displayPath(location, absolute(".")));
+      if (!name) throw new Error("it does not name the table; give --name");
+      if (table.bytes === undefined) {
+        tell(
+          `${source} gives no size for ${name}. Run ANALYZE TABLE ${name} COMPUTE STATISTICS first, or import the table's folder.`,
+        );
+      }
+      return [name, entryOf(table)];
+    });
+  } catch (error) {
+    throw new InputError(`cannot import ${source}: ${reasonOf(error)}`);
+  }
+}
+
+function record(path: string, entries: readonly [string, TableEntry][]): void {
+  try {
+    const file = statOf(path) ? readSource(path) : decodeFile(new Uint8Array());
+    const isToml = path.toLowerCase().endsWith(".toml");
+    const hasSection = parseConfiguration(path, file.text) !== undefined;
+    const text = entries.reduce(
+      (current, [name, entry]) => (isToml ? recordInToml : recordInJson)(current, name, entry),
+      hasSection ? file.text : `${file.text}\n[tool.sparkvet]\n`,
+    );
+    parseConfiguration(path, text);
+    writeAtomically(path, file.encode(text));
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`cannot update ${path}: ${reasonOf(error)}`);
+  }
+}
+
+export async function tables(args: readonly string[]): Promise<number> {
+  const options = new Arguments(args, { flags: ["--dry-run"], values: ["--name", "--config"] });
+  const [action, ...sources] = options.positionals;
+  if (action !== "import" || sources.length === 0) throw new InputError(USAGE);
+  const entries: [string, TableEntry][] = [];
+  for (const source of sources) entries.push(...(await entriesFrom(source, options.value("--name"))));
+  if (options.has("--name") && entries.length > 1)
+    throw new InputError(`--name names one table, but there are ${entries.length}.`);
+
+  if (!options.has("--dry-run")) {
+    const cwd = absolute(".");
+    const path = absolute(
+      options.value("--config") ?? upwards(cwd).map(configurationFileIn).find(Boolean) ?? "sparkvet.json",
+    );
+    record(path, entries);
+    tell(`Recorded ${plural(entries.length, "table")} in ${displayPath(path, cwd)}.`);
+  }
+  print(`${JSON.stringify({ tables: Object.fromEntries(entries) }, null, 2)}\n`);
+  return 0;
+}

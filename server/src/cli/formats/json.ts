@@ -1,0 +1,24 @@
+import { displayPath } from "../../workspace/paths";
+import type { Report } from "../report";
+
+export function formatJson({ cwd, files, findings, skipped }: Report): string {
+  const report = {
+    version: 1,
+    files,
+    findings: findings.map(({ rule, severity, path, range, message, related, fixes }) => ({
+      rule,
+      severity,
+      path: displayPath(path, cwd),
+      ...range,
+      message,
+      fixes: fixes.map(({ title, safety }) => ({ title, safety })),
+      related: related.map((evidence) => ({
+        path: displayPath(evidence.path, cwd),
+        ...evidence.range,
+        message: evidence.message,
+      })),
+    })),
+    skipped: skipped.map(({ path, reason }) => ({ path: displayPath(path, cwd), reason })),
+  };
+  return `${JSON.stringify(report, null, 2)}\n`;
+}

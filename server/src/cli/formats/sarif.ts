@@ -1,0 +1,91 @@
+import { pathToFileURL } from "node:url";
+import { RULES } from "../../engine";
+import type { Finding, Fix } from "../../engine/finding";
+import type { Range, SourceDocument } from "../../source/document";
+import { fingerprintOf } from "../../workspace/baseline";
+import { below, child } from "../../workspace/paths";
+import { rulePage } from "../manual";
+import type { Report } from "../report";
+
+const LEVELS = { error: "error", warning: "warning", info: "note", off: "note" };
+
+function artifactOf(path: string, cwd: string): object {
+  const relative = below(cwd, path);
+  if (relative === undefined) return { uri: pathToFileURL(path).href };
+  return { uri: relative.split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" };
+}
+
+function regionOf({ line, column, endLine, endColumn }: Range): object {
+  return { startLine: line, startColumn: column, endLine, endColumn };
+}
+
+/** A line within a cell is not a line of the notebook's file, so a cell is given as a logical location. */
+function locationOf(path: string, range: Range, cwd: string): object {
+  const artifactLocation = artifactOf(path, cwd);
+  if (range.cell === undefined) return { physicalLocation: { artifactLocation, region: regionOf(range) } };
+  return {
+    physicalLocation: { artifactLocation, region: { startLine: 1 } },
+    logicalLocations: [{ name: `cell ${range.cell}` }],
+    properties: { ...range },
+  };
+}
+
+/** In a SARIF message, `[text](target)` is a link. */
+function plainText(text: string): { text: string } {
+  return { text: text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text };
+}
+
+function fixOf(fix: Fix, document: SourceDocument, cwd: string): object {
+  const replacements = fix.edits.map((edit) => ({
+    deletedRegion: regionOf(document.locate(edit)),
+    insertedContent: { text: edit.text },
+  }));
+  return {
+    description: plainText(fix.title),
+    artifactChanges: [{ artifactLocation: artifactOf(document.path, cwd), replacements }],
+    properties: { safety: fix.safety },
+  };
+}
+
+function resultOf(finding: Finding, report: Report): object {
+  const { rule, path, range, message } = finding;
+  const document = report.document(path);
+  return {
+    ruleId: rule,
+    ruleIndex: RULES.findIndex(({ name }) => name === rule),
+    level: LEVELS[finding.severity],
+    message: plainText(range.cell === undefined ? message : `Cell ${range.cell}, line ${range.line}: ${message}`),
+    locations: [locationOf(path, range, report.cwd)],
+    relatedLocations: finding.related.map((evidence, id) => ({
+      id,
+      ...locationOf(evidence.path, evidence.range, report.cwd),
+      message: plainText(evidence.message),
+    })),
+    partialFingerprints: { "sparkvet/v1": fingerprintOf(finding, document) },
+    fixes: document && range.cell === undefined ? finding.fixes.map((fix) => fixOf(fix, document, report.cwd)) : [],
+  };
+}
+
+export function formatSarif(report: Report): string {
+  const rules = RULES.map((rule) => ({
+    id: rule.name,
+    shortDescription: { text: rule.docs.summary },
+    fullDescription: { text: rule.docs.why },
+    help: { text: rule.docs.why, markdown: rulePage(rule) },
+    defaultConfiguration: { enabled: rule.level !== "off", level: LEVELS[rule.level] },
+    properties: { tags: [rule.category] },
+  }));
+  const toolExecutionNotifications = report.skipped.map(({ path, reason }) => ({
+    level: "warning",
+    message: plainText(`Skipped: ${reason}`),
+    locations: [{ physicalLocation: { artifactLocation: artifactOf(path, report.cwd) } }],
+  }));
+  const run = {
+    tool: { driver: { name: "sparkvet", version: report.version, semanticVersion: report.version, rules } },
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    originalUriBaseIds: { "%SRCROOT%": { uri: pathToFileURL(child(report.cwd, "")).href } },
+    columnKind: "utf16CodeUnits",
+    results: report.findings.map((finding) => resultOf(finding, report)),
+  };
+  return `${JSON.stringify({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, null, 2)}\n`;
+}

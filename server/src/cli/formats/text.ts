@@ -1,0 +1,83 @@
+import type { Finding, Safety } from "../../engine/finding";
+import type { Range } from "../../source/document";
+import { displayPath } from "../../workspace/paths";
+import type { Report } from "../report";
+import { type Paint, painter, plural, printable } from "../terminal";
+
+export const SEVERITY_STYLES = { error: "red", warning: "yellow", info: "blue" } as const;
+const CONTEXT_CHARACTERS = 100;
+const WIDE =
+  /[\p{Emoji_Presentation}\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\uff01-\uff60]/gu;
+
+export function placeOf(name: string, { cell, line, column }: Range): string {
+  return `${printable(name)}:${cell === undefined ? "" : `cell ${cell}:`}${line}:${column}`;
+}
+
+function shown(text: string): string {
+  return printable(text).replaceAll("\t", "    ");
+}
+
+/** In a terminal's columns. */
+function widthOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : Array.from(text.replace(/\p{Mark}/gu, "").replace(WIDE, "  ")).length;
+}
+
+/** The finding's first line with its range underlined; a very long line is cut to the part around it. */
+function frameOf({ span, range, severity }: Finding, text: string, paint: Paint): string[] {
+  const cut = range.column - 1 > CONTEXT_CHARACTERS;
+  const before = shown(
+    `${cut ? "…" : ""}${text.slice(span.start - Math.min(range.column - 1, CONTEXT_CHARACTERS), span.start)}`,
+  );
+  const [rest = ""] = text.slice(span.start, span.start + CONTEXT_CHARACTERS + 1).split(/[\r\n]/, 1);
+  const marked = shown(rest.slice(0, span.end - span.start));
+  const after = shown(rest.length > CONTEXT_CHARACTERS ? `${rest.slice(0, -1)}…` : rest);
+  const number = String(range.line).padStart(4);
+  const underline = paint(SEVERITY_STYLES[severity], "^".repeat(Math.max(1, widthOf(marked))));
+  return [
+    `${paint("dim", `${number} |`)} ${before}${after}`,
+    `${paint("dim", `${" ".repeat(number.length)} |`)} ${" ".repeat(widthOf(before))}${underline}`,
+  ];
+}
+
+function describe(finding: Finding, report: Report, paint: Paint): string {
+  const { rule, severity, path, range, message } = finding;
+  const text = report.document(path)?.text;
+  const label = paint(SEVERITY_STYLES[severity], `${severity}[${rule}]`);
+  return [
+    `${paint("bold", placeOf(displayPath(path, report.cwd), range))}: ${label} ${printable(message)}`,
+    ...(text === undefined ? [] : frameOf(finding, text, paint)),
+    ...finding.related.map(
+      (evidence) =>
+        `     ${paint("dim", "=")} ${placeOf(displayPath(evidence.path, report.cwd), evidence.range)}: ${printable(evidence.message)}`,
+    ),
+    ...finding.fixes.map(
+      (fix) =>
+        `     ${paint("dim", "=")} ${paint(fix.safety === "safe" ? "green" : "cyan", `${fix.safety} fix:`)} ${printable(fix.title)}`,
+    ),
+  ].join("\n");
+}
+
+function summaryOf({ findings, files, fixed, accepted, skipped }: Report): string {
+  const counts = (["error", "warning", "info"] as const).flatMap((severity) => {
+    const count = findings.filter((finding) => finding.severity === severity).length;
+    return count > 0 ? [plural(count, severity)] : [];
+  });
+  const offers = (finding: Finding, safety: Safety): boolean => finding.fixes.some((fix) => fix.safety === safety);
+  const safe = findings.filter((finding) => offers(finding, "safe")).length;
+  const unsafe = findings.filter((finding) => offers(finding, "unsafe") && !offers(finding, "safe")).length;
+  return [
+    `Checked ${plural(files, "file")}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}: ${counts.join(", ") || "no findings"}.`,
+    fixed > 0 && `Fixed ${plural(fixed, "finding")}.`,
+    accepted > 0 && `${plural(accepted, "finding")} in the baseline.`,
+    safe > 0 && `${safe} can be fixed with --fix.`,
+    unsafe > 0 && `${unsafe} can be fixed with --fix --unsafe-fixes, which may change results.`,
+    findings[0] && `Run \`sparkvet explain ${findings[0].rule}\` to read about a rule.`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+export function formatText(report: Report): string {
+  const paint = painter();
+  return `${[...report.findings.map((finding) => describe(finding, report, paint)), summaryOf(report)].join("\n\n")}\n`;
+}

@@ -1,0 +1,30 @@
+export const HELP = `Finds the mistakes that make Apache Spark jobs slow, costly or wrong.
+
+Usage:
+  sparkvet check [PATH...]            check files and folders (default: the current folder)
+    --format text|json|sarif|github
+    --select RULE,...                 only these rules or categories, or "all"; turns on opt-in rules
+    --ignore RULE,...                 leave out these rules or categories
+    --fix                             apply safe fixes, which leave the job's results unchanged
+    --unsafe-fixes                    with --fix or --diff: also those that can change results
+    --diff                            print the fixes as a patch, and change nothing
+    --fail-on error|warning|info|never  the level that gives exit code 1 (default: warning)
+    --config FILE                     use this configuration instead of the nearest one
+    --baseline FILE                   report only findings that are not in this file
+    --write-baseline FILE             accept all current findings
+    --no-cache                        neither use nor store the results of earlier runs
+
+  sparkvet rules [--format json]      list the rules
+  sparkvet explain RULE               say why a rule exists, and when to ignore it
+  sparkvet plan FILE                  show a file's plan, with its stages and shuffles
+    --format text|json|mermaid
+    --config FILE
+  sparkvet tables import SOURCE...    record table sizes from DESCRIBE output, or a Delta, Iceberg or Parquet folder
+    --name NAME                       the name or path glob by which the code reads the table
+    --config FILE                     the file to update (default: the nearest, or a new sparkvet.json)
+    --dry-run                         print the entries, and change nothing
+  sparkvet lsp --stdio                run the language server
+  sparkvet --version
+
+Exit code: 0 nothing at or above --fail-on, 1 findings, 2 could not do what was asked.
+`;

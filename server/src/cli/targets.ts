@@ -1,0 +1,57 @@
+import { statSync } from "node:fs";
+import { kindOf } from "../source/kind";
+import { discover } from "../workspace/discover";
+import { InputError, reasonOf } from "../workspace/errors";
+import { absolute } from "../workspace/paths";
+import { DiskProject } from "../workspace/project";
+import type { Skipped } from "./report";
+
+export interface Targets {
+  readonly project: DiskProject;
+  readonly files: readonly string[];
+  /** The files that the user named one by one. */
+  readonly named: ReadonlySet<string>;
+  readonly skipped: readonly Skipped[];
+}
+
+export function requireValidConfiguration(project: DiskProject): void {
+  const [error] = project.configurations.errors;
+  if (error) throw error;
+}
+
+/** The files behind the paths on the command line. Throws if a path is missing or a configuration is broken. */
+export function findTargets(paths: readonly string[], configurationFile: string | undefined): Targets {
+  const folders = new Set<string>();
+  const named = new Set<string>();
+  for (const path of paths) {
+    try {
+      (statSync(path).isDirectory() ? folders : named).add(absolute(path));
+    } catch (error) {
+      throw new InputError(`${path}: ${reasonOf(error)}`);
+    }
+  }
+  const project = new DiskProject({
+    folders: [...folders],
+    cwd: absolute("."),
+    configurationFile: configurationFile === undefined ? undefined : absolute(configurationFile),
+  });
+  const isExcluded = (path: string): boolean => project.configurations.isExcluded(path);
+  const files = new Set<string>();
+  const skipped: Skipped[] = [];
+  for (const folder of folders) {
+    // Even an empty folder's configuration must be sound.
+    project.configurations.for(`${folder}/.`);
+    for (const found of discover(folder, isExcluded)) {
+      if (found?.reason !== undefined) skipped.push({ path: found.path, reason: found.reason });
+      else if (found) files.add(found.path);
+    }
+  }
+  for (const path of named) {
+    // `exclude` holds for named files too, since pre-commit names every file that changed.
+    if (isExcluded(path)) skipped.push({ path, reason: "excluded by the configuration" });
+    else if (kindOf(path)) files.add(path);
+    else skipped.push({ path, reason: "not Python, Scala, SQL, a notebook, a shell script or spark-defaults.conf" });
+  }
+  requireValidConfiguration(project);
+  return { project, files: [...files].sort(), named, skipped };
+}

@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { decodeFile } from "../../source/encoding";
+import { listAt, stringAt, valueAt } from "../../source/json";
+import { child } from "../paths";
+import { type ImportedTable, numberOf } from "./imported";
+
+export const ICEBERG_METADATA = /\.metadata\.json(\.gz)?$/i;
+
+/** Named `v3.metadata.json` or `00003-<uuid>.metadata.json`, depending on the catalogue. */
+export function newestMetadata(folder: string): string | undefined {
+  const versionOf = (name: string): number => Number(/\d+/.exec(name)?.[0] ?? 0);
+  const names = readdirSync(folder).filter((name) => ICEBERG_METADATA.test(name) && !name.startsWith("."));
+  const newest = names.sort((a, b) => versionOf(a) - versionOf(b)).at(-1);
+  return newest === undefined ? undefined : child(folder, newest);
+}
+
+export function readIcebergMetadata(path: string): ImportedTable {
+  const stored = readFileSync(path);
+  const { text } = decodeFile(stored[0] === 0x1f ? gunzipSync(stored) : stored);
+  // Snapshot ids have 64 bits, which a JavaScript number would round.
+  const table: unknown = JSON.parse(text.replace(/(snapshot-id"\s*:\s*)(-?\d+)/g, '$1"$2"'));
+  if (valueAt(table, "format-version") === undefined) throw new Error("it is not Iceberg table metadata");
+  const current = (list: string, id: string, currentId: string): unknown =>
+    listAt(table, list).find((item) => valueAt(item, id) === valueAt(table, currentId));
+  const snapshot = current("snapshots", "snapshot-id", "current-snapshot-id");
+  const columns = listAt(current("schemas", "schema-id", "current-schema-id") ?? valueAt(table, "schema"), "fields");
+  const spec = current("partition-specs", "spec-id", "default-spec-id");
+  const fields = (spec ? listAt(spec, "fields") : listAt(table, "partition-spec")).map((field) => ({
+    transform: stringAt(field, "transform") ?? "",
+    column:
+      stringAt(
+        columns.find((column) => valueAt(column, "id") === valueAt(field, "source-id")),
+        "name",
+      ) ??
+      stringAt(field, "name") ??
+      "",
+  }));
+  const bucket = fields.find((field) => field.transform.startsWith("bucket"));
+  return {
+    bytes: snapshot ? numberOf(valueAt(snapshot, "summary", "total-files-size")) : 0,
+    rows: snapshot ? numberOf(valueAt(snapshot, "summary", "total-records")) : 0,
+    partitionBy: fields.filter((field) => !/^(bucket|void)/.test(field.transform)).map((field) => field.column),
+    buckets: bucket && { count: Number(/\d+/.exec(bucket.transform)?.[0]), columns: [bucket.column] },
+  };
+}

@@ -1,0 +1,16 @@
+/** What a catalogue or a table's own files say about it. */
+export interface ImportedTable {
+  /** Absent where only a location is known. */
+  readonly name?: string;
+  readonly bytes?: number;
+  readonly rows?: number;
+  readonly partitionBy?: readonly string[];
+  readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
+}
+
+/** Parquet gives 64-bit numbers as `bigint`, and Iceberg gives them as strings. */
+export function numberOf(value: unknown): number | undefined {
+  const isNumeric =
+    typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && /^\d+$/.test(value));
+  return isNumeric ? Number(value) : undefined;
+}

@@ -1,0 +1,21 @@
+import { statSync } from "node:fs";
+import { readSource, statOf } from "../files";
+import { child, parentOf } from "../paths";
+import { readDeltaLog } from "./delta";
+import { readDescribeOutput } from "./describe";
+import { ICEBERG_METADATA, newestMetadata, readIcebergMetadata } from "./iceberg";
+import type { ImportedTable } from "./imported";
+import { readParquet } from "./parquet";
+
+/** Tells by its content what a path is. `location` is the table's own folder, where the path is part of a table. */
+export async function importTables(path: string): Promise<{ tables: ImportedTable[]; location?: string }> {
+  if (!statSync(path).isDirectory()) {
+    if (ICEBERG_METADATA.test(path)) return { tables: [readIcebergMetadata(path)], location: parentOf(parentOf(path)) };
+    if (/\.parquet$/i.test(path)) return { tables: [await readParquet(path)], location: path };
+    return { tables: readDescribeOutput(readSource(path).text) };
+  }
+  const log = path.endsWith("/_delta_log") ? path : child(path, "_delta_log");
+  if (statOf(log)) return { tables: [await readDeltaLog(log)], location: parentOf(log) };
+  const metadata = newestMetadata(statOf(child(path, "metadata"))?.isDirectory() ? child(path, "metadata") : path);
+  return metadata === undefined ? { tables: [await readParquet(path)], location: path } : importTables(metadata);
+}
