@@ -1,0 +1,128 @@
+import { type CodeAction, CodeActionKind, type CodeActionParams } from "vscode-languageserver";
+import { findRule, suppressionEdit } from "../engine";
+import type { Finding } from "../engine/finding";
+import type { SourceDocument, TextEdit } from "../source/document";
+import { applyEdits } from "../source/edits";
+import { type CellEdit, hasCells, notebookDocument } from "../source/notebook";
+import { analysesOf } from "../workspace/checker";
+import { selectorNamed, selectorsOf } from "../workspace/config/selectors";
+import { fixRepeatedly } from "../workspace/fixing";
+import type { Overlay } from "../workspace/project";
+import { cellsOf, offsetIn, overlayOf } from "./buffers";
+import { diagnosticOf } from "./diagnostics";
+import { editsBetween, partEdits, workspaceEditOf } from "./edits";
+import { FIX_ALL } from "./protocol";
+import type { Checked, Session } from "./session";
+
+function textsOf(content: Overlay): string[] {
+  if (!("document" in content)) return [content.text];
+  const { document } = content;
+  return hasCells(document) ? document.cells.map((cell) => document.text.slice(cell.start, cell.end)) : [document.text];
+}
+
+/** All safe fixes of a file, but for those that the user keeps out of fix-on-save. */
+async function fixAllEdits(session: Session, { file }: Checked): Promise<CellEdit[]> {
+  const { checker, outcomes } = session.analyses;
+  const { path } = file;
+  const excluded = session.preferences.fixOnSaveExclude.map(selectorNamed);
+  const isAllowed = (finding: Finding): boolean => {
+    const rule = findRule(finding.rule);
+    return !rule || !selectorsOf(rule).some((selector) => excluded.includes(selector));
+  };
+  const original = overlayOf(file);
+  const cells = cellsOf(file);
+  const edit = (current: Overlay, document: SourceDocument, edits: readonly TextEdit[]): Overlay => {
+    if (!("document" in current)) return { ...current, text: applyEdits(current.text, edits) };
+    const byCell = partEdits(document, edits);
+    const edited = textsOf(current).map((text, index) => ({
+      language: cells[index]?.language,
+      text: applyEdits(
+        text,
+        byCell.filter(({ cell }) => cell === index),
+      ),
+    }));
+    return { document: notebookDocument(path, edited, document.databricks) };
+  };
+  try {
+    const { content } = await fixRepeatedly(checker, original, {
+      path,
+      edit,
+      unsafe: false,
+      levels: checker.project.configurations.levels(),
+      others: analysesOf(outcomes.values()).filter((other) => other.path !== path && other.touches.includes(path)),
+      choose: (findings) => findings.filter(isAllowed),
+    });
+    const before = textsOf(original);
+    return textsOf(content).flatMap((after, cell) => editsBetween(before[cell] ?? "", after, cell));
+  } finally {
+    checker.project.setOverlay(path, original);
+  }
+}
+
+function quickFixes(
+  session: Session,
+  { file, document }: Checked,
+  findings: readonly Finding[],
+  versioned: boolean,
+): CodeAction[] {
+  const action = (finding: Finding, title: string, edits: readonly TextEdit[], isPreferred = false): CodeAction[] => {
+    try {
+      const edit = workspaceEditOf(file, partEdits(document, edits), versioned);
+      const diagnostics = [diagnosticOf(finding, session.buffers, session.installation)];
+      return edits.length > 0 ? [{ title, kind: CodeActionKind.QuickFix, diagnostics, isPreferred, edit }] : [];
+    } catch {
+      // An edit that reaches outside its cell is not offered.
+      return [];
+    }
+  };
+  const fixes = findings.flatMap((finding) =>
+    finding.fixes.flatMap(({ title, safety, edits }, index) =>
+      action(finding, safety === "safe" ? title : `${title} (unsafe)`, edits, safety === "safe" && index === 0),
+    ),
+  );
+  const suppressions = findings.flatMap((finding) =>
+    (["line", "file"] as const).flatMap((scope) => {
+      const edit = suppressionEdit(document, finding, scope);
+      return action(
+        finding,
+        `Ignore ${finding.rule} ${scope === "line" ? "here" : "in this file"}`,
+        edit ? [edit] : [],
+      );
+    }),
+  );
+  return [
+    ...fixes,
+    ...suppressions.filter((one, index) => suppressions.findIndex((other) => other.title === one.title) === index),
+  ];
+}
+
+export async function codeActions(
+  session: Session,
+  checked: Checked,
+  params: CodeActionParams,
+  versioned: boolean,
+): Promise<CodeAction[]> {
+  const { file, document, findings } = checked;
+  // A notebook that is open as JSON has other positions than its cells.
+  if (hasCells(document) && !file.notebook) return [];
+  const { only } = params.context;
+  const asksFor = (kind: string): boolean => only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) === true;
+  const actions: CodeAction[] = [];
+  if (!only?.length || asksFor(CodeActionKind.QuickFix)) {
+    const [start = 0, end = 0] = [params.range.start, params.range.end].map((at) =>
+      offsetIn(file, params.textDocument.uri, at),
+    );
+    const touched = findings.filter(({ span }) => span.start <= end && start <= span.end);
+    actions.push(...quickFixes(session, checked, touched, versioned));
+  }
+  if (asksFor(FIX_ALL) && findings.some((finding) => finding.fixes.some((fix) => fix.safety === "safe"))) {
+    const edits = await fixAllEdits(session, checked);
+    if (edits.length > 0)
+      actions.push({
+        title: "Apply all safe Sparkvet fixes",
+        kind: FIX_ALL,
+        edit: workspaceEditOf(file, edits, versioned),
+      });
+  }
+  return actions;
+}

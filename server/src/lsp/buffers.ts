@@ -1,0 +1,131 @@
+import { fileURLToPath, pathToFileURL } from "node:url";
+import {
+  type Connection,
+  type Location,
+  NotebookCellKind,
+  type NotebookDocument,
+  NotebookDocuments,
+  type Position,
+  TextDocuments,
+} from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Range } from "../source/document";
+import { type FileKind, kindOf } from "../source/kind";
+import { languageNamed, type NotebookCell, notebookDocument } from "../source/notebook";
+import { absolute } from "../workspace/paths";
+import type { Overlay } from "../workspace/project";
+import { digest } from "../workspace/store";
+
+/** A file that the editor has open. */
+export interface OpenFile {
+  readonly path: string;
+  readonly uri: string;
+  /** The file's one text, or a notebook's cells. */
+  readonly parts: readonly TextDocument[];
+  readonly notebook?: NotebookDocument;
+}
+
+const KINDS = new Map<string, FileKind>([
+  ["python", "python"],
+  ["scala", "scala"],
+  ["sql", "sql"],
+  ["shellscript", "shell"],
+  ["sh", "shell"],
+]);
+
+/** A buffer that is no file on this disk gets a folder of its own, in which nothing else exists. */
+export function pathOf(uri: string): string {
+  try {
+    return absolute(fileURLToPath(uri));
+  } catch {
+    return absolute(`/sparkvet-buffers/${digest(uri)}/${/[^/:]*$/.exec(uri)?.[0] || "buffer"}`);
+  }
+}
+
+export function cellsOf({ notebook, parts }: OpenFile): NotebookCell[] {
+  return parts.map((part, index) => ({
+    text: part.getText(),
+    language: notebook?.cells[index]?.kind === NotebookCellKind.Code ? languageNamed(part.languageId) : undefined,
+  }));
+}
+
+export function overlayOf(file: OpenFile): Overlay {
+  const { path, notebook, parts } = file;
+  if (!notebook)
+    return { text: parts[0]?.getText() ?? "", kind: kindOf(path) ?? KINDS.get(parts[0]?.languageId ?? "") };
+  const databricks = JSON.stringify(notebook.metadata ?? {}).includes("application/vnd.databricks");
+  return { document: notebookDocument(path, cellsOf(file), databricks) };
+}
+
+/** The offset in the file's document, in which each cell is followed by one line break. */
+export function offsetIn({ parts }: OpenFile, uri: string, position: Position): number {
+  let offset = 0;
+  for (const part of parts) {
+    if (part.uri === uri) return offset + part.offsetAt(position);
+    offset += part.getText().length + 1;
+  }
+  return 0;
+}
+
+/** Keeps the editor's texts and notebooks, and translates between their addresses and the engine's. */
+export class Buffers {
+  private readonly texts = new TextDocuments(TextDocument);
+  private readonly notebooks = new NotebookDocuments(TextDocument);
+  private readonly byPath = new Map<string, OpenFile>();
+
+  /** Calls `onChange` when a file is opened, edited or closed. */
+  listen(connection: Connection, onChange: (path: string) => void): void {
+    const update = (uri: string, content?: Pick<OpenFile, "parts" | "notebook">): void => {
+      const path = pathOf(uri);
+      // A notebook that is also open as JSON text is still read from its cells.
+      if (this.byPath.get(path)?.notebook && content && !content.notebook) return;
+      if (content) this.byPath.set(path, { path, uri, ...content });
+      else this.byPath.delete(path);
+      onChange(path);
+    };
+    const updateNotebook = (notebook: NotebookDocument): void => {
+      const parts = notebook.cells.map(
+        (cell) => this.notebooks.getCellTextDocument(cell) ?? TextDocument.create(cell.document, "", 0, ""),
+      );
+      update(notebook.uri, { notebook, parts });
+    };
+    // A client may send a cell as a text before it knows that the notebook is ours.
+    const isCell = (uri: string): boolean => uri.startsWith("vscode-notebook-cell:");
+    this.texts.onDidChangeContent(
+      ({ document }) => isCell(document.uri) || update(document.uri, { parts: [document] }),
+    );
+    this.texts.onDidClose(({ document }) => this.at(pathOf(document.uri))?.notebook ?? update(document.uri));
+    this.notebooks.onDidOpen(updateNotebook);
+    this.notebooks.onDidChange((event) => updateNotebook(event.notebookDocument));
+    this.notebooks.onDidClose((notebook) => update(notebook.uri));
+    this.texts.listen(connection);
+    this.notebooks.listen(connection);
+  }
+
+  /** A new object after every change, so comparing two tells whether an answer has gone stale. */
+  at(path: string): OpenFile | undefined {
+    return this.byPath.get(path);
+  }
+
+  /** By the address of a file or of one of its cells. */
+  owning(uri: string): OpenFile | undefined {
+    return this.at(pathOf(this.notebooks.findNotebookDocumentForCell(uri)?.uri ?? uri));
+  }
+
+  paths(): string[] {
+    return [...this.byPath.keys()];
+  }
+
+  /** The cells of a notebook that is not open have no address, so a place in one becomes the top of its file. */
+  locate(path: string, { cell, line, column, endLine, endColumn }: Range): Location {
+    const file = this.at(path);
+    const part = cell === undefined ? undefined : file?.notebook && file.parts[cell - 1];
+    const uri = part?.uri ?? file?.uri ?? pathToFileURL(path).href;
+    if (cell !== undefined && !part)
+      return { uri, range: { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } } };
+    return {
+      uri,
+      range: { start: { line: line - 1, character: column - 1 }, end: { line: endLine - 1, character: endColumn - 1 } },
+    };
+  }
+}

@@ -1,0 +1,100 @@
+import { pathToFileURL } from "node:url";
+import { type Connection, type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
+import type { Finding } from "../engine/finding";
+import type { ConfigurationError } from "../workspace/config/configuration";
+import { type Installation, rulePageOf } from "../workspace/installation";
+import type { Analyses } from "./analyses";
+import type { Buffers } from "./buffers";
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+};
+
+export function diagnosticOf(finding: Finding, buffers: Buffers, installation: Installation): Diagnostic {
+  const { path, range, rule } = finding;
+  const place =
+    range.cell !== undefined && !buffers.at(path)?.notebook ? `Cell ${range.cell}, line ${range.line}: ` : "";
+  return {
+    range: buffers.locate(path, range).range,
+    severity: SEVERITIES[finding.severity],
+    source: "sparkvet",
+    code: rule,
+    codeDescription: { href: pathToFileURL(rulePageOf(installation, rule)).href },
+    message: place + finding.message,
+    relatedInformation: finding.related.map((evidence) => ({
+      location: buffers.locate(evidence.path, evidence.range),
+      message: evidence.message,
+    })),
+  };
+}
+
+function notice(line: number, severity: DiagnosticSeverity, message: string): Diagnostic {
+  return {
+    range: { start: { line, character: 0 }, end: { line: line + 1, character: 0 } },
+    severity,
+    source: "sparkvet",
+    message,
+  };
+}
+
+/** Keeps the editor's diagnostics equal to the findings, and sends only what differs. */
+export class Publisher {
+  /** By path, then by address: a notebook has one for each cell. */
+  private readonly shown = new Map<string, Map<string, string>>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly installation: Installation,
+    private readonly buffers: Buffers,
+    private readonly analyses: Analyses,
+  ) {}
+
+  /** Shows the findings of `paths` and the errors, and takes back everything else. */
+  publish(paths: Iterable<string>, errors: readonly ConfigurationError[]): void {
+    const wanted = new Set(paths);
+    for (const path of wanted) if (!this.analyses.isStale(path)) this.send(path, this.diagnosticsOf(path));
+    for (const { path, line = 1, problem } of errors) {
+      wanted.add(path);
+      this.send(path, new Map([[pathToFileURL(path).href, [notice(line - 1, DiagnosticSeverity.Error, problem)]]]));
+    }
+    for (const path of this.shown.keys()) if (!wanted.has(path)) this.send(path, new Map());
+  }
+
+  private diagnosticsOf(path: string): Map<string, Diagnostic[]> {
+    const file = this.buffers.at(path);
+    // An open file is always answered, so that a client can tell "clean" from "not checked yet".
+    const byUri = new Map<string, Diagnostic[]>(file?.parts.map((part) => [part.uri, []]));
+    for (const finding of this.analyses.findings().get(path) ?? []) {
+      const { uri } = this.buffers.locate(path, finding.range);
+      const diagnostics = byUri.get(uri) ?? [];
+      diagnostics.push(diagnosticOf(finding, this.buffers, this.installation));
+      byUri.set(uri, diagnostics);
+    }
+    const outcome = this.analyses.outcomes.get(path);
+    const reason = outcome?.failure ?? outcome?.analysis?.skipped;
+    if (file?.parts[0] && reason !== undefined) {
+      byUri
+        .get(file.parts[0].uri)
+        ?.push(notice(0, DiagnosticSeverity.Information, `Sparkvet skipped this file: ${reason}`));
+    }
+    return byUri;
+  }
+
+  private send(path: string, byUri: ReadonlyMap<string, Diagnostic[]>): void {
+    const before = this.shown.get(path);
+    const now = new Map<string, string>();
+    // Taken back first: the client may spell the address of an open file differently, and mean the same file.
+    for (const uri of before?.keys() ?? [])
+      if (!byUri.has(uri)) void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+    const versions = new Map(this.buffers.at(path)?.parts.map((part) => [part.uri, part.version]));
+    for (const [uri, diagnostics] of byUri) {
+      const params = { uri, version: versions.get(uri), diagnostics };
+      now.set(uri, JSON.stringify(params));
+      if (before?.get(uri) !== now.get(uri)) void this.connection.sendDiagnostics(params);
+    }
+    if (now.size > 0) this.shown.set(path, now);
+    else this.shown.delete(path);
+  }
+}

@@ -1,0 +1,17 @@
+import { createConnection, ProposedFeatures } from "vscode-languageserver/node";
+import type { Installation } from "../workspace/installation";
+import { serve } from "./server";
+
+/** `sparkvet lsp --stdio`. Editors add `--clientProcessId`, which the protocol library reads by itself. */
+export function main(args: string[], installation: Installation): void {
+  const unknown = args.slice(1).find((arg) => !/^(--stdio|--clientProcessId(=\d+)?|\d+)$/.test(arg));
+  if (unknown !== undefined) {
+    process.stderr.write(`sparkvet: unknown option ${JSON.stringify(unknown)}. Usage: sparkvet lsp --stdio\n`);
+    process.exitCode = 2;
+    return;
+  }
+  // Standard output carries the protocol, so nothing else may be written there.
+  console.log = console.error;
+  process.stdout.on("error", () => process.exit(0));
+  serve(createConnection(ProposedFeatures.all, process.stdin, process.stdout), installation);
+}

@@ -1,0 +1,32 @@
+// What the server adds to the Language Server Protocol. The VS Code client imports this file too.
+import type { Location } from "vscode-languageserver";
+import type { PlanStep } from "../workspace/plan";
+
+export const FIX_ALL = "source.fixAll.sparkvet";
+
+/** A `workspace/executeCommand` that reports progress, can be cancelled, and gives a `WorkspaceSummary`. */
+export const CHECK_WORKSPACE = "sparkvet.server.checkWorkspace";
+
+export interface WorkspaceSummary {
+  readonly files: number;
+  readonly findings: number;
+  readonly skipped: number;
+  readonly cancelled: boolean;
+}
+
+/** A request with `{ uri }`, of a file or a notebook cell. Gives a `Plan`, or null for a file that is not open. */
+export const PLAN_REQUEST = "sparkvet/plan";
+
+export interface Plan {
+  readonly name: string;
+  readonly steps: readonly (PlanStep & { readonly location: Location })[];
+}
+
+/** A notification with a `Status`, to clients that set `experimental.sparkvetStatus`. */
+export const STATUS_NOTIFICATION = "sparkvet/status";
+
+export interface Status {
+  readonly indexing: boolean;
+  /** Why results may be wrong, such as a broken configuration. */
+  readonly problem?: string;
+}

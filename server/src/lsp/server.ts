@@ -1,0 +1,129 @@
+import { pathToFileURL } from "node:url";
+import {
+  type ClientCapabilities,
+  CodeActionKind,
+  type Connection,
+  DidChangeWatchedFilesNotification,
+  ErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "vscode-languageserver";
+import { valueAt } from "../source/json";
+import { reasonOf } from "../workspace/errors";
+import type { Installation } from "../workspace/installation";
+import { codeActions } from "./actions";
+import { pathOf } from "./buffers";
+import { hover } from "./hover";
+import { planOf, shuffleHints } from "./plan";
+import { readPreferences } from "./preferences";
+import { CHECK_WORKSPACE, FIX_ALL, PLAN_REQUEST, STATUS_NOTIFICATION } from "./protocol";
+import { Session } from "./session";
+import { completeSetting } from "./settings";
+
+const CAPABILITIES: ServerCapabilities = {
+  positionEncoding: "utf-16",
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  notebookDocumentSync: { notebookSelector: [{ notebook: "jupyter-notebook" }] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
+  hoverProvider: true,
+  inlayHintProvider: true,
+  completionProvider: { triggerCharacters: ["."] },
+  executeCommandProvider: { commands: [CHECK_WORKSPACE], workDoneProgress: true },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+function foldersOf(uris: readonly string[]): string[] {
+  return uris.filter((uri) => uri.startsWith("file:")).map(pathOf);
+}
+
+/** Connects each message of the protocol to the part that answers it. */
+export function serve(connection: Connection, installation: Installation): void {
+  const session = new Session(connection, installation);
+  let client: ClientCapabilities = {};
+  let folders: string[] = [];
+  const logFailure = (error: unknown): void =>
+    connection.console.warn(`The editor refused a request: ${reasonOf(error)}`);
+
+  connection.onInitialize((params) => {
+    client = params.capabilities;
+    const root = params.rootUri ?? (params.rootPath && pathToFileURL(params.rootPath).href);
+    folders = foldersOf(params.workspaceFolders?.map((folder) => folder.uri) ?? (root ? [root] : []));
+    session.preferences = readPreferences(params.initializationOptions);
+    if (valueAt(client.experimental, "sparkvetStatus")) {
+      session.onStatus = (status) => void connection.sendNotification(STATUS_NOTIFICATION, status);
+    }
+    return { capabilities: CAPABILITIES, serverInfo: { name: "sparkvet", version: installation.version } };
+  });
+
+  connection.onInitialized(() => {
+    if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      // Everything, because a folder that is renamed or deleted matches no pattern of file names.
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: "**/*" }] })
+        .catch(logFailure);
+    }
+    if (client.workspace?.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        const gone = foldersOf(removed.map((folder) => folder.uri));
+        folders = [
+          ...folders.filter((folder) => !gone.includes(folder)),
+          ...foldersOf(added.map((folder) => folder.uri)),
+        ];
+        session.reload(folders);
+      });
+    }
+    session.reload(folders);
+  });
+
+  connection.onDidChangeConfiguration(({ settings }) => {
+    const apply = (section: unknown): void => {
+      if (!section) return;
+      session.setPreferences(readPreferences(section, session.preferences));
+      if (client.workspace?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(logFailure);
+    };
+    const pushed = valueAt(settings, "sparkvet");
+    if (pushed || !client.workspace?.configuration) apply(pushed);
+    else connection.workspace.getConfiguration("sparkvet").then(apply, logFailure);
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => session.filesChanged(changes));
+  connection.onShutdown(() => session.stop());
+
+  connection.onCodeAction(async (params) => {
+    const versioned = client.workspace?.workspaceEdit?.documentChanges === true;
+    return (
+      (await session.withChecked(params.textDocument.uri, (checked) =>
+        codeActions(session, checked, params, versioned),
+      )) ?? []
+    );
+  });
+  connection.onHover((params) =>
+    session.withChecked(params.textDocument.uri, (checked) => hover(session, checked, params)),
+  );
+  connection.languages.inlayHint.on((params) =>
+    session.withChecked(params.textDocument.uri, (checked) => shuffleHints(session, checked, params)),
+  );
+  connection.onRequest(PLAN_REQUEST, ({ uri }: { uri: string }) =>
+    session.withChecked(uri, (checked) => planOf(session, checked)),
+  );
+  connection.onCompletion((params) => {
+    const file = session.buffers.owning(params.textDocument.uri);
+    return file && session.preferences.enable ? completeSetting(file, params) : [];
+  });
+
+  connection.onExecuteCommand(async ({ command }, token, progress) => {
+    if (command !== CHECK_WORKSPACE) throw new ResponseError(ErrorCodes.InvalidParams, `Unknown command: ${command}`);
+    const controller = new AbortController();
+    if (token.isCancellationRequested) controller.abort();
+    token.onCancellationRequested(() => controller.abort());
+    progress.begin("Sparkvet", 0, "Finding files", true);
+    let reported = -1;
+    const summary = await session.checkWorkspace(controller.signal, (done, total) => {
+      const percentage = Math.floor((100 * done) / total);
+      if (percentage > reported) progress.report((reported = percentage), `${done} of ${total} files`);
+    });
+    progress.done();
+    return summary;
+  });
+  connection.listen();
+}

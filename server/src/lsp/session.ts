@@ -1,0 +1,220 @@
+import type { Connection, FileEvent } from "vscode-languageserver";
+import { FileChangeType } from "vscode-languageserver";
+import type { Finding } from "../engine/finding";
+import type { SourceDocument } from "../source/document";
+import { kindOf } from "../source/kind";
+import { isBuildFile } from "../workspace/builds";
+import type { Outcome } from "../workspace/checker";
+import type { ConfigurationError } from "../workspace/config/configuration";
+import { isConfigurationFile } from "../workspace/config/lookup";
+import { isDiscoverable } from "../workspace/discover";
+import { reasonOf } from "../workspace/errors";
+import { statOf } from "../workspace/files";
+import type { Installation } from "../workspace/installation";
+import { Analyses } from "./analyses";
+import { Buffers, type OpenFile, pathOf } from "./buffers";
+import { Publisher } from "./diagnostics";
+import { type Preferences, readPreferences } from "./preferences";
+import type { Status, WorkspaceSummary } from "./protocol";
+import { scanWorkspace } from "./scan";
+
+/** An open file with its up-to-date findings. */
+export interface Checked {
+  readonly file: OpenFile;
+  readonly document: SourceDocument;
+  readonly findings: readonly Finding[];
+}
+
+interface Scan {
+  readonly controller: AbortController;
+  readonly outdated: Set<string>;
+  readonly finished: Promise<void>;
+}
+
+/** More changes at once, as after switching branches, are left to a scan in the background. */
+const MOST_CHANGES_IN_PLACE = 50;
+
+/** Decides what is analysed when, as files, folders and settings change. */
+export class Session {
+  readonly buffers = new Buffers();
+  readonly analyses: Analyses;
+  preferences: Preferences = readPreferences(undefined);
+  onStatus?: (status: Status) => void;
+  private readonly publisher: Publisher;
+  private folders: readonly string[] = [];
+  private workspaceChecked = false;
+  private timer?: NodeJS.Timeout;
+  private round = 0;
+  private scan?: Scan;
+  private scanErrors: readonly ConfigurationError[] = [];
+  private readonly progressListeners = new Set<(done: number, total: number) => void>();
+
+  constructor(
+    private readonly connection: Connection,
+    readonly installation: Installation,
+  ) {
+    this.analyses = new Analyses(installation, this.buffers, (outcome) => this.log(outcome));
+    this.publisher = new Publisher(connection, installation, this.buffers, this.analyses);
+    this.buffers.listen(connection, (path) => {
+      const isEdit = this.analyses.outcomes.has(path);
+      this.touch(path);
+      if (!this.buffers.at(path) && !this.isInWorkspace(path)) this.analyses.drop(path);
+      this.schedule(isEdit ? this.preferences.debounce : 0);
+    });
+  }
+
+  /** Starts over, as after a change of configuration or of the workspace folders. */
+  reload(folders = this.folders): void {
+    this.folders = folders;
+    this.scanErrors = [];
+    this.analyses.reset(folders);
+    this.startScan();
+    this.schedule(0);
+  }
+
+  setPreferences(preferences: Preferences): void {
+    const toggled = preferences.enable !== this.preferences.enable;
+    this.preferences = preferences;
+    if (toggled) this.reload();
+    else this.schedule(0);
+  }
+
+  filesChanged(events: readonly FileEvent[]): void {
+    let startOver = false;
+    let changes = 0;
+    for (const { uri, type } of events) {
+      const path = pathOf(uri);
+      if (/\/(\.git|node_modules|__pycache__)\//.test(path)) continue;
+      if (isConfigurationFile(path) || isBuildFile(path) || path.endsWith("/.gitignore")) {
+        startOver ||= isConfigurationFile(path) || this.isInWorkspace(path);
+      } else if (kindOf(path)) {
+        // While a file is open, its buffer counts and not the disk.
+        if (this.buffers.at(path)) continue;
+        this.touch(path);
+        if (type === FileChangeType.Deleted || !this.isInWorkspace(path)) continue;
+        this.analyses.add(path);
+        startOver ||= ++changes > MOST_CHANGES_IN_PLACE;
+      } else if (type === FileChangeType.Deleted) {
+        // Editors report a deleted or renamed folder, and not the files in it.
+        for (const inner of this.analyses.within(path)) this.touch(inner);
+      } else if (type === FileChangeType.Created && statOf(path)?.isDirectory()) {
+        startOver ||= this.isInWorkspace(path, true);
+      }
+    }
+    if (startOver) this.reload();
+    else this.schedule(this.preferences.debounce);
+  }
+
+  /** Reads the whole workspace anew, and from then on shows the findings of unopened files too. */
+  async checkWorkspace(
+    signal: AbortSignal,
+    onProgress: (done: number, total: number) => void,
+  ): Promise<WorkspaceSummary> {
+    signal.addEventListener("abort", () => this.scan?.controller.abort());
+    this.progressListeners.add(onProgress);
+    this.reload();
+    // A change of configuration can replace the scan with a newer one.
+    while (this.scan && !signal.aborted) await this.scan.finished;
+    this.progressListeners.delete(onProgress);
+    this.workspaceChecked ||= !signal.aborted;
+    await this.analyses.catchUp(
+      () => !signal.aborted,
+      () => this.publish(),
+    );
+    const outcomes = [...this.analyses.outcomes.values()];
+    const skipped = outcomes.filter((outcome) => outcome.failure ?? outcome.analysis?.skipped).length;
+    const findings = [...this.analyses.findings().values()].flat().length;
+    return { files: outcomes.length - skipped, findings, skipped, cancelled: signal.aborted };
+  }
+
+  /** Answers a request about an open file. Undefined if the file changed meanwhile: a stale answer is never given. */
+  async withChecked<Result>(
+    uri: string,
+    answer: (checked: Checked) => Result | Promise<Result>,
+  ): Promise<Result | undefined> {
+    const file = this.buffers.owning(uri);
+    if (!file || !this.preferences.enable) return undefined;
+    const { analyses } = this;
+    const isCurrent = (): boolean => this.buffers.at(file.path) === file;
+    const result = await analyses.withFresh(file.path, () => {
+      const document = analyses.checker.project.document(file.path);
+      if (!document || !isCurrent() || !analyses.outcomes.get(file.path)?.analysis) return undefined;
+      return answer({ file, document, findings: analyses.findings().get(file.path) ?? [] });
+    });
+    return isCurrent() ? result : undefined;
+  }
+
+  stop(): void {
+    this.round++;
+    clearTimeout(this.timer);
+    this.scan?.controller.abort();
+  }
+
+  private touch(path: string): void {
+    this.analyses.touch(path);
+    this.scan?.outdated.add(path);
+  }
+
+  private isInWorkspace(path: string, isFolder = false): boolean {
+    return (
+      (isFolder || !path.startsWith("/sparkvet-buffers/")) &&
+      this.folders.some((folder) => isDiscoverable(folder, path, isFolder))
+    );
+  }
+
+  /** A later call ends the work of an earlier one after its current file. */
+  private schedule(delay: number): void {
+    const round = ++this.round;
+    clearTimeout(this.timer);
+    const work = (): void => {
+      if (!this.preferences.enable) return this.publish();
+      this.analyses
+        .catchUp(
+          () => this.round === round,
+          () => this.publish(),
+        )
+        .catch((error: unknown) => this.connection.console.error(`Internal error: ${reasonOf(error)}`));
+    };
+    if (delay > 0) this.timer = setTimeout(work, delay);
+    else setImmediate(work);
+  }
+
+  private startScan(): void {
+    this.scan?.controller.abort();
+    this.scan = undefined;
+    if (!this.preferences.enable) return;
+    const controller = new AbortController();
+    const outdated = new Set<string>();
+    const finished = scanWorkspace(this.installation, this.folders, controller.signal, (done, total) => {
+      for (const listener of this.progressListeners) listener(done, total);
+    })
+      .then(({ outcomes, errors }) => {
+        if (controller.signal.aborted) return;
+        this.analyses.adopt(outcomes, outdated);
+        this.scanErrors = errors;
+        this.connection.console.info(`Read ${outcomes.length} files.`);
+      })
+      .catch((error: unknown) => this.connection.console.error(`Could not read the workspace: ${reasonOf(error)}`))
+      .finally(() => {
+        if (this.scan?.controller !== controller) return;
+        this.scan = undefined;
+        this.schedule(0);
+      });
+    this.scan = { controller, outdated, finished };
+  }
+
+  private publish(): void {
+    const { enable, reportUnopenedFiles } = this.preferences;
+    const unopened = reportUnopenedFiles || this.workspaceChecked ? this.analyses.outcomes.keys() : [];
+    const errors = enable ? [...this.analyses.checker.project.configurations.errors, ...this.scanErrors] : [];
+    this.publisher.publish(enable ? [...this.buffers.paths(), ...unopened] : [], errors);
+    this.onStatus?.({ indexing: this.scan !== undefined, problem: errors[0]?.message });
+  }
+
+  private log({ path, failure, analysis }: Outcome): void {
+    const reason = failure ?? analysis?.skipped;
+    if (reason !== undefined) this.connection.console.warn(`Skipped ${path}: ${reason}`);
+    for (const problem of analysis?.problems ?? [])
+      this.connection.console.error(`Internal error in ${path}: ${problem}`);
+  }
+}

@@ -1,0 +1,56 @@
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  MarkupKind,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver";
+import { kindOf } from "../source/kind";
+import { allSettings, findSetting, type Setting } from "../spark/settings";
+import type { OpenFile } from "./buffers";
+import { code } from "./markdown";
+
+const LONGEST_KEY = 200;
+
+function describe(setting: Setting): string {
+  return [
+    `**Spark setting** ${code(setting.key)}\n`,
+    `- Type: ${setting.type}`,
+    `- Default: ${setting.default === undefined ? "none" : code(setting.default)}`,
+    ...(setting.since ? [`- Since: Spark ${setting.since}`] : []),
+  ].join("\n");
+}
+
+export function settingHelpAt(text: string, offset: number): string | undefined {
+  const [before = ""] = /[\w.-]*$/.exec(text.slice(Math.max(0, offset - LONGEST_KEY), offset)) ?? [];
+  const [after = ""] = /^[\w.-]*/.exec(text.slice(offset, offset + LONGEST_KEY)) ?? [];
+  const setting = (before + after).startsWith("spark.") ? findSetting(before + after) : undefined;
+  return setting && describe(setting);
+}
+
+/** Keys are offered only where one can stand. In code, a bare `spark.` is the session. */
+export function completeSetting(
+  file: OpenFile,
+  { textDocument, position }: TextDocumentPositionParams,
+): CompletionItem[] {
+  const part = file.parts.find(({ uri }) => uri === textDocument.uri);
+  const line =
+    part?.getText({ start: { line: position.line, character: 0 }, end: { line: position.line + 1, character: 0 } }) ??
+    "";
+  const before = line.slice(Math.max(0, position.character - LONGEST_KEY), position.character);
+  const pattern =
+    kindOf(file.path) === "properties" ? /^\s*([\w.-]+)$/ : /(?:["']|--conf[ =]\s*|\b(?:SET|set)\s+)(spark\.[\w.-]*)$/;
+  const typed = pattern.exec(before)?.[1];
+  if (typed === undefined) return [];
+  const [rest = ""] = /^[\w.-]*/.exec(line.slice(position.character)) ?? [];
+  const range = {
+    start: { ...position, character: position.character - typed.length },
+    end: { ...position, character: position.character + rest.length },
+  };
+  return allSettings().map((setting) => ({
+    label: setting.key,
+    kind: CompletionItemKind.Property,
+    detail: setting.type,
+    documentation: { kind: MarkupKind.Markdown, value: describe(setting) },
+    textEdit: { range, newText: setting.key },
+  }));
+}
