@@ -1,0 +1,105 @@
+/** `number` is a whole or a fractional one, we cannot say which; `other` is anything that no column can stand for. */
+export type Kind =
+  | "string"
+  | "integer"
+  | "double"
+  | "number"
+  | "boolean"
+  | "date"
+  | "timestamp"
+  | "array"
+  | "map"
+  | "struct"
+  | "null"
+  | "unknown"
+  | "other";
+
+/** The type of a value in a UDF. One that starts `unknown` is filled in from how the value is used. */
+export interface Type {
+  kind: Kind;
+  /** Spark's name for the type of the column, where it is certain. */
+  readonly stored?: string;
+  /** Of an array, or of a map's values. */
+  element?: Type;
+  key?: Type;
+  fields?: Map<string, Type>;
+}
+
+export const STRING: Type = { kind: "string", stored: "string" };
+export const BOOLEAN: Type = { kind: "boolean", stored: "boolean" };
+export const INT: Type = { kind: "integer", stored: "int" };
+export const BIGINT: Type = { kind: "integer", stored: "bigint" };
+export const DOUBLE: Type = { kind: "double", stored: "double" };
+
+const SCALARS: Readonly<Record<string, Type>> = {
+  string: STRING,
+  boolean: BOOLEAN,
+  tinyint: { kind: "integer", stored: "tinyint" },
+  smallint: { kind: "integer", stored: "smallint" },
+  int: INT,
+  bigint: BIGINT,
+  float: { kind: "double", stored: "float" },
+  double: DOUBLE,
+  date: { kind: "date", stored: "date" },
+  timestamp: { kind: "timestamp", stored: "timestamp" },
+};
+const SYNONYMS: Readonly<Record<string, string>> = {
+  byte: "tinyint",
+  short: "smallint",
+  integer: "int",
+  long: "bigint",
+};
+const BITS: Readonly<Record<string, number>> = { tinyint: 7, smallint: 15, int: 31 };
+
+export function isNumeric({ kind }: Type): boolean {
+  return kind === "integer" || kind === "double" || kind === "number";
+}
+
+/** The size of the lowest whole number that the type holds; the highest is one less. */
+export function capacityOf(type: Type): number {
+  return 2 ** (BITS[type.stored ?? ""] ?? 63);
+}
+
+/** Reads a name such as `array<int>` or `struct<a:string>`. */
+export function sparkType(name: string | undefined): Type {
+  if (name === undefined) return { kind: "unknown" };
+  const [, head = "", inner] = /^\s*([^<]*?)\s*(?:<(.*)>)?\s*$/s.exec(name) ?? [];
+  const word = head.toLowerCase();
+  const parts = inner === undefined ? [] : topLevelParts(inner);
+  if (word === "array") return { kind: "array", element: sparkType(parts[0]) };
+  if (word === "map") return { kind: "map", key: sparkType(parts[0]), element: sparkType(parts[1]) };
+  if (word !== "struct") return SCALARS[SYNONYMS[word] ?? word] ?? { kind: "other" };
+  const fields = parts.map((part): [string, Type] => {
+    const [, field = "", type] = /^\s*`?([^:`\s]+)`?[\s:]*(.*)$/s.exec(part) ?? [];
+    return [field, sparkType(type)];
+  });
+  return { kind: "struct", fields: new Map(fields) };
+}
+
+/** Reads a Scala type, such as `Int` or `Seq[String]`. */
+export function scalaType(name: string): Type {
+  const element = /^(?:\w+\.)*(?:Seq|Array|List|WrappedArray)\[(.*)\]$/.exec(name)?.[1];
+  if (element !== undefined) return { kind: "array", element: scalaType(element) };
+  return /^(String|Boolean|Int|Long|Double)$/.test(name) ? sparkType(name) : { kind: "other" };
+}
+
+function topLevelParts(text: string): string[] {
+  const parts = [""];
+  let depth = 0;
+  for (const char of text) {
+    if ("<(".includes(char)) depth++;
+    else if (">)".includes(char)) depth--;
+    parts.push(char === "," && depth === 0 ? "" : (parts.pop() ?? "") + char);
+  }
+  return parts;
+}
+
+/** For a title: "a string". */
+export function describe({ kind }: Type): string {
+  const nouns: Partial<Record<Kind, string>> = {
+    integer: "a whole number",
+    array: "an array",
+    unknown: "a plain value",
+  };
+  return nouns[kind] ?? `a ${kind}`;
+}
