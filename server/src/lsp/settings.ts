@@ -14,9 +14,11 @@ const LONGEST_KEY = 200;
 function describe(setting: Setting): string {
   return [
     `**Spark setting** ${code(setting.key)}\n`,
-    `- Type: ${setting.type}`,
+    `- Type: ${setting.values?.map(code).join(" or ") ?? setting.type}`,
     `- Default: ${setting.default === undefined ? "none" : code(setting.default)}`,
     ...(setting.since ? [`- Since: Spark ${setting.since}`] : []),
+    ...(setting.removed ? [`- Removed in: Spark ${setting.removed}`] : []),
+    ...(setting.scope === "core" || setting.scope === "static" ? ["- Fixed when the application starts"] : []),
   ].join("\n");
 }
 
@@ -46,11 +48,13 @@ export function completeSetting(
     start: { ...position, character: position.character - typed.length },
     end: { ...position, character: position.character + rest.length },
   };
-  return allSettings().map((setting) => ({
-    label: setting.key,
-    kind: CompletionItemKind.Property,
-    detail: setting.type,
-    documentation: { kind: MarkupKind.Markdown, value: describe(setting) },
-    textEdit: { range, newText: setting.key },
-  }));
+  return allSettings()
+    .filter((setting) => !setting.internal && !setting.removed)
+    .map((setting) => ({
+      label: setting.key,
+      kind: CompletionItemKind.Property,
+      detail: setting.type,
+      documentation: { kind: MarkupKind.Markdown, value: describe(setting) },
+      textEdit: { range, newText: setting.key },
+    }));
 }
