@@ -18,7 +18,13 @@ export function need<T>(value: T | null | undefined): T {
 export class Cursor {
   at = 0;
 
-  constructor(readonly bones: readonly Bone[]) {}
+  /** The lower-case names that stand before a dot anywhere in the query. */
+  readonly qualifiers: ReadonlySet<string>;
+
+  constructor(readonly bones: readonly Bone[]) {
+    const names = bones.flatMap((bone) => bone.name?.parts.slice(0, -1) ?? []);
+    this.qualifiers = new Set(names.map((name) => name.value.toLowerCase()));
+  }
 
   get next(): Bone | undefined {
     return this.bones[this.at];

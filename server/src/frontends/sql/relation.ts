@@ -58,19 +58,23 @@ export class RelationReader {
       if (keyword.shape === "LATERAL VIEW") frame = this.lateralView(frame, keyword, need(views.shift()).this);
       else {
         const join = need(joins.shift());
-        frame = this.join(frame, keyword, this.relation(join.this), join.on);
+        // A lateral subquery or a table function can depend on the left side, which is as good as a condition.
+        const dependent =
+          cursor.next?.role === "opaque" || (cursor.next?.role === "function" && cursor.next.spelling !== "RANGE");
+        frame = this.join(frame, keyword, this.relation(join.this), join.on, dependent);
       }
     }
   }
 
-  private join(left: Node, keyword: Bone, right: Node, on: SqlTree | null | undefined): Node {
+  private join(left: Node, keyword: Bone, right: Node, on: SqlTree | null | undefined, dependent: boolean): Node {
     const { cursor } = this;
     let condition: Node | undefined;
     if (cursor.accept("ON")) condition = this.around.expressions.read(need(on));
     else if (cursor.accept("USING")) {
       const items = cursor.bracketed(() => this.names()).map(tokenText);
       condition = { kind: "sequence", items, ...cursor.since(keyword) };
-    } else if (keyword.spelling.startsWith("NATURAL") || this.around.incomplete) condition = opaque(keyword);
+    } else if (dependent || keyword.spelling.startsWith("NATURAL") || this.around.incomplete)
+      condition = opaque(keyword);
     const whole = cursor.since(keyword);
     if (!condition) return clause(left, "crossJoin", [right], keyword, whole);
     const type = (/SEMI|ANTI/.exec(keyword.spelling) ?? /LEFT|RIGHT|FULL/.exec(keyword.spelling))?.[0] ?? "inner";
@@ -113,7 +117,7 @@ export class RelationReader {
 
   private qualifies(table: Token): boolean {
     const wanted = table.value.toLowerCase();
-    return this.cursor.bones.some((bone) => bone.name?.parts.at(-2)?.value.toLowerCase() === wanted);
+    return this.cursor.qualifiers.has(wanted);
   }
 
   private adjusted(frame: Node): Node {
@@ -136,7 +140,7 @@ export class RelationReader {
 
   private table(bone: Bone): Node {
     if (bone.rowCount !== undefined) return session("values", [literal(bone.rowCount, bone)], bone);
-    if (!bone.name) return unreadable(bone.tokens, bone);
+    if (!bone.name) return unreadable(bone.tokens.slice(1), bone);
     const [format, path] = bone.name.parts;
     if (format && path?.kind === "quoted" && FILE_FORMATS.test(format.value.toLowerCase())) {
       const reader = member(name("spark", bone), "read", bone);

@@ -252,9 +252,9 @@ class SkeletonBuilder {
       stream.group();
       this.atom("opaque");
     } else if (token.key === "*") this.reference({ ...spanOf(token), parts: [stream.take()] });
-    else if (/FROM|JOIN/.test(previous) && token.key === "STREAM" && isName(stream.peek(1))) {
+    else if (this.seesRelationPrefix()) {
       stream.take();
-      stream.name();
+      if (!stream.sees("(")) stream.name();
       if (stream.sees("(")) stream.group();
       this.atom("opaque");
     } else {
@@ -263,6 +263,13 @@ class SkeletonBuilder {
       else if (previous === "WITH" || (this.seesNames() && this.seesDefinition())) this.named(name);
       else this.call(name);
     }
+  }
+
+  /** `STREAM t` or `LATERAL (…)`, whose rows we do not follow. */
+  private seesRelationPrefix(): boolean {
+    const { stream, previous } = this;
+    if (stream.sees("STREAM")) return /FROM|JOIN/.test(previous) && isName(stream.peek(1));
+    return stream.sees("LATERAL") && /JOIN|,/.test(previous) && (stream.key(1) === "(" || stream.key(2) === "(");
   }
 
   /** After a list of columns: `AS (SELECT`, which makes the name before it that of a common table expression. */
@@ -377,6 +384,9 @@ class SkeletonBuilder {
     const last = this.bones.at(-1) ?? stream.fail();
     if (/CAST$/.test(level.opener?.spelling ?? "") && level.opener?.role === "function" && stream.accept("AS")) {
       level.opener.castTo = typeText(this.toClosingBracket());
+    } else if (level.opener?.role === "function" && stream.accept("AS")) {
+      // The name of a struct's field.
+      stream.take();
     } else if (stream.peek()?.value === HOLE && stream.peek()?.kind === "word") {
       stream.take();
       last.followedBy = "hole";
