@@ -11,12 +11,13 @@ it("applies unsafe fixes only when asked", () => {
 });
 
 it("prints a patch that git applies, and writes nothing", () => {
-  const box = new Sandbox({ "jobs/a.py": LEN_COLLECT });
+  const windows = (text: string): string => `\ufeff${text.replaceAll("\n", "\r\n")}`;
+  const box = new Sandbox({ "jobs/a.py": LEN_COLLECT, "é b.py": windows(LEN_COLLECT) });
   const { code, out } = box.run("check", "--diff");
   expect([code, box.read("jobs/a.py")]).toEqual([1, LEN_COLLECT]);
   box.write({ "fix.patch": out });
   expect(box.spawn("git", ["apply", "fix.patch"]).code).toBe(0);
-  expect(box.read("jobs/a.py")).toBe(COUNTED);
+  expect([box.read("jobs/a.py"), box.read("é b.py")]).toEqual([COUNTED, windows(COUNTED)]);
 });
 
 it("keeps every other byte, however the file was saved", () => {

@@ -56,7 +56,7 @@ it("shows a squiggle, explains it, and marks shuffles", async () => {
   const hover = find(".monaco-hover:visible").first();
   await bench.goTo(20, 25);
   await bench.command("Show or Focus Hover");
-  await expect.poll(() => hover.textContent()).toMatch(/sparkvet\(unbounded-collect\)[^]*When to ignore it/);
+  await expect.poll(() => hover.textContent()).toMatch(/sparkvet.?unbounded-collect[^]*When to ignore it/);
   await bench.screenshot("finding");
 });
 

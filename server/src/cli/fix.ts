@@ -1,14 +1,16 @@
-import { createTwoFilesPatch } from "diff";
+import { createPatch } from "diff";
 import type { FileAnalysis } from "../engine";
+import type { DecodedFile } from "../source/encoding";
 import { editFile } from "../source/read";
 import { writeAtomically } from "../workspace/atomic";
 import type { Checker } from "../workspace/checker";
 import { readSource } from "../workspace/files";
 import { type FixRequest, fixRepeatedly } from "../workspace/fixing";
 import type { Overlay } from "../workspace/project";
+import { printable } from "./terminal";
 
 export interface FileFix {
-  readonly before: string;
+  readonly original: DecodedFile;
   readonly after: string;
   readonly count: number;
   readonly refused: readonly string[];
@@ -43,15 +45,20 @@ export async function fixFile(
       if (readSource(path).text !== original.text) throw new Error("it changed while it was being fixed");
       writeAtomically(path, bytes);
     }
-    return { before: original.text, after, count: fixed.length, refused };
+    return { original, after, count: fixed.length, refused };
   } finally {
     checker.project.setOverlay(path, undefined);
   }
 }
 
-/** A unified diff that `git apply` and `patch -p1` accept. */
-export function patchOf(name: string, { before, after }: FileFix): string {
-  const path = name.replace(/^\//, "");
-  const patch = createTwoFilesPatch(`a/${path}`, `b/${path}`, before, after, undefined, undefined, { context: 3 });
-  return patch.slice(patch.indexOf("--- "));
+/** A unified diff of the file's own bytes, so that `git apply` accepts it. UTF-16, which no patch can hold, is shown as text. */
+export function patchOf(name: string, { original, after }: FileFix): Buffer {
+  const asBytes = (text: string): string => {
+    const bytes = original.encode(text);
+    return Buffer.from(bytes.includes(0) ? Buffer.from(text) : bytes).toString("latin1");
+  };
+  const hunks = createPatch("", asBytes(original.text), asBytes(after), undefined, undefined, { context: 3 });
+  const path = printable(name.replace(/^\//, ""));
+  const header = Buffer.from(`--- a/${path}\n+++ b/${path}\n`);
+  return Buffer.concat([header, Buffer.from(hunks.slice(hunks.indexOf("@@")), "latin1")]);
 }

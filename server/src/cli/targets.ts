@@ -2,9 +2,11 @@ import { statSync } from "node:fs";
 import { kindOf } from "../source/kind";
 import { discover } from "../workspace/discover";
 import { InputError, reasonOf } from "../workspace/errors";
-import { absolute } from "../workspace/paths";
+import { absolute, below } from "../workspace/paths";
 import { DiskProject } from "../workspace/project";
 import type { Skipped } from "./report";
+
+const EXCLUDED = "excluded by the configuration";
 
 export interface Targets {
   readonly project: DiskProject;
@@ -39,8 +41,9 @@ export function findTargets(paths: readonly string[], configurationFile: string 
   const files = new Set<string>();
   const skipped: Skipped[] = [];
   for (const folder of folders) {
-    // Even an empty folder's configuration must be sound.
-    project.configurations.for(`${folder}/.`);
+    const configuration = project.configurations.inFolder(folder);
+    const relative = below(configuration.folder, folder);
+    if (relative && configuration.excludes(relative)) skipped.push({ path: folder, reason: EXCLUDED });
     for (const found of discover(folder, isExcluded)) {
       if (found?.reason !== undefined) skipped.push({ path: found.path, reason: found.reason });
       else if (found) files.add(found.path);
@@ -48,7 +51,7 @@ export function findTargets(paths: readonly string[], configurationFile: string 
   }
   for (const path of named) {
     // `exclude` holds for named files too, since pre-commit names every file that changed.
-    if (isExcluded(path)) skipped.push({ path, reason: "excluded by the configuration" });
+    if (isExcluded(path)) skipped.push({ path, reason: EXCLUDED });
     else if (kindOf(path)) files.add(path);
     else skipped.push({ path, reason: "not Python, Scala, SQL, a notebook, a shell script or spark-defaults.conf" });
   }

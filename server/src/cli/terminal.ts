@@ -23,7 +23,7 @@ export function plural(count: number, noun: string): string {
 }
 
 /** Blocks until all is written, so that nothing is lost at exit. */
-function writeAll(descriptor: number, text: string): void {
+function writeAll(descriptor: number, text: string | Uint8Array): void {
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length;) {
     try {
@@ -36,7 +36,7 @@ function writeAll(descriptor: number, text: string): void {
 }
 
 /** Results. A reader that has gone away, as `head` does, is no error. */
-export function print(text: string): void {
+export function print(text: string | Uint8Array): void {
   try {
     if (isatty(1)) process.stdout.write(text);
     else writeAll(1, text);

@@ -15,7 +15,7 @@ export class Analyses {
   private readonly stale = new Set<string>();
   /** Files whose new content the project has not been told of yet. */
   private readonly changed = new Set<string>();
-  private readonly declarations = new Map<string, string>();
+  private readonly overlaid = new Set<string>();
   private merged?: Map<string, Finding[]>;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -72,7 +72,7 @@ export class Analyses {
   }
 
   isStale(path: string): boolean {
-    return this.stale.has(path) || this.changed.has(path);
+    return this.changed.has(path) || this.nextFor(path) !== undefined;
   }
 
   findings(): ReadonlyMap<string, readonly Finding[]> {
@@ -84,7 +84,7 @@ export class Analyses {
   withFresh<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
     return this.exclusively(async () => {
       this.absorbChanges();
-      if (this.stale.has(path)) await this.analyze(path);
+      for (let next = this.nextFor(path); next !== undefined; next = this.nextFor(path)) await this.analyze(next);
       return work();
     });
   }
@@ -95,7 +95,10 @@ export class Analyses {
     for (let more = true; more && mayGoOn(); await nextTurn()) {
       more = await this.exclusively(async () => {
         this.absorbChanges();
-        const open = this.buffers.paths().find((path) => this.stale.has(path));
+        const open = this.buffers
+          .paths()
+          .map((path) => this.nextFor(path))
+          .find(Boolean);
         const [next = open] = open === undefined ? this.stale : [];
         if (next === undefined || analyzedOpenFile) onSettled();
         if (next === undefined) return false;
@@ -104,6 +107,13 @@ export class Analyses {
         return true;
       });
     }
+  }
+
+  /** What must be analysed before the findings of `path` can be trusted: itself, then callers that report into it. */
+  private nextFor(path: string): string | undefined {
+    if (this.stale.has(path)) return path;
+    for (const other of this.stale) if (this.outcomes.get(other)?.analysis?.touches.includes(path)) return other;
+    return undefined;
   }
 
   private exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -129,38 +139,28 @@ export class Analyses {
   private absorbChanges(): void {
     if (this.changed.size === 0) return;
     const { project } = this.checker;
+    const declaredIn = (text: string | undefined): string | undefined => text && scalaDeclarations(text).join();
+    const different = new Set<string>();
     let scalaChanged = false;
     for (const path of this.changed) {
-      if (
-        kindOf(path) === "scala" &&
-        !this.declarations.has(path) &&
-        this.outcomes.has(path) &&
-        this.buffers.at(path)
-      ) {
-        // Merely opening a file declares nothing new.
-        this.updateDeclarations(path);
-      }
       const file = this.buffers.at(path);
+      // After a change on disk, what the file held before is no longer known.
+      const before = file || this.overlaid.has(path) ? project.document(path)?.text : undefined;
       project.setOverlay(path, file && overlayOf(file));
+      if (file) this.overlaid.add(path);
+      else this.overlaid.delete(path);
       if (file || this.outcomes.has(path)) this.stale.add(path);
-      if (kindOf(path) === "scala") scalaChanged = this.updateDeclarations(path) || scalaChanged;
-    }
-    for (const { path, analysis } of this.outcomes.values()) {
-      const affected =
-        (scalaChanged && kindOf(path) === "scala") || analysis?.dependencies.some((used) => this.changed.has(used));
-      if (affected) this.stale.add(path);
+      // Merely opening or closing a file changes nothing for others.
+      if (before !== undefined && before === project.document(path)?.text) continue;
+      different.add(path);
+      if (kindOf(path) !== "scala") continue;
+      scalaChanged ||= before === undefined || declaredIn(before) !== declaredIn(project.document(path)?.text);
     }
     this.changed.clear();
-  }
-
-  /** Whether the names that a Scala file declares differ from those last seen. */
-  private updateDeclarations(path: string): boolean {
-    const { project } = this.checker;
-    const [before, document] = [this.declarations.get(path), project.document(path)];
-    if (document) this.declarations.set(path, scalaDeclarations(document.text).join());
-    else this.declarations.delete(path);
-    if (this.declarations.get(path) === before && document) return false;
-    project.forgetScalaFiles();
-    return true;
+    if (scalaChanged) project.forgetScalaFiles();
+    for (const { path, analysis } of this.outcomes.values()) {
+      if ((scalaChanged && kindOf(path) === "scala") || analysis?.dependencies.some((used) => different.has(used)))
+        this.stale.add(path);
+    }
   }
 }

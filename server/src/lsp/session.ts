@@ -89,7 +89,10 @@ export class Session {
         startOver ||= isConfigurationFile(path) || this.isInWorkspace(path);
       } else if (kindOf(path)) {
         // While a file is open, its buffer counts and not the disk.
-        if (this.buffers.at(path)) continue;
+        if (this.buffers.at(path)) {
+          startOver ||= type !== FileChangeType.Changed && kindOf(path) === "scala";
+          continue;
+        }
         this.touch(path);
         if (type === FileChangeType.Deleted || !this.isInWorkspace(path)) continue;
         this.analyses.add(path);
@@ -156,10 +159,7 @@ export class Session {
   }
 
   private isInWorkspace(path: string, isFolder = false): boolean {
-    return (
-      (isFolder || !path.startsWith("/sparkvet-buffers/")) &&
-      this.folders.some((folder) => isDiscoverable(folder, path, isFolder))
-    );
+    return this.folders.some((folder) => isDiscoverable(folder, path, isFolder));
   }
 
   /** A later call ends the work of an earlier one after its current file. */

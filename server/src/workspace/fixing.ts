@@ -24,7 +24,7 @@ export interface FixResult {
 }
 
 /** A fix can uncover another finding, or overlap one; real files settle in two or three rounds. */
-const MOST_ROUNDS = 10;
+const MOST_ROUNDS = 25;
 
 /** Fixes until nothing is left to fix, and leaves the result as the project's overlay. Writes nothing. */
 export async function fixRepeatedly(checker: Checker, original: Overlay, request: FixRequest): Promise<FixResult> {

@@ -87,7 +87,7 @@ async function fixAll(
       fixed += fix.count;
       if (!dryRun || fix.count === 0) continue;
       const patch = patchOf(name, fix);
-      print(isatty(1) ? patch.split(/\r?\n/).map(printable).join("\n") : patch);
+      print(isatty(1) ? patch.toString().split(/\r?\n/).map(printable).join("\n") : patch);
     } catch (error) {
       failed = true;
       tell(`sparkvet: cannot fix ${name}: ${reasonOf(error)}. The file is unchanged.`);

@@ -54,8 +54,12 @@ export class Configurations {
     if (!this.chosen) this.errors.push(new ConfigurationError(file, undefined, "it has no [tool.sparkvet] section."));
   }
 
+  inFolder(folder: string): Configuration {
+    return this.chosen ?? this.nearest(folder);
+  }
+
   for(path: string): FileConfiguration {
-    const configuration = this.chosen ?? this.nearest(parentOf(path));
+    const configuration = this.inFolder(parentOf(path));
     const relativePath = below(configuration.folder, path) ?? below(this.cwd, path) ?? path.replace(/^\//, "");
     return {
       configuration,
@@ -64,13 +68,9 @@ export class Configurations {
     };
   }
 
-  /** Any configuration above a path can exclude it, as a walk from there would never enter the folder. */
   isExcluded(path: string): boolean {
     const { configuration, relativePath } = this.for(path);
-    if (configuration.excludes(relativePath)) return true;
-    return (
-      !this.chosen && parentOf(configuration.folder) !== configuration.folder && this.isExcluded(configuration.folder)
-    );
+    return configuration.excludes(relativePath);
   }
 
   levels({ select, ignore }: Selection = {}): RuleLevels {
