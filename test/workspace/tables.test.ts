@@ -82,6 +82,8 @@ it.each([
 
 it("says why it cannot import", () => {
   const box = new Sandbox({ "notes.txt": "hello", "data/a.parquet": "PAR" });
+  box.write({ "legacy.csv": Buffer.from("name,sizeInBytes\ncafé,1\n", "latin1") });
+  expect(box.run("tables", "import", "legacy.csv")).toMatchObject({ code: 2, err: expect.stringContaining("UTF-8") });
   expect(box.run("tables", "import", "notes.txt")).toMatchObject({
     code: 2,
     err: expect.stringContaining("not the output of DESCRIBE"),

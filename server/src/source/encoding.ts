@@ -1,6 +1,8 @@
 export interface DecodedFile {
   /** Without a byte-order mark. */
   readonly text: string;
+  /** It is not UTF-8 and declares nothing else, so its characters outside ASCII may be the wrong ones. */
+  readonly guessed: boolean;
   /** The bytes of `text` in the file's own encoding. Throws if that would lose or change a character. */
   encode(text: string): Uint8Array;
 }
@@ -118,6 +120,7 @@ export function decodeFile(bytes: Uint8Array): DecodedFile {
   if (text.slice(0, 8000).includes("\0")) throw new Error("binary file (or UTF-32, which is not supported)");
   return {
     text,
+    guessed: codec !== detected.codec,
     encode(changed) {
       const again = codec.encode(text);
       if (again.length !== body.length || again.some((byte, at) => byte !== body[at])) {

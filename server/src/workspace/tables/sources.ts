@@ -12,7 +12,11 @@ export async function importTables(path: string): Promise<{ tables: ImportedTabl
   if (!statSync(path).isDirectory()) {
     if (ICEBERG_METADATA.test(path)) return { tables: [readIcebergMetadata(path)], location: parentOf(parentOf(path)) };
     if (/\.parquet$/i.test(path)) return { tables: [await readParquet(path)], location: path };
-    return { tables: readDescribeOutput(readSource(path).text) };
+    const { text, guessed } = readSource(path);
+    const tables = readDescribeOutput(text);
+    if (guessed && /[^ -~]/.test(JSON.stringify(tables)))
+      throw new Error("a name in it is in an unknown encoding; save the file as UTF-8");
+    return { tables };
   }
   const log = path.endsWith("/_delta_log") ? path : child(path, "_delta_log");
   if (statOf(log)) return { tables: [await readDeltaLog(log)], location: parentOf(log) };
