@@ -67,9 +67,7 @@ async function main(): Promise<void> {
   ]);
   const declared = (key: string): boolean => dumps.some((dump) => key in dump.settings);
   const keys = [...new Set(all)].filter((key) => declared(key) || !/\.$|\.test\./.test(key)).sort();
-  const settings = keys
-    .filter((key) => declared(key) || !keys.some((other) => other.startsWith(`${key}.`)) || key.split(".").length > 2)
-    .map((key) => rowOf(key, dumps));
+  const settings = keys.map((key) => rowOf(key, dumps));
   const table = JSON.stringify({ versions: SPARK_VERSIONS, settings }, undefined, 2);
   writeFileSync(here("../server/src/spark/settings.json"), `${table}\n`);
 }

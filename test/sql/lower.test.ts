@@ -117,7 +117,7 @@ describe.each([
 });
 
 test.each(EXPRESSIONS)("the expression %s", (sql, lowered) => {
-  expect(print(frontend.expression(sql)!)).toBe(lowered);
+  expect(print(frontend.expression(sql))).toBe(lowered);
 });
 
 test.each(["", "a +", "a, b", "a FROM t", "'open"])("%j is no expression", (sql) => {
@@ -137,7 +137,7 @@ test("a statement that we cannot read keeps its names, and does not affect the o
 
 function callIn(sql: string, method: string) {
   const calls = descendantsOf(frontend.script(sql).body).filter((node): node is Call => node.kind === "call");
-  return calls.find(({ callee }) => callee.kind === "member" && callee.name === method)!;
+  return calls.find(({ callee }) => callee.kind === "member" && callee.name === method) as Call;
 }
 
 test.each([
@@ -179,7 +179,7 @@ test("nesting beyond the parser's stack leaves later queries alone", () => {
     ["- ", ""],
     ["CASE WHEN x THEN ", " END"],
   ]) {
-    expect(parser.parse(`SELECT ${open!.repeat(20_000)}x${close!.repeat(20_000)}`)).toBeUndefined();
+    expect(parser.parse(`SELECT ${open.repeat(20_000)}x${close.repeat(20_000)}`)).toBeUndefined();
     expect(parser.parse(`SELECT ${open}x${close}`)).toHaveProperty("select");
   }
 });

@@ -6,12 +6,12 @@ export const sqlGrammar = () => readFileSync("node_modules/@polyglot-sql/sdk/dis
 export const frontend = new SqlFrontend(sqlGrammar);
 
 /** The IR as PySpark, with columns and constants bare, and `?` for what is opaque. */
-export function print(node: Node): string {
-  switch (node.kind) {
+export function print(node: Node | undefined): string {
+  switch (node?.kind) {
     case "block":
       return node.body.map(print).join("; ");
     case "bind":
-      return `${print(node.target)} = ${print(node.value!)}`;
+      return `${print(node.target)} = ${print(node.value)}`;
     case "name":
       return node.name;
     case "literal":
@@ -31,6 +31,8 @@ export function print(node: Node): string {
       const operands = node.arguments.map(({ name, value }) => (name ? `${name}=` : "") + print(value)).join(", ");
       return callee === "col" ? operands.slice(1, -1) : callee === "lit" ? operands : `${callee}(${operands})`;
     }
+    case undefined:
+      return "nothing";
     default:
       return "?";
   }

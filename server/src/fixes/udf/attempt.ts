@@ -24,8 +24,7 @@ const MOST_STEPS = 4000;
 /** One pass over a UDF. A pass can learn types from their use, and the next pass starts from those. */
 export class Attempt {
   readonly differences = new Set<string>();
-  /** It learned a type. */
-  learned = false;
+
   /** It had to guess for want of a type, so its result must not be used. */
   guessed = false;
   private steps = 0;
@@ -57,7 +56,6 @@ export class Attempt {
     type.kind = kind;
     if (kind === "array" || kind === "map") type.element = { kind: "unknown" };
     if (kind === "map") type.key = { kind: "unknown" };
-    this.learned = true;
   }
 
   /** A value that the function uses in a way that fails on null. */

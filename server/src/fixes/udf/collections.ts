@@ -25,12 +25,8 @@ const MOST_ITEMS = 30;
 
 /** An array, and whether its items are known to exist. */
 export function arrayOf(code: Code, element: Type, full = false): Value {
-  const array = computed(code, { kind: "array", element });
-  if (full) FULL_ARRAYS.add(array.type);
-  return array;
+  return computed(code, { kind: "array", element, full });
 }
-
-const FULL_ARRAYS = new WeakSet<Type>();
 
 /** A list or tuple that is written out. Only as an array must its items be of one type. */
 export function listOf(items: readonly Value[]): Value {
@@ -64,7 +60,7 @@ export function asStruct(attempt: Attempt, items: readonly Value[]): Value {
 
 function itemOf(code: Code, array: Value): Value {
   const type = need(array.type.element);
-  const item = computed(code, type, !FULL_ARRAYS.has(array.type));
+  const item = computed(code, type, !array.type.full);
   return type.stored === "float" ? cast(item, DOUBLE) : item;
 }
 
@@ -100,7 +96,7 @@ export function transformed(attempt: Attempt, source: Value, variable: string, b
 
 export function filtered(attempt: Attempt, source: Value, variable: string, keep: (item: Value) => Test): Value {
   const array = asArray(attempt, source);
-  let full = FULL_ARRAYS.has(array.type);
+  let full = array.type.full;
   const code = overItems(attempt, "filter", array, variable, (item) => {
     const condition = keep(item);
     full ||= condition.ifTrue.includes(item);

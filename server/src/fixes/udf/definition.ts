@@ -4,7 +4,7 @@ import { descendantsOf } from "../../frontends/children";
 import type { FunctionNode, Node } from "../../frontends/ir";
 import type { Span } from "../../source/document";
 import { raw, sparkFunction, type Change, type Code } from "../intent";
-import { need, refuse } from "./value";
+import { refuse } from "./value";
 
 /** Puts a function of columns where the UDF was defined, so that its callers stay as they are. */
 export interface Definition {
@@ -103,7 +103,7 @@ export function scalaDefinition(udf: UdfStep): Definition {
     parameter: raw,
     change: (parameters, result) => {
       const head = `(${parameters.map((each) => `${each}: ${type}`).join(", ")}) => ${comments.join("")}`;
-      return { kind: "rewrite", at, code: assigned ? template(head, result) : template("(", head, need(result), ")") };
+      return { kind: "rewrite", at, code: assigned ? template(head, result) : template("(", head, result, ")") };
     },
   };
 }

@@ -9,6 +9,8 @@ export interface Test {
   readonly known?: boolean;
   readonly ifTrue: readonly Value[];
   readonly ifFalse: readonly Value[];
+  /** A simpler form that can be null in place of false, which is all the same to `when`. */
+  readonly loose?: Code;
   /** The opposite, where it has a spelling of its own. */
   readonly opposite?: Code;
   /** It tests only whether this value is null (`true`) or not (`false`). */
@@ -40,16 +42,23 @@ export function not(inner: Test): Test {
   };
 }
 
+function connected(name: "and" | "or", left: Test, right: Test): Pick<Test, "code" | "loose"> {
+  return {
+    code: operator(name, left.code, right.code),
+    loose: operator(name, left.loose ?? left.code, right.loose ?? right.code),
+  };
+}
+
 export function and(left: Test, right: Test): Test {
   if (left.known !== undefined) return left.known ? right : left;
   if (right.known === true) return left;
-  return test(operator("and", left.code, right.code), [...left.ifTrue, ...right.ifTrue]);
+  return { ...connected("and", left, right), ifTrue: [...left.ifTrue, ...right.ifTrue], ifFalse: [] };
 }
 
 export function or(left: Test, right: Test): Test {
   if (left.known !== undefined) return left.known ? left : right;
   if (right.known === false) return left;
-  return { code: operator("or", left.code, right.code), ifTrue: [], ifFalse: [...left.ifFalse, ...right.ifFalse] };
+  return { ...connected("or", left, right), ifTrue: [], ifFalse: [...left.ifFalse, ...right.ifFalse] };
 }
 
 export function exists(attempt: Attempt, value: Value): Test {
@@ -97,7 +106,10 @@ export function equal(attempt: Attempt, left: Value, right: Value): Test {
   const operands = [column(first), operand(second)] as const;
   if (!left.nullable && !right.nullable)
     return { ...test(operator("=", ...operands)), opposite: operator("!=", ...operands) };
-  return test(method(operands[0], "eqNullSafe", operands[1]), left.nullable && right.nullable ? [] : [left, right]);
+  const code = method(operands[0], "eqNullSafe", operands[1]);
+  return left.nullable && right.nullable
+    ? test(code)
+    : { ...test(code, [left, right]), loose: operator("=", ...operands) };
 }
 
 export function order(attempt: Attempt, sign: string, left: Value, right: Value): Test {
@@ -117,7 +129,8 @@ export function among(attempt: Attempt, value: Value, items: readonly Value[]): 
   // `isin` tells 0.0 from -0.0 once Spark turns a long list into a set.
   if (value.type.kind === "double" && present.some((item) => item.constant === 0)) attempt.differs("rounding");
   const listed = present.length > 0 ? test(method(column(value), "isin", ...present.map(operand))) : decided(false);
-  return present.length < items.length ? or(not(exists(attempt, value)), listed) : and(exists(attempt, value), listed);
+  if (present.length < items.length) return or(not(exists(attempt, value)), listed);
+  return { ...and(exists(attempt, value), listed), loose: listed.code };
 }
 
 /** The type of a value that is one of two. */
@@ -159,7 +172,7 @@ export function choose(attempt: Attempt, condition: Test, first: Value, second: 
     optional: first.optional,
   };
   if (present.length === 0) return first;
-  if (first.constant === true && second.constant === false && !attempt.differences.size) return asValue(condition);
+  if (first.constant === true && second.constant === false) return asValue(condition);
 
   const [tested, isNull] = condition.nullOf ?? [];
   const [kept, fallback] = isNull ? [second, first] : [first, second];
@@ -169,7 +182,7 @@ export function choose(attempt: Attempt, condition: Test, first: Value, second: 
   if (first.type.kind === "null" && condition.opposite && !second.cases)
     return choose(attempt, not(condition), second, first);
 
-  const arms = [[condition.code, operand(first)] as const, ...(second.cases?.arms ?? [])];
+  const arms = [[condition.loose ?? condition.code, operand(first)] as const, ...(second.cases?.arms ?? [])];
   const otherwise = second.cases ? second.cases.otherwise : second.type.kind === "null" ? undefined : operand(second);
   const [head, ...rest] = arms;
   const chain = rest.reduce((code, arm) => method(code, "when", ...arm), sparkFunction("when", ...need(head)));
@@ -180,11 +193,9 @@ export function choose(attempt: Attempt, condition: Test, first: Value, second: 
 export function lookUp(attempt: Attempt, entries: NonNullable<Value["entries"]>, key: Value, fallback: Value): Value {
   // Of equal keys the last one counts, so it is asked first.
   const distinct = [...new Map(entries.map((entry) => [need(entry[0].constant), entry])).values()];
-  const present = { ...key, nullable: false };
+
   return distinct.reduceRight(
-    // A null condition falls through to the next case, as a null key does.
-    (rest, [candidate, value]) =>
-      choose(attempt, equal(attempt, candidate.constant === null ? key : present, candidate), value, rest),
+    (rest, [candidate, value]) => choose(attempt, equal(attempt, key, candidate), value, rest),
     fallback,
   );
 }

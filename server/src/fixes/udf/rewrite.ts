@@ -95,8 +95,9 @@ class Rewrite {
   proposal(): Proposal {
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       const attempt = new Attempt(this.language, new Set(this.taken));
+      const known = this.knowledge();
       const code = this.language === "python" ? this.python(attempt) : this.scala(attempt);
-      if (attempt.learned || (attempt.guessed && this.takeFromResult(attempt))) continue;
+      if (this.knowledge() !== known) continue;
       if (attempt.guessed || sizeOf(code, LARGEST_RESULT) > LARGEST_RESULT) break;
       const change = this.definition.change(
         this.inputs.map((input) => input.name),
@@ -109,14 +110,12 @@ class Rewrite {
     return refuse();
   }
 
-  /** Where nothing else tells, as in `prefix + x`, a function that gives a string is taken to be given strings. */
-  private takeFromResult(attempt: Attempt): boolean {
-    const open = (type: Type | undefined): Type | undefined =>
-      type && (type.kind === "unknown" ? type : open(type.element));
-    const unknown = this.inputs.map((input) => open(input.type)).find(Boolean);
-    if (!unknown || this.udf.returnType !== "string") return false;
-    attempt.settle(unknown, "string");
-    return true;
+  /** All that is known of the inputs' types, in a form that can be compared. */
+  private knowledge(): string {
+    const types = [this.inputs.map((input) => input.type), this.captured];
+    return JSON.stringify(types, (_, value: unknown) =>
+      value instanceof Map ? [...(value as Map<string, Type>)] : value,
+    );
   }
 
   private run(attempt: Attempt, operands: readonly Value[]): Value {

@@ -42,6 +42,7 @@ export function printed(attempt: Attempt, value: Value): Value {
     const word = choose(attempt, test(column(value)), constant("True"), constant("False"));
     return value.nullable ? choose(attempt, test(attempt.nullTest(value, "isNull")), nothing, word) : word;
   }
+  if (kind === "unknown") value.type.printed = true;
   if (python && (kind === "double" || kind === "number")) attempt.differs("formatting");
   const text = kind === "string" ? value : cast(value, STRING);
   return value.nullable ? computed(builtIn("coalesce", text, nothing), STRING) : text;
@@ -50,7 +51,7 @@ export function printed(attempt: Attempt, value: Value): Value {
 export function lengthOf(attempt: Attempt, value: Value): Value {
   const { kind } = attempt.use(value).type;
   if (value.items) refuse();
-  if (kind === "unknown") return count(attempt.guess(STRING).code);
+  if (kind === "unknown" && !value.type.printed) return count(attempt.guess(STRING).code);
   if (kind === "array" || kind === "map") return count(builtIn("size", value));
   // The JVM counts an emoji twice.
   if (attempt.language === "scala") attempt.differs("unicode");

@@ -23,6 +23,10 @@ export interface Type {
   element?: Type;
   key?: Type;
   fields?: Map<string, Type>;
+  /** It is put into a string, so it is no collection. */
+  printed?: boolean;
+  /** For an array: none of its items is null. */
+  readonly full?: boolean;
 }
 
 export const STRING: Type = { kind: "string", stored: "string" };

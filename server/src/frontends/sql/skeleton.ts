@@ -52,7 +52,7 @@ const PREDICATES: Readonly<Record<string, string>> = {
 /** Each operator, and a standard one that binds as tightly. */
 const OPERATORS: Readonly<Record<string, string>> = {
   ...Object.fromEntries(["=", "==", "<>", "!=", "<", "<=", ">", ">=", "<=>"].map((operator) => [operator, "="])),
-  ...Object.fromEntries(["+", "-", "||", "&", "|", "^", "<<", ">>>"].map((operator) => [operator, "+"])),
+  ...Object.fromEntries(["+", "-", "||", "&", "|", "^", "<<", ">>", ">>>"].map((operator) => [operator, "+"])),
   ...Object.fromEntries(["*", "/", "%", "DIV"].map((operator) => [operator, "*"])),
 };
 

@@ -19,7 +19,7 @@ const PLACEHOLDERS = new RegExp(PLACEHOLDER, "g");
 const SUBSTITUTIONS = /\{\{[^{}]*\}\}|\$?\{[A-Za-z_][\w.:]*\}|\$[A-Za-z_]\w*/g;
 const NUMBER = new RegExp(String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|[lsydf])?(?!${LETTER}|\.)`, "iuy");
 const WORD = new RegExp(`(?:${LETTER})+`, "uy");
-const SYMBOL = /<=>|>>>|<>|<=|>=|!=|==|=>|->|\|\||\|>|::|<<|[^]/y;
+const SYMBOL = /<=>|>>>?|<>|<=|>=|!=|==|=>|->|\|\||\|>|::|<<|[^]/y;
 const PARAMETER = /\?|:[A-Za-z_]\w*|%(?:\(\w+\))?[sd]\b/y;
 const SPACE = /\s+/y;
 const LINE_COMMENT = /--[^\r\n]*/y;
