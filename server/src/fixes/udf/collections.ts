@@ -164,14 +164,14 @@ export function sorted(attempt: Attempt, source: Value, key?: (item: Value) => V
   };
   if (!key) {
     keyOf(array.code);
-    return { ...array, code: builtIn("array_sort", array), nullable: false };
+    return computed(builtIn("array_sort", array), array.type);
   }
   const comparator = attempt.lambda(["left", "right"], ([left, right]) => {
     const keys = [keyOf(need(left)), keyOf(need(right))];
     const lower = sparkFunction("when", operator("<", ...keys), literal(-1));
     return method(method(lower, "when", operator(">", ...keys), literal(1)), "otherwise", literal(0));
   });
-  return { ...array, code: sparkFunction("array_sort", column(array), comparator), nullable: false };
+  return computed(sparkFunction("array_sort", column(array), comparator), array.type);
 }
 
 export function contains(attempt: Attempt, container: Value, wanted: Value): Test {

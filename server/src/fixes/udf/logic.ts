@@ -176,7 +176,7 @@ export function choose(attempt: Attempt, condition: Test, first: Value, second: 
 
   const [tested, isNull] = condition.nullOf ?? [];
   const [kept, fallback] = isNull ? [second, first] : [first, second];
-  if (tested && (kept.original ?? kept) === (tested.original ?? tested)) {
+  if (tested && kept.code === tested.code) {
     return { ...facts, code: fallback.type.kind === "null" ? column(tested) : builtIn("coalesce", tested, fallback) };
   }
   if (first.type.kind === "null" && condition.opposite && !second.cases)

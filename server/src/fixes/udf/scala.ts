@@ -260,6 +260,7 @@ export class ScalaTranslator extends Translator {
       case "toLowerCase/0":
         return mapped("lower", text);
       case "reverse/0":
+        attempt.differs("unicode");
         return mapped("reverse", text);
       case "trim/0":
         return stripped(text, String.raw`[\x00-\x20]`, "both");
