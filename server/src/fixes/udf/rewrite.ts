@@ -127,7 +127,7 @@ class Rewrite {
     const translator =
       this.language === "python"
         ? new PythonTranslator(attempt, this.captured)
-        : new ScalaTranslator(attempt, (span) => this.textOf(span, body.site));
+        : new ScalaTranslator(attempt, this.captured, (span) => this.textOf(span, body.site));
     return translator.apply(body.node, operands, scope);
   }
 

@@ -41,10 +41,11 @@ const CONVERSIONS: ReadonlyMap<string, Type> = new Map(
 export class ScalaTranslator extends Translator {
   constructor(
     attempt: Attempt,
+    captured: Map<string, Type>,
     /** The tree does not tell `1` from `1L`, `'a'` from `"a"`, or `Some(x)` from `x`. */
     private readonly textOf: (span: Span) => string,
   ) {
-    super(attempt, new Map());
+    super(attempt, captured);
   }
 
   protected value(node: Node, scope: Scope): Value {
@@ -94,11 +95,10 @@ export class ScalaTranslator extends Translator {
     }
   }
 
-  /** From outside the function only constants are taken: another function's text may be in another file. */
+  /** Another function is not followed, as its text may be in another file. */
   private variable(name: string, scope: Scope): Value {
-    return !scope.variables.has(name) && scope.meaningOf(name).kind === "function"
-      ? refuse()
-      : this.lookUp(name, scope);
+    const kind = scope.variables.has(name) ? undefined : scope.meaningOf(name).kind;
+    return kind === "function" ? refuse() : this.lookUp(name, scope);
   }
 
   protected test(node: Node, scope: Scope): Test {
@@ -130,7 +130,8 @@ export class ScalaTranslator extends Translator {
       if ([node.left, node.right].some((side) => this.textOf(side).startsWith("'")) && kinds[0] !== kinds[1]) refuse();
       return concat([printed(attempt, left), printed(attempt, right)]);
     }
-    if (![left, right].every(({ type }) => type.stored !== undefined && isNumeric(type))) refuse();
+    // Without a double on one side, the result depends on the exact type of both.
+    if (!kinds.includes("double") && ![left, right].every(({ type }) => type.stored !== undefined)) refuse();
     if (operator === "+" || operator === "-" || operator === "*") return arithmetic(attempt, operator, left, right);
     if (operator === "/") return (kinds.includes("double") ? divide : quotient)(attempt, left, right);
     return operator === "%" ? remainder(attempt, left, right) : refuse();
@@ -177,6 +178,7 @@ export class ScalaTranslator extends Translator {
   private method(receiver: Value, name: string, operands: readonly Value[]): Value {
     const { attempt } = this;
     const [first, second] = operands;
+    if (receiver.bare && receiver.constant === undefined) refuse();
     if (receiver.optional) return this.optionMethod(receiver, name, first);
     if (receiver.entries && name === "getOrElse") return lookUp(attempt, receiver.entries, need(first), need(second));
     if (name === "contains" && (receiver.entries ?? receiver.items))

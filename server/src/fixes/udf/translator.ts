@@ -155,7 +155,7 @@ export abstract class Translator {
       return local.nullable && scope.present.has(original) ? { ...local, nullable: false, original } : local;
     }
     const meaning = scope.meaningOf(name);
-    if (meaning.kind === "unknown" && scope.inPlace && this.attempt.language === "python") {
+    if (meaning.kind === "unknown" && scope.inPlace) {
       if (!this.captured.has(name)) this.captured.set(name, { kind: "unknown" });
       return { code: raw(name), type: need(this.captured.get(name)), nullable: false, bare: true };
     }

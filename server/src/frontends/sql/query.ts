@@ -164,7 +164,11 @@ class QueryReader {
     const names = new Set(outputs.map((output) => output.name?.toLowerCase()));
     expressions.isColumn = (column) => !this.correlated && (!aggregated || names.has(column));
     frame = this.filter(frame, "HAVING", fields.having?.this);
+    // QUALIFY also sees the columns that the select list has dropped by now.
+    const { isColumn } = expressions;
+    expressions.isColumn = (column) => isColumn(column) && (names.has(column) || names.has("*"));
     frame = this.filter(frame, "QUALIFY", fields.qualify?.this);
+    expressions.isColumn = isColumn;
     if (distinct) frame = clause(frame, "distinct", [], distinct);
     return { frame: hintResult(frame, hints), outputs, owners: [fields] };
   }
