@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { mergeAnalyses, scalaDeclarations } from "../engine";
 import type { Finding } from "../engine/finding";
+import type { PlanOutline } from "../engine/outline";
 import { kindOf } from "../source/kind";
 import { analysesOf, Checker, type Outcome } from "../workspace/checker";
 import type { Installation } from "../workspace/installation";
@@ -17,6 +18,7 @@ export class Analyses {
   private readonly changed = new Set<string>();
   private readonly overlaid = new Set<string>();
   private merged?: Map<string, Finding[]>;
+  private outlined?: { readonly outcome?: Outcome; readonly outline: Promise<PlanOutline> };
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -78,6 +80,14 @@ export class Analyses {
   findings(): ReadonlyMap<string, readonly Finding[]> {
     const { configurations } = this.checker.project;
     return (this.merged ??= mergeAnalyses(analysesOf(this.outcomes.values()), configurations.levels()));
+  }
+
+  /** Hovers, hints and the plan view all ask for it, so the last one is kept for as long as its analysis stands. */
+  outline(path: string): Promise<PlanOutline> {
+    const outcome = this.outcomes.get(path);
+    if (!this.outlined || this.outlined.outcome !== outcome)
+      this.outlined = { outcome, outline: this.checker.analyzer.outline(path) };
+    return this.outlined.outline;
   }
 
   /** Runs `work` once `path` is up to date, with no other analysis going on. */

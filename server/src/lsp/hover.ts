@@ -39,7 +39,7 @@ export async function hover(
   const offset = offsetIn(file, params.textDocument.uri, params.position);
   const isHere = (span: Span): boolean => span.start <= offset && offset < span.end;
   const rules = new Set(findings.filter((finding) => isHere(finding.span)).map((finding) => finding.rule));
-  const { steps, references } = await session.analyses.checker.analyzer.outline(file.path);
+  const { steps, references } = await session.analyses.outline(file.path);
   const reference = references.findLast(isHere);
   const step = steps.find(({ id }) => id === reference?.step);
   const sections = [

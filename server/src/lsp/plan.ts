@@ -5,7 +5,7 @@ import type { Plan } from "./protocol";
 import type { Checked, Session } from "./session";
 
 export async function planOf(session: Session, { file, findings }: Checked): Promise<Plan> {
-  const steps = planWithFindings(await session.analyses.checker.analyzer.outline(file.path), findings);
+  const steps = planWithFindings(await session.analyses.outline(file.path), findings);
   return {
     name: file.path.slice(file.path.lastIndexOf("/") + 1),
     steps: steps.map((step) => ({ ...step, location: session.buffers.locate(step.path, step.range) })),
@@ -18,7 +18,7 @@ export async function shuffleHints(
   params: InlayHintParams,
 ): Promise<InlayHint[]> {
   if (!session.preferences.inlayHints || (hasCells(document) && !file.notebook)) return [];
-  const { steps } = await session.analyses.checker.analyzer.outline(file.path);
+  const { steps } = await session.analyses.outline(file.path);
   // A function that is called twice has two steps in one place.
   const hints = new Map<string, InlayHint>();
   for (const step of steps.filter(({ shuffles, path }) => shuffles && path === file.path)) {

@@ -141,7 +141,8 @@ export class Session {
     const isCurrent = (): boolean => this.buffers.at(file.path) === file;
     const result = await analyses.withFresh(file.path, () => {
       const document = analyses.checker.project.document(file.path);
-      if (!document || !isCurrent() || !analyses.outcomes.get(file.path)?.analysis) return undefined;
+      const analysis = analyses.outcomes.get(file.path)?.analysis;
+      if (!document || !isCurrent() || !analysis || analysis.skipped !== undefined) return undefined;
       return answer({ file, document, findings: analyses.findings().get(file.path) ?? [] });
     });
     return isCurrent() ? result : undefined;
