@@ -34,12 +34,20 @@ export type Change =
   | { readonly kind: "wrap-argument"; readonly site: Site; readonly position: number; readonly name: string }
   /** Keeps the call at `site`, and drops what `outer` adds around it. */
   | { readonly kind: "unwrap"; readonly site: Site; readonly outer: Site }
+  /** Turns the `collect` at `site`, whose length `outer` takes, into a count of the same type. */
+  | { readonly kind: "count-rows"; readonly site: Site; readonly outer: Site }
+  /** Turns the `collect` at `site` into an iterator that the same loop can go through. */
+  | { readonly kind: "stream-rows"; readonly site: Site }
+  /** Turns the `count` at `site`, which `outer` compares, into `isEmpty` or its opposite. */
+  | { readonly kind: "test-empty"; readonly site: Site; readonly outer: Site; readonly asksEmpty: boolean }
   /** Undoes the caching at `site` once every one of `after` has run. */
   | { readonly kind: "release"; readonly site: Site; readonly after: readonly Site[]; readonly table?: string }
   /** Caches the frame that `site` makes, and releases it once every one of `after` has run. */
   | { readonly kind: "cache"; readonly site: Site; readonly after: readonly Site[] }
   /** Turns the loop around the `withColumn` at `site` into one `withColumns`. */
   | { readonly kind: "fold-loop"; readonly site: Site; readonly loop: Site }
+  /** Turns the comparison with null at `site` into a test of `operand`. */
+  | { readonly kind: "null-test"; readonly site: Site; readonly operand: Site; readonly isNull: boolean }
   /** Puts column operators and brackets into the condition at `site`. */
   | { readonly kind: "column-logic"; readonly site: Site };
 

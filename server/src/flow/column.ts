@@ -80,8 +80,8 @@ export function partsOf(...columns: readonly Column[]): Column[] {
   return [...parts];
 }
 
-export function isApply(column: Column | undefined, ...names: string[]): column is Apply & { name: string } {
-  return column?.kind === "apply" && names.includes(column.name);
+export function isApply<N extends string>(column: Column | undefined, ...names: N[]): column is Apply & { name: N } {
+  return column?.kind === "apply" && (names as string[]).includes(column.name);
 }
 
 const ORDERINGS = /^(asc|desc)(_nulls_(first|last))?$/;
@@ -128,6 +128,7 @@ export function isConstant(column: Column): boolean {
     (part) =>
       part.kind === "constant" ||
       part.kind === "alias" ||
-      (part.kind === "apply" && (part.operands.length > 0 ? !/^rand/.test(part.name) : /^(current_|now)/.test(part.name))),
+      (part.kind === "apply" &&
+        (part.operands.length > 0 ? !/^rand/.test(part.name) : /^(current_|now)/.test(part.name))),
   );
 }

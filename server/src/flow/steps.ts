@@ -20,9 +20,8 @@ export interface Field {
   readonly name: string;
   /** Spark's simple name for it, such as `string`, `bigint`, `date` or `array<int>`. */
   readonly type?: string;
-  /** The expression that last defined it, and the step that did. */
+  /** The expression that last defined it. */
   readonly value?: Column;
-  readonly definedBy?: Step;
 }
 
 export interface Schema {
@@ -48,6 +47,8 @@ interface Base {
   variable?: string;
   /** It was handed to, returned to or stored for code that we cannot see. */
   escapes: boolean;
+  /** It escapes by being returned or stored, so it can be used at any later time. */
+  outlives: boolean;
   /** Its result was dropped on the spot, as a statement of its own. */
   discarded: boolean;
 }
@@ -56,7 +57,7 @@ export interface ReadStep extends Base {
   readonly kind: "read";
   /** `parameter` stands for any frame whose origin we cannot see. */
   readonly from: "table" | "path" | "jdbc" | "local" | "catalog" | "parameter";
-  /** The table or path; parts known only at run time read as `HOLE`. */
+  /** The table or path; parts known only at run time read as `{name}`. */
   readonly target?: string;
   readonly format?: string;
   /** Keys in lower case; a value known only at run time is undefined. */

@@ -5,7 +5,7 @@ export interface LoopRun {
   readonly site: Site;
   /** The number of rounds, where the source is a literal. */
   readonly rounds?: number;
-  /** It is a `while` loop: it retries, polls or converges, and has no items. */
+  /** It is not known to go through items: a `while` that retries, polls or converges, or what may be an `Option`. */
   readonly conditional: boolean;
   /** The steps with this id or a higher one were made in or after the loop. */
   readonly firstStep: number;
@@ -40,8 +40,10 @@ export function callsOf(timing: Timing): { readonly site: Site; readonly name?: 
   return framesOf(timing).filter((frame) => frame.kind === "call");
 }
 
-/** No run of the program does both. */
+/** No run of the program is known to do both. */
 export function exclusive(a: Timing, b: Timing): boolean {
+  if (a === b) return false;
+  if (a.root !== b.root && a.root !== undefined && b.root !== undefined) return true;
   const arms = new Map<object, number>();
   for (const frame of framesOf(a)) if (frame.kind === "arm") arms.set(frame.branch, frame.arm);
   return framesOf(b).some((frame) => frame.kind === "arm" && (arms.get(frame.branch) ?? frame.arm) !== frame.arm);

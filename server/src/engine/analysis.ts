@@ -1,0 +1,31 @@
+import type { BucketedTable } from "../rules/rule";
+import type { Finding } from "./finding";
+import type { Suppression } from "./suppression";
+
+/** A finding before levels, suppressions and other files have had their say. */
+export interface Candidate extends Finding {
+  /** The function that was run without a known caller. Once a caller is known, its findings replace these. */
+  readonly root?: string;
+  /** The first and last line that a suppression comment can stand on, counted through the whole document. */
+  readonly lines: readonly [number, number];
+  /** The more specific rules that report the same cause. */
+  readonly supersededBy?: readonly string[];
+  readonly pending?: readonly string[];
+}
+
+/** What one file's analysis gives. It is plain data, so it can be cached and passed between threads. */
+export interface FileAnalysis {
+  readonly path: string;
+  /** The other paths whose content or existence it depends on. */
+  readonly dependencies: string[];
+  /** The other files whose findings it can add to or silence. */
+  readonly touches: string[];
+  readonly skipped?: string;
+  readonly problems: string[];
+  readonly syntaxErrors: number;
+  readonly candidates: readonly Candidate[];
+  readonly suppressions: readonly Suppression[];
+  /** For each root ("" is the top level), the functions that it calls. */
+  readonly reached: readonly (readonly [string, readonly string[]])[];
+  readonly tables: readonly BucketedTable[];
+}

@@ -1,0 +1,109 @@
+import { realize, type ProgramsOf } from "../fixes/realize";
+import { FOREIGN_ROOT } from "../flow/machine";
+import type { Plan } from "../flow/plan";
+import { focusOf, type Location, type Site, type Statement } from "../flow/site";
+import type { Step } from "../flow/steps";
+import { callsOf } from "../flow/timing";
+import { RULES } from "../rules/index";
+import type { Report, Rule } from "../rules/rule";
+import type { SourceDocument, Span } from "../source/document";
+import type { Candidate } from "./analysis";
+import type { Evidence } from "./finding";
+import { lineOf } from "./suppression";
+
+/** The statement of the user's own file: for SQL in a string, the one that runs it. */
+function hostStatement(site: Site): Statement {
+  return site.origin.host ? hostStatement(site.origin.host) : site.statement;
+}
+
+/** A compound statement counts up to its body, or a suppression inside it would reach its head. */
+function statementSpan(site: Site, at: Location): Span {
+  const { node, origin } = hostStatement(site);
+  const whole = origin.locate(node);
+  if (whole.document !== at.document || at.start < whole.start || at.end > whole.end)
+    return { start: at.start, end: at.end };
+  const body =
+    node.kind === "branch"
+      ? node.arms.find((arm) => arm.body.start >= at.end)?.body
+      : node.kind === "loop" || node.kind === "function"
+        ? node.body
+        : node.kind === "opaque"
+          ? node.children.at(-1)
+          : undefined;
+  if (body?.kind !== "block" || body.start < at.end) return { start: whole.start, end: whole.end };
+  const lines = at.document.text.slice(whole.start, body.start).split("\n");
+  while (lines.length > 1 && /^\s*(#|$)/.test(lines.at(-1) ?? "")) lines.pop();
+  const head = lines.join("\n").trimEnd();
+  return { start: whole.start, end: Math.max(whole.start + head.length, at.end) };
+}
+
+function evidenceOf({ step, evidence = [] }: Report, at: Location): Evidence[] {
+  const calls = callsOf(step.timing).flatMap(({ site, name }) =>
+    name === undefined ? [] : [[site, `\`${name}\` is called here`] as const],
+  );
+  return [...evidence, ...calls.slice(0, 3)].flatMap(([site, message]) => {
+    const location = site && focusOf(site);
+    if (!location || (location.document === at.document && location.start === at.start)) return [];
+    return { path: location.document.path, range: location.document.locate(location), message };
+  });
+}
+
+function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candidate {
+  const { step, message, pending } = report;
+  const place = report.at ?? step.site;
+  const at = "document" in place ? place : focusOf(place);
+  const { document } = at;
+  const statement = statementSpan("document" in place ? step.site : place, at);
+  // What is wrong whoever calls the function stays wrong when a caller is known.
+  const standsAlone = rule.inTests === true || step.inputs.length === 0;
+  return {
+    rule: rule.name,
+    severity: report.severity ?? (rule.level === "off" ? "info" : rule.level),
+    path: document.path,
+    span: { start: at.start, end: at.end },
+    range: document.locate(at),
+    statement,
+    lines: [lineOf(document, statement.start), lineOf(document, statement.end)],
+    message,
+    related: evidenceOf(report, at),
+    fixes: (report.fixes ?? []).flatMap((proposal) =>
+      proposal ? (realize(proposal, document, programsOf) ?? []) : [],
+    ),
+    root: standsAlone ? undefined : step.timing.root,
+    pending,
+  };
+}
+
+/** Runs every rule. One that crashes is reported, and does not stop the rest. */
+export function checkPlan(
+  plan: Plan,
+  document: SourceDocument,
+  programsOf: ProgramsOf,
+): { candidates: Candidate[]; problems: string[] } {
+  const found: [Step, Candidate][] = [];
+  const problems: string[] = [];
+  const explained = new Map<Step, Rule[]>();
+  for (const rule of plan.all.length > 0 ? RULES : []) {
+    if (plan.environment.testCode && !rule.inTests) continue;
+    try {
+      rule.check?.(plan, (report) => {
+        const { step, covers = [] } = report;
+        if (step.timing.root === FOREIGN_ROOT) return;
+        found.push([step, candidateOf(rule, report, programsOf)]);
+        for (const each of rule.supersedes ? [step, ...covers] : [])
+          explained.set(each, [...(explained.get(each) ?? []), rule]);
+      });
+    } catch (error) {
+      problems.push(
+        `rule ${rule.name} failed on ${document.path}: ${error instanceof Error ? error.message : String(error)}`,
+      );
+    }
+  }
+  const candidates = found.map(([step, candidate]) => {
+    const supersededBy = explained
+      .get(step)
+      ?.flatMap((rule) => (rule.supersedes?.includes(candidate.rule) ? rule.name : []));
+    return supersededBy?.length ? { ...candidate, supersededBy } : candidate;
+  });
+  return { candidates, problems };
+}

@@ -1,0 +1,105 @@
+import { nameOf, type Column } from "../flow/column";
+import type { Interpretation } from "../flow/interpret";
+import { cacheOf, upstream } from "../flow/lineage";
+import { FOREIGN_ROOT } from "../flow/machine";
+import { joinKeys, shuffles } from "../flow/shuffles";
+import { focusOf, locationOf } from "../flow/site";
+import type { Rows, Step } from "../flow/steps";
+import type { SourceDocument } from "../source/document";
+import { formatCount, formatSize } from "../spark/sizes";
+import type { OutlineStep, PlanOutline } from "./outline";
+
+const NOT_DRAWN = new Set<Step["kind"]>(["setting", "udf", "misuse", "clock", "buckets"]);
+const MAX_SOURCES = 8;
+
+function listed(prefix: string, columns: readonly Column[] | undefined): string {
+  const names = (columns ?? []).map((column) => nameOf(column) ?? "…");
+  return names.length > 0 ? ` ${prefix}${names.slice(0, 4).join(", ")}${names.length > 4 ? ", …" : ""}` : "";
+}
+
+function labelOf(step: Step): string {
+  switch (step.kind) {
+    case "read":
+      if (step.from === "parameter") return step.variable === undefined ? "unknown source" : `input ${step.variable}`;
+      return step.from === "local" ? "local data" : `read ${step.target ?? step.format ?? step.from}`;
+    case "write":
+      return `write ${step.target ?? step.format ?? ""}`.trim();
+    case "join": {
+      const keys = [...new Set(joinKeys(step))];
+      return `${step.type === "inner" || step.type === "unknown" ? "" : `${step.type} `}join${keys.length > 0 ? ` on ${keys.join(", ")}` : ""}`;
+    }
+    case "aggregate":
+      return `aggregate${listed("by ", step.keys)}`;
+    case "sort":
+    case "repartition":
+    case "distinct":
+      return (
+        step.method +
+        (step.kind === "repartition" && step.count !== undefined ? ` ${String(step.count)}` : "") +
+        listed("by ", step.keys)
+      );
+    case "window":
+      return `window${listed("by ", step.windows[0]?.window.partitionBy)}`;
+    case "project":
+      return step.method + listed("", step.columns);
+    case "pass":
+      return step.name === undefined ? step.method : `${step.role} ${step.name}`;
+    case "hint":
+      return `hint ${step.name}`;
+    default:
+      return step.kind === "choice" ? "one of" : step.method;
+  }
+}
+
+function sizeOf({ bound, count, bytes }: Rows): string {
+  const rows = count === undefined ? undefined : `${formatCount(count)} ${count === 1 ? "row" : "rows"}`;
+  if (bytes !== undefined) return `up to ${formatSize(bytes)}${rows ? `, ${rows}` : ""}`;
+  return rows
+    ? `at most ${rows}`
+    : { bounded: "bounded", reduced: "reduced", unbounded: "unbounded", unknown: "unknown size" }[bound];
+}
+
+export function describePlan({ plan, references }: Interpretation, document: SourceDocument): PlanOutline {
+  const own = plan.all.filter((step) => !NOT_DRAWN.has(step.kind) && step.timing.root !== FOREIGN_ROOT);
+  const shown = new Set(own);
+  for (const step of own)
+    for (const input of step.inputs) if (!shown.has(input)) for (const each of upstream(input)) shown.add(each);
+  const described = new Map<Step, OutlineStep>();
+  let stages = 0;
+  for (const step of plan.all.filter((each) => shown.has(each))) {
+    const inputs = step.inputs.flatMap((input) => described.get(input) ?? []);
+    const at = focusOf(step.site);
+    const whole = locationOf(step.site);
+    const label = labelOf(step);
+    const moves = shuffles(step);
+    described.set(step, {
+      id: step.id,
+      kind: step.kind,
+      label,
+      variable: step.variable,
+      path: at.document.path,
+      range: at.document.locate(at),
+      callEnd: whole.document.locate({ start: whole.end, end: whole.end }),
+      inputs: inputs.map((input) => input.id),
+      shuffles: moves,
+      stage: moves || !inputs[0] ? ++stages : inputs[0].stage,
+      shufflesSoFar: Math.max(0, ...inputs.map((input) => input.shufflesSoFar)) + Number(moves),
+      sources:
+        step.kind === "read"
+          ? [label.replace(/^read /, "")]
+          : [...new Set(inputs.flatMap((input) => input.sources))].slice(0, MAX_SOURCES),
+      size: sizeOf(step.rows),
+      columns: step.schema.fields.map((field) => field.name),
+      allColumnsKnown: step.schema.complete,
+      cached: cacheOf(step) !== undefined,
+      streaming: step.streaming,
+    });
+  }
+  return {
+    steps: [...described.values()],
+    references: references.flatMap(({ site, step }) => {
+      const { start, end, document: where } = focusOf(site);
+      return where === document && end > start && described.has(step) ? { start, end, step: step.id } : [];
+    }),
+  };
+}

@@ -1,0 +1,136 @@
+import { findRule } from "../rules/index";
+import type { BucketedTable } from "../rules/rule";
+import type { Candidate, FileAnalysis } from "./analysis";
+import type { Finding, RuleLevels, Severity } from "./finding";
+import type { Suppression } from "./suppression";
+
+const RANK = { info: 0, warning: 1, error: 2 } as const;
+
+/** The functions that have a known caller. Of a cycle that nothing else calls, one stays a root. */
+function calledFunctions(analyses: readonly FileAnalysis[]): Set<string> {
+  const edges = analyses.flatMap((analysis) => analysis.reached);
+  const mentioned = new Set(edges.flatMap(([, keys]) => keys));
+  const called = new Set<string>();
+  const roots = new Set<string>();
+  const byName = (a: (typeof edges)[number], b: (typeof edges)[number]): number =>
+    Number(mentioned.has(a[0])) - Number(mentioned.has(b[0])) || (a[0] < b[0] ? -1 : Number(a[0] > b[0]));
+  for (const [root, keys] of edges.sort(byName)) {
+    if (called.has(root)) continue;
+    roots.add(root);
+    for (const key of keys) if (!roots.has(key)) called.add(key);
+  }
+  return called;
+}
+
+/** A table that is created with two layouts has no known layout. */
+function bucketedTables(analyses: readonly FileAnalysis[]): Map<string, BucketedTable> {
+  const all = analyses.flatMap((analysis) => analysis.tables);
+  const tables = new Map(all.map((table) => [table.name, table]));
+  for (const table of all) if (tables.get(table.name)?.count !== table.count) tables.delete(table.name);
+  return tables;
+}
+
+function severityOf(rule: string, path: string, reported: Severity, levels: RuleLevels): Severity | undefined {
+  const level = levels(rule, path);
+  const own = findRule(rule)?.level;
+  if (level === "default") return own === "off" ? undefined : reported;
+  if (level === "off") return undefined;
+  // A rule that is less sure of a finding than usual says so at any level.
+  return own !== undefined && own !== "off" && RANK[reported] < RANK[own] ? "info" : level;
+}
+
+/** The same place can be reached by several calls: the worst case speaks, with the fixes that suit them all. */
+function combine(a: Candidate, b: Candidate): Candidate {
+  const [worst, other] = RANK[b.severity] > RANK[a.severity] ? [b, a] : [a, b];
+  const keyOf = (fix: Finding["fixes"][number]): string => fix.safety + JSON.stringify(fix.edits);
+  const shared = new Set(other.fixes.map(keyOf));
+  return { ...worst, fixes: worst.fixes.filter((fix) => fix.safety === "unsafe" || shared.has(keyOf(fix))) };
+}
+
+function names(written: string, rule: string): boolean {
+  const found = findRule(rule);
+  return findRule(written) === found || written === found?.category || written === "all";
+}
+
+function applies(
+  { scope, line, alone }: Suppression,
+  [first, last]: Candidate["lines"],
+  stacked: ReadonlySet<number>,
+): boolean {
+  if (scope === "file" || (line >= first && line <= last)) return true;
+  let below = line + 1;
+  while (alone && stacked.has(below) && below < first) below++;
+  return alone && below === first;
+}
+
+function unusedSuppressions(
+  { path, suppressions }: FileAnalysis,
+  used: ReadonlyMap<Suppression, ReadonlySet<string>>,
+  levels: RuleLevels,
+): Finding[] {
+  const rule = "unused-suppression";
+  const severity = severityOf(rule, path, "info", levels);
+  if (!severity || suppressions.some((each) => each.scope === "file" && each.rules.includes(rule))) return [];
+  return suppressions.flatMap((suppression): Finding | [] => {
+    const { rules, span, range } = suppression;
+    const idle = rules.filter((name) => !used.get(suppression)?.has(name));
+    if (rules.includes(rule) || (rules.length > 0 && idle.length === 0)) return [];
+    const unknown = idle.find((name) => !findRule(name));
+    const message =
+      rules.length === 0
+        ? "This suppression names no rule, so it hides nothing. Write `ignore[rule-name]`."
+        : unknown === undefined
+          ? `Nothing here is flagged by \`${idle.join("`, `")}\`. Remove it from this suppression.`
+          : `No rule named \`${unknown}\` flags anything here. Correct the name, or remove it.`;
+    return { rule, severity, path, span, range, statement: span, message, related: [], fixes: [] };
+  });
+}
+
+/** The final findings of each analysed file, sorted. */
+export function mergeAnalyses(given: Iterable<FileAnalysis>, levels: RuleLevels): Map<string, Finding[]> {
+  const analyses = [...given].sort((a, b) => (a.path < b.path ? -1 : 1));
+  const called = calledFunctions(analyses);
+  const tables = bucketedTables(analyses);
+  const byPath = new Map(analyses.map((analysis) => [analysis.path, new Map<string, Candidate>()]));
+  for (const candidate of analyses.flatMap((analysis) => analysis.candidates)) {
+    const { rule, path, root, span, pending, supersededBy } = candidate;
+    const found = byPath.get(path);
+    if (
+      !found ||
+      (root !== undefined && called.has(root)) ||
+      supersededBy?.some((other) => levels(other, path) !== "off")
+    )
+      continue;
+    const message = pending ? findRule(rule)?.settle?.(pending, tables) : candidate.message;
+    if (message === undefined) continue;
+    const key = `${rule}@${String(span.start)}`;
+    const earlier = found.get(key);
+    found.set(key, earlier ? combine(earlier, candidate) : { ...candidate, message });
+  }
+
+  const results = new Map<string, Finding[]>();
+  for (const analysis of analyses) {
+    const { path, suppressions } = analysis;
+    const used = new Map(suppressions.map((suppression) => [suppression, new Set<string>()]));
+    const stacked = new Set(suppressions.flatMap(({ line, alone }) => (alone ? line : [])));
+    const findings: Finding[] = [];
+    for (const { rule, span, range, statement, message, related, fixes, lines, severity: reported } of byPath
+      .get(path)
+      ?.values() ?? []) {
+      const hiding = suppressions.flatMap((each) =>
+        applies(each, lines, stacked)
+          ? each.rules.filter((name) => names(name, rule)).map((name) => used.get(each)?.add(name))
+          : [],
+      );
+      const severity = severityOf(rule, path, reported, levels);
+      if (severity && hiding.length === 0)
+        findings.push({ rule, severity, path, span, range, statement, message, related, fixes });
+    }
+    findings.push(...unusedSuppressions(analysis, used, levels));
+    results.set(
+      path,
+      findings.sort((a, b) => a.span.start - b.span.start || (a.rule < b.rule ? -1 : 1)),
+    );
+  }
+  return results;
+}

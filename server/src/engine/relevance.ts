@@ -1,0 +1,59 @@
+import type { Host } from "../flow/machine";
+import { findModule } from "../flow/python-paths";
+import type { SourceDocument } from "../source/document";
+import { SPARK_MARKERS } from "../spark/libraries";
+
+const PYTHON_IMPORT = /^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+import[ \t]*(\([^)]*\)|.*)|import[ \t]+([\w.]+))/gm;
+/** How many files without a trace of Spark can stand between a file and the Spark code that it drives. */
+const MAX_HOPS = 2;
+
+const marked = new WeakMap<SourceDocument, boolean>();
+
+function showsSpark(document: SourceDocument): boolean {
+  let shows = marked.get(document);
+  if (shows === undefined) {
+    shows =
+      document.databricks ||
+      document.units.some((unit) => unit.language === "settings" || unit.language === "sql") ||
+      SPARK_MARKERS.test(document.text);
+    marked.set(document, shows);
+  }
+  return shows;
+}
+
+function pythonImports(host: Host, { path, text }: SourceDocument): string[] {
+  return [...text.matchAll(PYTHON_IMPORT)].flatMap(([, dots = "", module = "", names = "", plain]) => {
+    const owner = (plain ?? module).split(".").filter(Boolean);
+    const targets = plain ? [owner] : (names.match(/\w+|\*/g) ?? []).map((name) => [...owner, name]);
+    return targets.flatMap((target) => findModule(host, path, dots.length, target)?.file ?? []);
+  });
+}
+
+function scalaReferences(host: Host, { text }: SourceDocument): string[] {
+  const own = [...text.matchAll(/^package[ \t]+([\w.]+)/gm)].map(([, name]) => `${name ?? ""}.`).join("");
+  const imported = [...text.matchAll(/^[ \t]*import[ \t]+((?:[a-z]\w*\.)+)/gm)].map(([, name]) => name ?? "");
+  const objects = new Set(text.match(/\b[A-Z]\w*(?=\.[a-z_{*]|\()/g));
+  return [...new Set([own, ...imported])].flatMap((prefix) =>
+    [...objects].flatMap((name) => host.scalaFilesDeclaring(prefix + name)),
+  );
+}
+
+/** Whether a file uses Spark, itself or through the project's files that it imports. Nothing is parsed. */
+export function mayHoldSpark(host: Host, document: SourceDocument, followImports: boolean): boolean {
+  if (showsSpark(document)) return true;
+  const seen = new Set([document.path]);
+  let frontier = [document];
+  for (let hop = 0; followImports && hop < MAX_HOPS; hop++) {
+    const next: SourceDocument[] = [];
+    for (const path of frontier.flatMap((each) =>
+      /\.(scala|sc)$/i.test(each.path) ? scalaReferences(host, each) : pythonImports(host, each),
+    )) {
+      const imported = seen.has(path) ? undefined : host.document(path);
+      seen.add(path);
+      if (imported && showsSpark(imported)) return true;
+      if (imported && path.endsWith("__init__.py")) next.push(imported);
+    }
+    frontier = next;
+  }
+  return false;
+}

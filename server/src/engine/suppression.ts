@@ -1,0 +1,95 @@
+import { indentAt, lineEndOf, lineStartAt, newlineOf } from "../fixes/layout";
+import type { Program } from "../frontends/ir";
+import type { Range, SourceDocument, Span, TextEdit } from "../source/document";
+import type { Finding } from "./finding";
+
+export interface Suppression {
+  readonly scope: "line" | "file";
+  readonly rules: readonly string[];
+  /** Counted through the whole document. */
+  readonly line: number;
+  /** Nothing else is on its line, so it also speaks for the next one. */
+  readonly alone: boolean;
+  readonly span: Span;
+  readonly range: Range;
+}
+
+const COMMENT = /(#|\/\/|--|\/\*)[ \t]*sparkvet:[ \t]*ignore(-file)?\b(?:[ \t]*\[([^\]\r\n]*)\])?/g;
+const lineStarts = new WeakMap<SourceDocument, number[]>();
+
+export function lineOf(document: SourceDocument, offset: number): number {
+  let starts = lineStarts.get(document);
+  if (!starts)
+    lineStarts.set(
+      document,
+      (starts = [...document.text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length)),
+    );
+  let [low, high] = [0, starts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((starts[middle] ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function suppressionsIn(document: SourceDocument, programs: readonly Program[]): Suppression[] {
+  const { text } = document;
+  if (!text.includes("sparkvet:")) return [];
+  const within =
+    (offset: number) =>
+    (span: Span): boolean =>
+      span.start <= offset && offset < span.end;
+  const comments = programs.flatMap((program) => (program.language === "sql" ? [] : program.comments));
+  return [...text.matchAll(COMMENT)].flatMap(
+    ({ 0: whole, 1: marker, 2: file, 3: names = "", index }): Suppression | [] => {
+      const language = document.units.find(within(index))?.language;
+      // In a Python or Scala string, only SQL's own comments count.
+      const inCode = language === "python" || language === "scala";
+      if (inCode && marker !== "--" && marker !== "/*" && !comments.some(within(index))) return [];
+      const span = { start: index, end: index + whole.length };
+      return {
+        scope: file ? "file" : "line",
+        rules: names.split(/[\s,]+/).filter(Boolean),
+        line: lineOf(document, index),
+        alone: /^\s*((#|\/\/|--) MAGIC\s*)?$/.test(text.slice(lineStartAt(text, index), index)),
+        span,
+        range: document.locate(span),
+      };
+    },
+  );
+}
+
+const MARKERS = { python: "#", scala: "//", sql: "--", settings: "#" } as const;
+
+/** The edit that hides a finding: a comment above its statement, or at the top of its code. */
+export function suppressionEdit(
+  document: SourceDocument,
+  finding: Finding,
+  scope: "line" | "file",
+): TextEdit | undefined {
+  const { text } = document;
+  const unit = document.units.find(({ start, end }) => start <= finding.span.start && finding.span.start <= end);
+  // A `%%configure` cell is JSON, which has no comments.
+  if (!unit || (unit.language === "settings" && document.notebook)) return undefined;
+  const prefix = unit.language === "settings" ? "" : (unit.linePrefix ?? "");
+  const keyword = scope === "file" ? "ignore-file" : "ignore";
+  let at = lineStartAt(text, finding.statement.start);
+  if (scope === "file" && !document.notebook)
+    at = /^(?:(?:#!|#.*coding[:=]).*(?:\r\n?|\n)){0,2}/.exec(text)?.[0].length ?? 0;
+  const neighbour =
+    scope === "file" && !document.notebook
+      ? at
+      : lineStartAt(text, Math.max(lineStartAt(text, at) - newlineOf(text).length, 0));
+  const existing = new RegExp(`^\\s*(?:\\S+ MAGIC\\s*)?(?:#|//|--)\\s*sparkvet:\\s*${keyword}\\[[^\\]]+(?=\\])`).exec(
+    text.slice(neighbour, lineEndOf(text, neighbour)),
+  );
+  if (existing)
+    return { start: neighbour + existing[0].length, end: neighbour + existing[0].length, text: `, ${finding.rule}` };
+  const comment = `${MARKERS[unit.language]} sparkvet: ${keyword}[${finding.rule}]`;
+  // A magic such as `%sql` must stay the first thing in its cell.
+  if (/^\s*(\S+ MAGIC\s*)?%/.test(text.slice(at, lineEndOf(text, at))))
+    return { start: lineEndOf(text, at), end: lineEndOf(text, at), text: ` ${comment}` };
+  const margin = text.startsWith(prefix, at) ? prefix + indentAt(text, at + prefix.length) : prefix;
+  return { start: at, end: at, text: margin + comment + newlineOf(text) };
+}

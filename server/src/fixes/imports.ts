@@ -1,0 +1,114 @@
+import { descendantsOf } from "../frontends/children";
+import type { Import, Node } from "../frontends/ir";
+import type { Site } from "../flow/site";
+import { words } from "../spark/words";
+import { need, type Draft } from "./draft";
+import { lineEndOf, lineStartAt, marginBefore, newlineOf } from "./layout";
+
+const MODULES = { python: "pyspark.sql.functions", scala: "org.apache.spark.sql.functions" } as const;
+const PYTHON_BUILTINS = words("abs ascii bin filter format hash hex max min pow round slice sum chr reduce");
+
+/** The imports that are in force at `site`: those of the blocks around it, and of earlier cells. */
+function visibleImports(draft: Draft, site: Site): Import[] {
+  const { start } = site.node;
+  const encloses = (node: Node): boolean => node.start <= start && start < node.end;
+  return draft.programs
+    .filter((program) => program.language === site.origin.language)
+    .flatMap((program) => descendantsOf(program.body, encloses))
+    .filter((node) => node.kind === "import")
+    .filter((node) => node.end <= start)
+    .sort((a, b) => a.start - b.start);
+}
+
+function mentions(draft: Draft, name: string): boolean {
+  return draft.programs.some((program) =>
+    descendantsOf(program.body).some((node) => {
+      if (node.kind === "import") return node.names.some((each) => each.as === name);
+      if (node.kind === "function")
+        return node.name === name || node.parameterLists.flat().some((each) => each.name === name);
+      return node.kind === "name" && node.name === name;
+    }),
+  );
+}
+
+function rebinds(draft: Draft, name: string): boolean {
+  return new RegExp(
+    `\\b(?:def|for|val|var|as|lambda)\\s+${name}\\b|(?:^|[(,])\\s*${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\n]*[(,]\\s*${name}\\s*[,)]`,
+    "m",
+  ).test(draft.text);
+}
+
+/** Adds a line after the last import, or else before the first statement that is not a docstring. */
+function addImportLine(draft: Draft, site: Site, imports: readonly Import[], line: string): void {
+  const { text } = draft;
+  const last = imports.findLast(
+    (each) =>
+      marginBefore(text, each.start) !== undefined &&
+      /^\s*(#.*|\/\/.*)?$/.test(text.slice(each.end, lineEndOf(text, each.end))),
+  );
+  if (last) {
+    draft.insert(lineEndOf(text, last.end), newlineOf(text) + need(marginBefore(text, last.start)) + line);
+    return;
+  }
+  const program = need(
+    draft.programs.find(
+      ({ body, language }) =>
+        language === site.origin.language && body.start <= site.node.start && site.node.start <= body.end,
+    ),
+  );
+  const first = need(program.body.body.find((node) => node.kind !== "text"));
+  draft.insert(lineStartAt(text, first.start), need(marginBefore(text, first.start)) + line + newlineOf(text));
+}
+
+function findSpelling(draft: Draft, site: Site, name: string): string {
+  const language = site.origin.language === "scala" ? "scala" : "python";
+  const module = MODULES[language];
+  const imports = visibleImports(draft, site);
+  const names = imports.flatMap((node) => node.names.map((each) => ({ ...each, node, full: each.path.join(".") })));
+  const whole = names.findLast(
+    ({ full, as, bindsRoot }) => full === module && as !== undefined && (bindsRoot === true || !rebinds(draft, as)),
+  );
+  const own = names.findLast(({ full }) => full === `${module}.${name}`);
+  if (own?.as !== undefined && !rebinds(draft, own.as)) return own.as;
+  if (whole) return `${whole.bindsRoot ? module : (whole.as ?? "")}.${name}`;
+  const lastWildcard = names.findLast(
+    ({ as, full }) =>
+      as === undefined && (language === "scala" ? full === module : !full.startsWith("pyspark.") || full === module),
+  );
+  if (lastWildcard?.full === module && !rebinds(draft, name) && !names.some(({ as }) => as === name)) return name;
+
+  const free = !mentions(draft, name) && !PYTHON_BUILTINS.has(name);
+  const sibling = names.findLast(({ full, as }) => as !== undefined && full.startsWith(`${module}.`))?.node;
+  if (language === "scala") {
+    if (!free) return `${module}.${name}`;
+    const list = sibling && /\{[^}]*\w(?=\s*\}$)/.exec(draft.text.slice(sibling.start, sibling.end));
+    if (list) draft.insert(sibling.start + list.index + list[0].length, `, ${name}`);
+    else addImportLine(draft, site, imports, `import ${module}.${name}`);
+    return name;
+  }
+  if (sibling && free && draft.commentsIn(sibling).length === 0) {
+    const end = sibling.start + draft.text.slice(sibling.start, sibling.end).replace(/[\s,)]+$/, "").length;
+    const lastLine = lineStartAt(draft.text, end);
+    const margin =
+      lastLine > sibling.start && draft.text[sibling.end - 1] === ")"
+        ? /^\s+(?=\w+( as \w+)?$)/.exec(draft.text.slice(lastLine, end))?.[0]
+        : undefined;
+    draft.insert(end, margin === undefined ? `, ${name}` : `,${newlineOf(draft.text)}${margin}${name}`);
+    return name;
+  }
+  let alias = draft.spellings.get(module);
+  if (alias === undefined) {
+    alias = need(["F", "sf", "spark_functions"].find((each) => !mentions(draft, each)));
+    draft.spellings.set(module, alias);
+    addImportLine(draft, site, imports, `from pyspark.sql import functions as ${alias}`);
+  }
+  return `${alias}.${name}`;
+}
+
+/** How a function of Spark's is written at `site`. If it needs an import, one is added in the file's style. */
+export function spellFunction(draft: Draft, site: Site, name: string): string {
+  if (site.origin.language === "sql") return name;
+  const spelling = draft.spellings.get(name) ?? findSpelling(draft, site, name);
+  draft.spellings.set(name, spelling);
+  return spelling;
+}

@@ -1,0 +1,110 @@
+import type { Program } from "../frontends/ir";
+import type { SourceDocument, TextEdit } from "../source/document";
+import { addArgument, addCallBefore, removeCall, renameCall, streamRows, unwrap, wrapArgument } from "./calls";
+import { columnLogic } from "./column-logic";
+import { Draft, need, Unfixable } from "./draft";
+import type { Change, Proposal } from "./intent";
+import { Printer } from "./print";
+import { cacheAndRelease, foldLoop, release } from "./statements";
+
+export type ProgramsOf = (document: SourceDocument) => readonly Program[];
+
+function make(draft: Draft, change: Change): void {
+  switch (change.kind) {
+    case "replace":
+      draft.replace(draft.locate(change.site), new Printer(draft, change.site).print(change.code));
+      break;
+    case "rewrite": {
+      const { at, code } = change;
+      const { start, end } = draft.exact(at);
+      const language = draft.document.units.find((unit) => unit.start <= start && start <= unit.end)?.language;
+      const node = { kind: "opaque", start, end, children: [] } as const;
+      const origin = {
+        language: language === "scala" || language === "sql" ? language : "python",
+        locate: () => at,
+      } as const;
+      const statement = { node, origin, siblings: [], block: node, yieldsValue: false };
+      draft.replace(at, new Printer(draft, { node, origin, statement }).print(code));
+      break;
+    }
+    case "rename-call":
+      renameCall(draft, change.site, change.name, change.operands);
+      break;
+    case "remove-call":
+      removeCall(draft, change.site);
+      break;
+    case "call-before":
+      addCallBefore(draft, change.site, change.name, change.operands);
+      break;
+    case "add-argument":
+      addArgument(draft, change.site, change.name, change.code);
+      break;
+    case "wrap-argument":
+      wrapArgument(draft, change.site, change.position, change.name);
+      break;
+    case "unwrap":
+      unwrap(draft, change.site, change.outer);
+      break;
+    case "count-rows":
+      renameCall(draft, change.site, "count", []);
+      // An array's length is an Int, and a count is a Long.
+      if (change.site.origin.language === "scala") draft.insert(change.site.node.end, ".toInt");
+      unwrap(draft, change.site, change.outer);
+      break;
+    case "stream-rows":
+      streamRows(draft, change.site);
+      break;
+    case "test-empty":
+      if (!change.asksEmpty)
+        draft.insert(draft.locate(change.outer).start, change.site.origin.language === "scala" ? "!" : "not ");
+      renameCall(draft, change.site, "isEmpty", []);
+      if (change.outer.node !== change.site.node) unwrap(draft, change.site, change.outer);
+      break;
+    case "release":
+      release(draft, change.site, change.after, change.table);
+      break;
+    case "cache":
+      cacheAndRelease(draft, change.site, change.after);
+      break;
+    case "fold-loop":
+      foldLoop(draft, change.site, change.loop);
+      break;
+    case "column-logic":
+      columnLogic(draft, change.site);
+      break;
+    case "null-test": {
+      const { site, operand, isNull } = change;
+      const printer = new Printer(draft, site);
+      const on = { kind: "source", site: operand } as const;
+      const text =
+        site.origin.language === "sql"
+          ? `${printer.print(on)} ${isNull ? "IS NULL" : "IS NOT NULL"}`
+          : printer.print({ kind: "method", on, name: isNull ? "isNull" : "isNotNull", operands: [] });
+      draft.replace(draft.locate(site), text);
+    }
+  }
+}
+
+/** Turns what a fix wants into edits of `document`; undefined if any part of it cannot be done there. */
+export function realize(
+  { title, safety, changes }: Proposal,
+  document: SourceDocument,
+  programsOf: ProgramsOf,
+): { title: string; safety: Proposal["safety"]; edits: TextEdit[] } | undefined {
+  const draft = new Draft(document, programsOf(document));
+  try {
+    for (const change of changes) make(draft, change);
+    const edits = draft.finish();
+    // Code that does not parse may not mean what we took it to.
+    const errors = draft.programs.flatMap((program) => (program.language === "sql" ? [] : program.errors));
+    need(
+      edits.length > 0 &&
+        (safety === "unsafe" || errors.length === 0 || changes.every((change) => change.kind !== "release")),
+    );
+    need(edits.every((edit) => !errors.some((error) => error.start <= edit.end && edit.start <= error.end)));
+    return { title, safety, edits };
+  } catch (error) {
+    if (error instanceof Unfixable) return undefined;
+    throw error;
+  }
+}

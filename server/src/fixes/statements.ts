@@ -1,0 +1,196 @@
+/** Changes that add, remove or reshape whole statements. */
+import { descendantsOf } from "../frontends/children";
+import type { Node } from "../frontends/ir";
+import type { Site, Statement } from "../flow/site";
+import { need, type Draft } from "./draft";
+import { lineEndOf, lineStartAt, marginBefore, newlineOf } from "./layout";
+import { memberAt } from "./print";
+
+const GIVES_NOTHING =
+  /^(show|display|print|println|save|saveAsTable|insertInto|parquet|csv|json|orc|text|jdbc|foreach|foreachPartition|append|create|createOrReplace|overwritePartitions|info)$/;
+
+function trailerOf(draft: Draft, end: number): string {
+  const rest = draft.text.slice(end, lineEndOf(draft.text, end));
+  return need(/^[\s;]*((#|\/\/|--).*)?$/.test(rest) && rest);
+}
+
+export function removeStatement(draft: Draft, { node, origin, siblings }: Statement): void {
+  const { text } = draft;
+  const { start, end } = draft.exact(origin.locate(node.bracketed ?? node));
+  need(marginBefore(text, start));
+  const trailer = trailerOf(draft, end);
+  const comment = /(#|\/\/).*/.exec(trailer)?.[0];
+  const lineEnd = end + trailer.length;
+  if (siblings.length === 1 && origin.language === "python") draft.replace({ start, end }, "pass");
+  else if (comment !== undefined) draft.replace({ start, end: lineEnd - comment.length }, "");
+  else if (lineEnd < text.length)
+    draft.replace({ start: lineStartAt(text, start), end: lineEnd + (text.startsWith("\r\n", lineEnd) ? 2 : 1) }, "");
+  else draft.replace({ start: Math.max(lineStartAt(text, start) - newlineOf(text).length, 0), end: lineEnd }, "");
+}
+
+function addAfter(draft: Draft, { node, origin }: Statement, line: string): void {
+  const { text } = draft;
+  const { start, end } = draft.exact(origin.locate(node.bracketed ?? node));
+  const margin = need(marginBefore(text, start));
+  const trailer = trailerOf(draft, end);
+  if (origin.language === "sql" && !trailer.trimStart().startsWith(";")) draft.insert(end, ";");
+  draft.insert(end + trailer.length, newlineOf(text) + margin + line);
+}
+
+function ancestors(statement: Statement): Statement[] {
+  const chain = [statement];
+  for (const each of chain) if (each.parent) chain.push(each.parent);
+  return chain;
+}
+
+function givesNothing(node: Node): boolean {
+  const callee = node.kind === "call" ? node.callee : node;
+  if (callee.kind === "member" || callee.kind === "name") return GIVES_NOTHING.test(callee.name);
+  return node.kind === "bind";
+}
+
+/** The statement of `own`'s block after which all of `sites` have run. */
+function lastUse(draft: Draft, own: Statement, sites: readonly Site[]): Statement {
+  const lifted = sites.map((site) =>
+    need(
+      ancestors(site.statement).find(
+        (each) => each.block === own.block && each.origin.language === own.origin.language,
+      ),
+    ),
+  );
+  const startOf = (statement: Statement): number => draft.exact(statement.origin.locate(statement.node)).start;
+  const last = lifted.reduce((a, b) => (startOf(b) > startOf(a) ? b : a), own);
+  const { node, origin } = last;
+  const isStatement =
+    origin.language === "python"
+      ? /^(branch|loop|try|opaque)$/.test(node.kind)
+      : origin.language === "sql" || node.kind === "loop";
+  // What comes after a `return` never runs, and what comes after a block's value takes its place.
+  need(
+    node.kind !== "jump" &&
+      (!last.yieldsValue || isStatement || givesNothing(node)) &&
+      last.siblings !== own.parent?.siblings,
+  );
+  need(last.siblings.length > 1 || origin.language === "sql" || draft.document.notebook);
+  return last;
+}
+
+function plainName(draft: Draft, node: Node): string | undefined {
+  return node.kind === "name" || (node.kind === "member" && node.object.kind === "name")
+    ? draft.text.slice(node.start, node.end)
+    : undefined;
+}
+
+/** Releases what `name` holds after `own`, under a new name if the old one is bound again in between. */
+function releaseVariable(draft: Draft, own: Statement, name: string, last: Statement): void {
+  const between = (node: Node): boolean => node.end > own.node.end && node.start < last.node.end;
+  const rebound = draft.programs.some((program) =>
+    descendantsOf(program.body, between).some((node) => {
+      const target =
+        between(node) && node.start >= own.node.end && (node.kind === "bind" || node.kind === "loop")
+          ? node.target
+          : undefined;
+      const isDeleted = between(node) && node.kind === "opaque" && draft.text.startsWith("del ", node.start);
+      return (target ? descendantsOf(target) : isDeleted ? node.children : []).some(
+        (part) => plainName(draft, part) === name,
+      );
+    }),
+  );
+  let holder = name;
+  if (rebound) {
+    const isScala = own.origin.language === "scala";
+    holder = name.slice(name.lastIndexOf(".") + 1) + (isScala ? "Cached" : "_cached");
+    while (draft.text.includes(holder)) holder += "2";
+    addAfter(draft, own, `${isScala ? "val " : ""}${holder} = ${name}`);
+  }
+  addAfter(draft, last, `${holder}.unpersist()`);
+}
+
+function boundName(draft: Draft, site: Site): string | undefined {
+  const { node } = site.statement;
+  return node.kind === "bind" && node.value === site.node ? plainName(draft, node.target) : undefined;
+}
+
+export function release(draft: Draft, site: Site, after: readonly Site[], table: string | undefined): void {
+  const { host } = site.origin;
+  const own = (host ?? site).statement;
+  const last = lastUse(draft, own, after);
+  if (table === undefined) {
+    const receiver = plainName(draft, memberAt(site).object);
+    const replaced = own.node.kind === "bind" && plainName(draft, own.node.target) === receiver;
+    releaseVariable(draft, own, need(boundName(draft, site) ?? (!replaced && receiver)), last);
+    return;
+  }
+  need(/^[\w.]+$/.test(table));
+  if (own.origin.language === "sql") addAfter(draft, last, `UNCACHE TABLE ${table};`);
+  else {
+    const owner = draft.locate(host ?? site, memberAt(host ?? site).object);
+    addAfter(draft, last, draft.quote(owner) + (host ? `.sql("UNCACHE TABLE ${table}")` : `.uncacheTable("${table}")`));
+  }
+}
+
+export function cacheAndRelease(draft: Draft, site: Site, after: readonly Site[]): void {
+  const name = need(site.origin.language !== "sql" && boundName(draft, site));
+  need(site.node.kind === "call" && site.node.form !== "infix");
+  draft.insert(draft.locate(site).end, ".cache()");
+  releaseVariable(draft, site.statement, name, lastUse(draft, site.statement, after));
+}
+
+/** Python's `for c in cols: df = df.withColumn(name, value)`, and Scala's `cols.foldLeft(df)((d, c) => d.withColumn(…))`. */
+export function foldLoop(draft: Draft, site: Site, loopSite: Site): void {
+  const quote = (node: Node): string => draft.quote(draft.locate(site, node.bracketed ?? node));
+  const call = need(site.node.kind === "call" && site.node);
+  const { object } = memberAt(site);
+  const [name, value] = call.arguments.map((argument) =>
+    need(argument.name === undefined && !argument.spread && argument.value),
+  );
+  const carrier = need(object.kind === "name" && object.name);
+  const readsCarrier = [need(name), need(value)].some((part) =>
+    descendantsOf(part).some((node) => node.kind === "name" && node.name === carrier),
+  );
+  const loop = loopSite.node;
+  const only = (body: Node | undefined): Node | undefined =>
+    body?.kind === "block" && body.body.length === 1 ? body.body[0] : body;
+  if (loop.kind === "loop" && site.origin.language === "python") {
+    const bind = only(loop.body);
+    need(
+      bind?.kind === "bind" &&
+        bind.value === call &&
+        plainName(draft, bind.target) === carrier &&
+        loopSite.statement.node === loop,
+    );
+    const targets = descendantsOf(need(loop.target)).flatMap((node) => (node.kind === "name" ? node.name : []));
+    const later = loopSite.statement.siblings.filter(
+      (node) =>
+        node.start >= loop.end &&
+        !(node.kind === "loop" && node.target?.kind === "name" && targets.includes(node.target.name)),
+    );
+    // A comprehension keeps its variable to itself.
+    need(
+      !later.some((each) => descendantsOf(each).some((node) => node.kind === "name" && targets.includes(node.name))),
+    );
+    const source = need(loop.source);
+    const items =
+      source.kind === "branch" || (source.kind === "sequence" && !/^[[({]/.test(quote(source)))
+        ? `(${quote(source)})`
+        : quote(source);
+    draft.replace(
+      draft.locate(loopSite),
+      `${carrier} = ${carrier}.withColumns({${quote(need(name))}: ${quote(need(value))} for ${quote(need(loop.target))} in ${items}})`,
+    );
+    return;
+  }
+  const fold = need(loop.kind === "call" && site.origin.language === "scala" && !readsCarrier && loop);
+  const outer = need(
+    descendantsOf(loopSite.statement.node).find((node) => node.kind === "call" && node.callee === fold),
+  );
+  const step = need(outer.kind === "call" && outer.arguments[0]?.value);
+  const [accumulator, item] = need(step.kind === "function" && only(step.body) === call && step.parameterLists[0]);
+  need(accumulator?.name === carrier);
+  const pairs = `${quote(memberAt(loopSite).object)}.map(${need(item).name} => (${quote(need(name))}, ${quote(need(value))}))`;
+  // A plain Map would lose the order of the new columns.
+  draft.replace(
+    draft.locate(site, outer),
+    `${quote(need(fold.arguments[0]).value)}.withColumns(scala.collection.immutable.ListMap(${pairs}.toSeq: _*))`,
+  );
+}

@@ -1,0 +1,230 @@
+import type { Argument, Block, Call, Index, Member, Node, Text } from "../frontends/ir";
+import { assignTo, bind, lookUp } from "./bindings";
+import { callValue } from "./calls";
+import { defineClass } from "./classes";
+import { comprehend, indexInto, sequence } from "./collections";
+import { runBranch, runJump, runTry } from "./branches";
+import { autoCall, defineFunction } from "./functions";
+import { escape } from "./graph";
+import { runImport } from "./imports";
+import { runLoop } from "./loops";
+import type { Machine } from "./machine";
+import { callMember, getMember } from "./members";
+import { binary, unary } from "./operators";
+import { revealed, Scope } from "./scope";
+import type { Statement } from "./site";
+import { hole, piecesOf, string } from "./strings";
+import { derivedFrom, inherit, NULL, textOf, unknown, type Given, type Piece, type Value } from "./values";
+
+/** Calls add to the nesting of the code that they run; this keeps the sum within the stack. */
+const MAX_NESTING = 1100;
+
+function leftOf(node: Node): Node | undefined {
+  switch (node.kind) {
+    case "call":
+      return node.callee.kind === "member" ? node.callee.object : node.callee;
+    case "member":
+    case "index":
+      return node.object;
+    case "binary":
+      return node.left;
+    default:
+      return undefined;
+  }
+}
+
+/** Walks a chain from its left end without recursion, since chains can be thousands of calls long. */
+export function evaluate(m: Machine, node: Node): Value {
+  if (m.nesting >= MAX_NESTING) return unknown();
+  m.nesting++;
+  try {
+    let leftmost = node;
+    let links: Node[] | undefined;
+    for (let left = leftOf(node); left; left = leftOf(left)) {
+      (links ??= []).push(leftmost);
+      leftmost = left;
+    }
+    const next = links?.at(-1);
+    let value = single(m, leftmost, next?.kind === "call" && next.callee === leftmost);
+    for (let link = links?.pop(); link; link = links?.pop()) value = follow(m, link, revealed(value));
+    return revealed(value);
+  } finally {
+    m.nesting--;
+  }
+}
+
+function follow(m: Machine, node: Node, left: Value): Value {
+  m.fuel--;
+  if (node.kind === "binary") return binary(m, node, left);
+  const value = node.kind === "call" ? call(m, node, left) : access(m, node as Member | Index, left);
+  if (m.references && value.kind === "frame") m.references.push({ site: m.site(node), step: value.step });
+  return value;
+}
+
+function access(m: Machine, node: Member | Index, left: Value): Value {
+  return node.kind === "member" ? getMember(m, left, node.name, m.site(node)) : indexInto(m, left, node);
+}
+
+function call(m: Machine, node: Call, left: Value): Value {
+  const { callee } = node;
+  const site = m.site(node);
+  const args = evaluateArguments(m, node.arguments);
+  if (callee.kind === "member") return callMember(m, revealed(left), { name: callee.name, site, args });
+  return callValue(m, left, { name: callee.kind === "name" ? callee.name : "", site, args });
+}
+
+export function evaluateArguments(m: Machine, args: readonly Argument[]): Given[] {
+  const given: Given[] = [];
+  for (const { value: node, name, spread } of args) {
+    const value = evaluate(m, node);
+    const site = m.site(node);
+    if (spread === "list" && value.kind === "list" && !value.open) {
+      for (const item of value.items) given.push({ value: revealed(item), site });
+    } else if (
+      spread === "mapping" &&
+      value.kind === "mapping" &&
+      !value.open &&
+      value.entries.every(([key]) => textOf(key))
+    ) {
+      for (const [key, item] of value.entries) given.push({ value: item, site, name: textOf(key) });
+    } else given.push({ value, site, name, spread });
+  }
+  return given;
+}
+
+function single(m: Machine, node: Node, called: boolean): Value {
+  m.fuel--;
+  switch (node.kind) {
+    case "name": {
+      const value = lookUp(m, node.name);
+      if (value.kind === "unknown" && value.resultOf) value.resultOf.reads++;
+      if (m.references && value.kind === "frame") m.references.push({ site: m.site(node), step: value.step });
+      return called ? value : autoCall(m, value, m.site(node));
+    }
+    case "literal":
+      return { kind: "scalar", value: node.value, fractional: node.fractional };
+    case "text":
+      return text(m, node);
+    case "unary":
+      return unary(m, node);
+    case "sequence":
+      return sequence(m, node.items);
+    case "mapping": {
+      const entries: (readonly [Value, Value])[] = [];
+      let open = false;
+      for (const item of node.entries) {
+        const key = item.key && evaluate(m, item.key);
+        const value = evaluate(m, item.value);
+        if (key) entries.push([key, value]);
+        else if (value.kind === "mapping") entries.push(...value.entries);
+        open ||= !key && (value.kind !== "mapping" || value.open);
+      }
+      return { kind: "mapping", entries, open };
+    }
+    case "comprehension":
+      return comprehend(m, node);
+    case "function":
+      return defineFunction(m, node);
+    case "class":
+      return defineClass(m, node);
+    case "block":
+      return runBlock(m, node);
+    case "bind":
+      return bind(m, node);
+    case "branch":
+      return runBranch(m, node);
+    case "loop":
+      return runLoop(m, node);
+    case "try":
+      return runTry(m, node);
+    case "jump":
+      return runJump(m, node);
+    case "import":
+      runImport(m, node);
+      return NULL;
+    case "opaque": {
+      const values = node.children.map((child) => evaluate(m, child));
+      if (node.broken) distrust(m, node.children, values);
+      return derivedFrom(...values.slice(0, 8));
+    }
+    default:
+      return unknown();
+  }
+}
+
+/** Broken code may have done anything with what it names. */
+function distrust(m: Machine, nodes: readonly Node[], values: readonly Value[]): void {
+  for (const [index, value] of values.entries()) {
+    escape(value, true);
+    const node = nodes[index];
+    if (node?.kind === "name" && value.kind === "frame") assignTo(m, node, unknown(), false);
+  }
+}
+
+function text(m: Machine, node: Text): Value {
+  const { origin } = m.at;
+  const pieces: Piece[] = [];
+  const values: Value[] = [];
+  for (const part of node.parts) {
+    if (part.kind === "piece") {
+      pieces.push({ text: part.text, at: origin.locate(part) });
+      continue;
+    }
+    const value = evaluate(m, part);
+    values.push(value);
+    const name = part.kind === "name" || part.kind === "member" ? part.name : "";
+    for (const piece of node.formatted && value.kind !== "string" ? [hole(name)] : piecesOf(value)) {
+      pieces.push(
+        piece.at
+          ? piece
+          : { ...(piece.hole === "" ? hole(name) : piece), at: { ...origin.locate(part), approximate: true } },
+      );
+    }
+  }
+  const result = string(pieces);
+  for (const value of values) inherit(result, value);
+  return result;
+}
+
+function runBlock(m: Machine, node: Block): Value {
+  if (m.language === "python") return runStatements(m, node.body, {}, false);
+  const { scope } = m.at;
+  m.at.scope = new Scope(scope);
+  try {
+    // Scala's local functions and classes can be used before their definition.
+    for (const each of node.body)
+      if (each.kind === "class" || (each.kind === "function" && each.name)) evaluate(m, each);
+    return runStatements(m, node.body, {}, true);
+  } finally {
+    m.at.scope = scope;
+  }
+}
+
+/** Runs the statements of one block until one of them jumps, and gives the last value. */
+export function runStatements(m: Machine, siblings: readonly Node[], block: object, lastYields: boolean): Value {
+  const { statement: parent, origin } = m.at;
+  let value: Value = NULL;
+  for (const node of siblings) {
+    const yieldsValue = lastYields && node === siblings.at(-1);
+    value = runStatement(m, { node, origin, siblings, parent, block, yieldsValue });
+    if (m.at.jumped) break;
+  }
+  return value;
+}
+
+export function runStatement(m: Machine, statement: Statement): Value {
+  const { node } = statement;
+  const outer = m.at.statement;
+  m.at.statement = statement;
+  const value = evaluate(m, node);
+  m.at.statement = outer;
+  if (
+    !statement.yieldsValue &&
+    value.kind === "frame" &&
+    value.step.site.statement === statement &&
+    node.kind !== "bind"
+  ) {
+    value.step.discarded = node.kind === "call" || node.kind === "member";
+  }
+  return value;
+}

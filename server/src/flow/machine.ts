@@ -1,0 +1,146 @@
+import type { ClassNode, FunctionNode, Node, Program } from "../frontends/ir";
+import type { SourceDocument } from "../source/document";
+import type { Declarations } from "./declarations";
+import type { Plan } from "./plan";
+import type { Scope, Variable } from "./scope";
+import type { Origin, Site, Statement } from "./site";
+import type { Closure, Step } from "./steps";
+import type { Frame, Timing } from "./timing";
+import type { Func, Instance, Template, Value } from "./values";
+
+/** What flow needs from outside. Whatever it asks for becomes a dependency of the result. */
+export interface Host {
+  /** One for each code unit, in order. */
+  programs(document: SourceDocument): readonly Program[];
+  sqlScript(text: string): Program;
+  sqlExpression(text: string): Node | undefined;
+  document(path: string): SourceDocument | undefined;
+  isFile(path: string): boolean;
+  root(path: string): string;
+  /** The files that declare a top-level Scala name, given with its package. */
+  scalaFilesDeclaring(name: string): readonly string[];
+}
+
+/** One running call of a function. */
+export interface Activation {
+  readonly node?: FunctionNode;
+  readonly results: Value[];
+  readonly depth: number;
+  readonly caller?: Activation;
+}
+
+/** Where the interpreter stands. */
+export interface Place {
+  scope: Scope;
+  origin: Origin;
+  statement: Statement;
+  timing: Timing;
+  activation: Activation;
+  /** The values that variables had before the innermost open branch changed them. */
+  journal?: Map<Variable, Value | undefined>;
+  /** Set while a function that is shipped to the executors runs. */
+  closure?: Closure;
+  /** Set once a jump has left the current block. */
+  jumped?: "return" | "throw" | "loop";
+}
+
+const ASIDE_FUEL = 200;
+
+/** The state of the abstract interpretation of one file. */
+export class Machine {
+  readonly views = new Map<string, Step>();
+  /** Some view has a name that is only known at run time. */
+  hiddenViews = false;
+  /** The UDFs that are registered for SQL, by lower-case name. */
+  readonly sqlUdfs = new Map<string, Value>();
+  readonly modules = new Map<string, Scope>();
+  /** The files that import a library which copies Spark's names. */
+  readonly lookAlikes = new Set<SourceDocument>();
+  /** The checked file's functions, which are run on their own if nothing calls them. */
+  readonly defined = new Map<FunctionNode, Func>();
+  readonly classes = new Map<ClassNode, Template>();
+  /** The statements of each Scala object. */
+  readonly bodies = new Map<Instance, readonly Declarations[]>();
+  /** What is being built or searched right now, so that cycles end. */
+  readonly constructing = new Set<ClassNode>();
+  readonly resolving = new Set<object>();
+  readonly entered = new Set<FunctionNode>();
+  /** Functions with an arm that their callers never take. They are also run on their own. */
+  readonly partlyRun = new Set<FunctionNode>();
+  /** Functions that had nothing to do with Spark when they were given nothing of Spark's. */
+  readonly inert = new Set<FunctionNode>();
+  /** For each root, the functions that it calls. */
+  readonly reached = new Map<string, Set<string>>();
+  /** Work that waits until the current root has run. */
+  readonly deferred: (() => void)[] = [];
+  /** The names in the checked file that stand for a step; only kept for an outline. */
+  references?: { site: Site; step: Step }[];
+  /** How many more nodes the current outermost call may evaluate. */
+  fuel = 0;
+  nesting = 0;
+
+  constructor(
+    readonly host: Host,
+    readonly document: SourceDocument,
+    readonly plan: Plan,
+    public at: Place,
+  ) {}
+
+  get language(): Origin["language"] {
+    return this.at.origin.language;
+  }
+
+  /** The file whose code is running. */
+  get currentDocument(): SourceDocument {
+    return this.at.origin.locate(this.at.statement.node).document;
+  }
+
+  site(node: Node): Site {
+    return { node, origin: this.at.origin, statement: this.at.statement };
+  }
+
+  assign(variable: Variable, value: Value | undefined): void {
+    const { journal } = this.at;
+    if (journal && !journal.has(variable)) journal.set(variable, variable.value);
+    variable.value = value;
+    variable.load = undefined;
+  }
+
+  /** Runs `work` at another place, and comes back. */
+  elsewhere<T>(changes: Partial<Place>, work: () => T): T {
+    const before = this.at;
+    this.at = { ...before, jumped: undefined, ...changes };
+    try {
+      return work();
+    } finally {
+      this.at = before;
+    }
+  }
+
+  /** Runs what is not part of the current flow, and is reported elsewhere: another file's top level, a constructor. */
+  aside<T>(work: () => T, changes: Partial<Place> = {}): T {
+    const activation = { results: [], depth: Math.max(this.at.activation.depth, 1), caller: this.at.activation };
+    this.fuel = Math.max(this.fuel, ASIDE_FUEL);
+    return this.elsewhere(
+      { timing: { root: FOREIGN_ROOT }, journal: undefined, closure: undefined, activation, ...changes },
+      work,
+    );
+  }
+
+  timingIn(frame: Frame): Timing {
+    return { frame, outer: this.at.timing, root: this.at.timing.root };
+  }
+}
+
+/** The root of what another file does at its top level. That file's own analysis reports on it. */
+export const FOREIGN_ROOT = "foreign";
+
+/** Names a function or class across analyses. */
+export function rootKey(origin: Origin, node: Node): string {
+  return `${origin.locate(node).document.path}#${String(node.start)}`;
+}
+
+/** The statement that stands for a whole file or function, when nothing encloses it. */
+export function outermostStatement(origin: Origin, node: Node): Statement {
+  return { node, origin, siblings: [node], block: node, yieldsValue: true };
+}

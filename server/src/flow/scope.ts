@@ -1,0 +1,70 @@
+import type { Func, Instance, Value } from "./values";
+
+export interface Variable {
+  value?: Value;
+  /** Gives the variable its value on first use. */
+  load?: () => void;
+  readonly parameter?: boolean;
+  /** What is stored here can be reached by code that we do not see. */
+  readonly shared?: boolean;
+}
+
+interface Members {
+  readonly variables: Map<string, Variable>;
+  /** The owners of wildcard imports. */
+  readonly wildcards: (() => Value)[];
+}
+
+export class Scope {
+  readonly variables: Members["variables"];
+  readonly wildcards: Members["wildcards"];
+  /** Scala's `this`. */
+  self?: Instance;
+  /** The function whose locals these are. */
+  function?: Func;
+  /** It holds an object's fields. */
+  shared = false;
+  /** The last resort of a file's outermost scope: its package, and the names that its platform defines. */
+  fallback?: (name: string) => Value | undefined;
+
+  /** With `members`, it is another view of the same variables, as each base class has of one object. */
+  constructor(
+    readonly parent?: Scope,
+    members?: Members,
+  ) {
+    this.variables = members?.variables ?? new Map<string, Variable>();
+    this.wildcards = members?.wildcards ?? [];
+  }
+
+  /** The variable of this very scope, made if need be. */
+  own(name: string): Variable {
+    let variable = this.variables.get(name);
+    if (!variable) this.variables.set(name, (variable = { shared: this.shared }));
+    return variable;
+  }
+
+  find(name: string): Variable | undefined {
+    return this.chain()
+      .find((scope) => scope.variables.has(name))
+      ?.variables.get(name);
+  }
+
+  chain(): Scope[] {
+    const scopes: Scope[] = [this];
+    for (const scope of scopes) if (scope.parent) scopes.push(scope.parent);
+    return scopes;
+  }
+}
+
+export function valueOf(variable: Variable | undefined): Value | undefined {
+  if (variable?.load) {
+    const { load } = variable;
+    variable.load = undefined;
+    load();
+  }
+  return variable?.value && revealed(variable.value);
+}
+
+export function revealed(value: Value): Value {
+  return value.kind === "unknown" ? (value.revealed ?? value) : value;
+}

@@ -1,0 +1,64 @@
+import { PARTITION_MAPS } from "../../spark/methods";
+import { isConstant, UNREADABLE, type Column } from "../column";
+import { addStep, NO_SCHEMA } from "../graph";
+import type { Machine } from "../machine";
+import { bounded, multiplied, reduced } from "../rows";
+import { opened, selected } from "../schema";
+import { argument, frame, textOf, type Grouped, type Invocation, type Value } from "../values";
+import { columnsOf, reference } from "./columns";
+import { withWindows } from "./projections";
+import { newClosure, runOnExecutor } from "./udfs";
+
+function aggregatesOf(call: Invocation): Column[] {
+  const first = call.args[0]?.value;
+  const { name, site } = call;
+  if (name === "count") return [{ kind: "alias", name, column: { kind: "apply", name, operands: [], site } }];
+  if (name !== "agg") return [{ kind: "apply", name, operands: columnsOf(call.args), site }];
+  if (first?.kind !== "mapping")
+    return call.args.some((arg) => arg.value.kind === "list" && arg.value.items[0]?.kind === "string")
+      ? [UNREADABLE]
+      : columnsOf(call.args);
+  return first.entries.map(([key, value]) => ({
+    kind: "apply",
+    name: textOf(value) ?? "",
+    operands: [reference(key)],
+    site,
+  }));
+}
+
+export function aggregate(
+  m: Machine,
+  { input, keys, method, site, pivot }: Grouped,
+  aggregates: readonly Column[],
+): Value {
+  // SQL lists every output, the keys among them.
+  const schema = selected(input.schema, m.language === "sql" ? aggregates : [...keys, ...aggregates]);
+  const rows = keys.every(isConstant) ? bounded(1) : reduced(input);
+  const facts = { rows, schema: pivot ? opened(selected(input.schema, keys)) : schema };
+  return frame(
+    withWindows(
+      m,
+      addStep(m, "aggregate", { name: method, site }, [input], { keys, aggregates, pivot }, facts),
+      aggregates,
+    ),
+  );
+}
+
+export function groupedMethod(m: Machine, grouped: Grouped, call: Invocation): Value | undefined {
+  const { name, site } = call;
+  if (name === "pivot") return { ...grouped, pivot: { site, valuesGiven: argument(call, 1, "values") !== undefined } };
+  if (/^(agg|count|sum|avg|mean|min|max)$/.test(name)) return aggregate(m, grouped, aggregatesOf(call));
+  if (!PARTITION_MAPS.has(name) && name !== "reduceGroups" && name !== "apply") return undefined;
+  const { input, keys } = grouped;
+  const closure = runOnExecutor(m, call.args[0]?.value, newClosure("partition"), site);
+  const shuffled = addStep(m, "repartition", { name: grouped.method, site: grouped.site }, [input], {
+    keys,
+    shuffle: true,
+  });
+  const rows = /^(map|reduce)Groups$/.test(name)
+    ? reduced(input)
+    : input.rows.bound === "bounded"
+      ? multiplied(input)
+      : { bound: "unknown" as const };
+  return frame(addStep(m, "map", call, [shuffled], { closure }, { rows, schema: NO_SCHEMA }));
+}

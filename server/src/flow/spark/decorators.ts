@@ -1,0 +1,36 @@
+import { evaluate, evaluateArguments } from "../evaluate";
+import { decoratorName, invoke } from "../functions";
+import type { Machine } from "../machine";
+import type { Func, Value } from "../values";
+import { isFunctionsModule } from "./library";
+import { PIPELINES } from "./platforms";
+import { defineUdf } from "./udfs";
+import { addSink } from "./writers";
+
+/** Applies the decorators that are Spark's. Any other is taken to leave the function as it is. */
+export function decorate(m: Machine, func: Func): Value {
+  for (const node of func.node.decorators) {
+    if (/^(staticmethod|classmethod|property|abstractmethod)$/.test(decoratorName(node))) continue;
+    const decorator = evaluate(m, node.kind === "call" ? node.callee : node);
+    const site = m.site(node);
+    if (decorator.kind === "awaiting") return decorator.finish(func);
+    if (decorator.kind !== "library") continue;
+    const dot = decorator.path.lastIndexOf(".");
+    const name = decorator.path.slice(dot + 1);
+    if (isFunctionsModule(decorator.path.slice(0, dot)) && /^(udf|pandas_udf|arrow_udf)$/.test(name)) {
+      const args = node.kind === "call" ? evaluateArguments(m, node.arguments) : [];
+      return defineUdf(m, { name, site, args }, name === "udf" ? "udf" : "pandas", func);
+    }
+    if (PIPELINES.test(decorator.path) && /^(table|create_table|materialized_view|append_flow)$/.test(name)) {
+      const call = { name, site, args: [] };
+      const place = { ...m.at };
+      m.deferred.push(() => {
+        m.elsewhere(place, () => {
+          const result = invoke(m, func, call);
+          if (result.kind === "frame") addSink(m, result.step, call, "insert");
+        });
+      });
+    }
+  }
+  return func;
+}

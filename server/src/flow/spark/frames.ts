@@ -1,0 +1,390 @@
+import {
+  ACTIONS,
+  FRAME_PROPERTIES,
+  INSPECTIONS,
+  JOIN_TYPES,
+  KEEP_SHAPE,
+  PARTITION_MAPS,
+  RDD_REDUCTIONS,
+  RESHAPES,
+  ROW_MAPS,
+} from "../../spark/methods";
+import { callValue } from "../calls";
+import { namesOf, UNREADABLE } from "../column";
+import { addStep, escape, NO_SCHEMA, type Facts } from "../graph";
+import type { Machine } from "../machine";
+import {
+  bounded,
+  distinctRows,
+  filteredRows,
+  joinedRows,
+  limited,
+  multiplied,
+  narrowed,
+  reduced,
+  unitedRows,
+} from "../rows";
+import { joinedSchema, opened, showing } from "../schema";
+import type { ActionStep, PassStep, Step } from "../steps";
+import { plainString } from "../strings";
+import {
+  argument,
+  column,
+  entry,
+  frame,
+  handle,
+  list,
+  NULL,
+  numberOf,
+  positional,
+  textOf,
+  unknown,
+  type FrameValue,
+  type Given,
+  type Invocation,
+  type Value,
+} from "../values";
+import { addAction, addCache } from "./actions";
+import { groupedMethod } from "./aggregates";
+import { columnsOf, operand, reference } from "./columns";
+import { faceMethod } from "./platforms";
+import { projection, withWindows } from "./projections";
+import { parameterFrame } from "./reveal";
+import { sqlColumn } from "./sql";
+import { newClosure, runOnExecutor } from "./udfs";
+import { addSink, newWriter } from "./writers";
+
+function pass(
+  m: Machine,
+  input: Step,
+  call: Invocation,
+  role: PassStep["role"],
+  facts: Facts = {},
+  name?: string,
+): FrameValue {
+  return frame(addStep(m, "pass", call, [input], { role, name }, facts));
+}
+
+function otherFrame(m: Machine, given: Given | undefined, call: Invocation, rdd: boolean): Step {
+  const value = given?.value;
+  if (value?.kind === "frame") return value.step;
+  const shown = parameterFrame(m, given?.site ?? call.site, value?.kind === "unknown" ? value.hint : undefined, rdd);
+  if (value?.kind === "unknown" && !value.carried) value.revealed = shown;
+  return shown.step;
+}
+
+function join(m: Machine, left: Step, call: Invocation): Value {
+  const right = otherFrame(m, argument(call, 0, "other", "right"), call, left.rdd);
+  const given = argument(call, 1, "on", "usingColumn", "usingColumns", "joinExprs");
+  const on = given?.value.kind === "scalar" ? undefined : given?.value;
+  const how = argument(call, 2, "how", "joinType")?.value;
+  const hidden = call.args.some((arg) => arg.spread);
+  const written = how
+    ? textOf(how)
+    : hidden
+      ? undefined
+      : (/^(left|right|full)OuterJoin$/.exec(call.name)?.[1] ??
+        (/^(crossJoin|cartesian)$/.test(call.name) ? "cross" : "inner"));
+  const type = entry(JOIN_TYPES, written?.toLowerCase().replaceAll("_", "") ?? "") ?? "unknown";
+  const items = on?.kind === "list" ? on.items : on ? [on] : [];
+  const using = given && items[0]?.kind === "string" ? columnsOf([{ ...given, name: undefined }]) : undefined;
+  const terms = [
+    ...items.map(operand),
+    ...(on?.kind === "list" && (on.open || items.length === 0) ? [UNREADABLE] : []),
+  ];
+  const keyed = hidden || (left.rdd && type !== "cross");
+  const condition = using
+    ? undefined
+    : keyed
+      ? UNREADABLE
+      : terms.length > 1
+        ? ({ kind: "apply", name: "and", operands: terms, site: call.site } as const)
+        : terms[0];
+  const names = using && namesOf(using);
+  const joined = joinedSchema(left.schema, right.schema, names);
+  const certain =
+    type !== "unknown" &&
+    call.name !== "joinWith" &&
+    condition?.kind !== "unreadable" &&
+    names?.length === using?.length;
+  const schema = type === "semi" || type === "anti" ? left.schema : certain ? joined : opened(joined);
+  const rows = joinedRows(left, right, using || condition ? (type === "cross" ? "inner" : type) : "cross");
+  return frame(addStep(m, "join", call, [left, right], { type, using, condition }, { rows, schema }));
+}
+
+function setOperation(m: Machine, left: Step, call: Invocation): Value {
+  const right = otherFrame(m, call.args[0], call, left.rdd);
+  const operation = call.name.startsWith("union")
+    ? "union"
+    : call.name.startsWith("intersect")
+      ? "intersect"
+      : "except";
+  const rows =
+    operation === "union"
+      ? unitedRows([left, right])
+      : narrowed(operation === "intersect" && right.rows.bound === "bounded" ? right : left);
+  const schema =
+    operation === "union"
+      ? { ...left.schema, fields: left.schema.fields.map(({ name, type }) => ({ name, type })) }
+      : left.schema;
+  return frame(
+    addStep(
+      m,
+      "set",
+      call,
+      [left, right],
+      { operation, byName: call.name === "unionByName" },
+      { rows, schema: call.args.length > 1 ? opened(schema) : schema },
+    ),
+  );
+}
+
+function mapRows(m: Machine, input: Step, call: Invocation): Value {
+  const closure = runOnExecutor(
+    m,
+    call.args[0]?.value,
+    newClosure(PARTITION_MAPS.has(call.name) ? "partition" : "row"),
+    call.site,
+  );
+  const isFilter = call.name === "filter";
+  // A function of a whole partition often gives one row for it.
+  const rows =
+    closure.per === "partition" && input.rows.bound === "unbounded"
+      ? ({ bound: "unknown" } as const)
+      : call.name.startsWith("flat")
+        ? multiplied(input)
+        : narrowed(input);
+  return frame(addStep(m, "map", call, [input], { closure }, { rows, schema: isFilter ? input.schema : NO_SCHEMA }));
+}
+
+function filter(m: Machine, input: Step, call: Invocation): Value {
+  const given = call.args[0]?.value ?? unknown();
+  if (input.rdd || given.kind === "function") return mapRows(m, input, call);
+  const condition = sqlColumn(m, given, call.site);
+  withWindows(m, input, [condition]);
+  return frame(
+    addStep(
+      m,
+      "filter",
+      call,
+      [input],
+      { condition },
+      { rows: filteredRows(input, condition), schema: showing(input.schema, [condition]) },
+    ),
+  );
+}
+
+function repartition(m: Machine, input: Step, call: Invocation): Value {
+  const first = argument(call, 0, "numPartitions");
+  const counted = first !== undefined && !first.spread && !/^(column|string|list)$/.test(first.value.kind);
+  const keys = columnsOf(call.args.filter((arg) => !counted || arg !== first));
+  const count = counted ? numberOf(first.value) : undefined;
+  const shuffle = call.name !== "coalesce";
+  // A first argument that we cannot read is a count or a column.
+  return frame(
+    addStep(m, "repartition", call, [input], {
+      count,
+      keys: shuffle ? (counted && count === undefined && keys.length === 0 ? [UNREADABLE] : keys) : [],
+      shuffle,
+    }),
+  );
+}
+
+function byKey(m: Machine, input: Step, call: Invocation): Value {
+  for (const { value } of call.args) runOnExecutor(m, value, newClosure("row"), call.site);
+  const rows = RDD_REDUCTIONS.has(call.name) ? reduced(input) : narrowed(input);
+  return frame(
+    addStep(
+      m,
+      "aggregate",
+      call,
+      [input],
+      { keys: [UNREADABLE], aggregates: [UNREADABLE] },
+      { rows, schema: NO_SCHEMA },
+    ),
+  );
+}
+
+function nullHandling(m: Machine, input: Step, call: Invocation): Value {
+  if (!call.name.startsWith("fill")) return pass(m, input, call, "other", { rows: narrowed(input) });
+  const value = argument(call, 0, "value")?.value;
+  const subset = argument(call, 1, "subset");
+  const keys =
+    value?.kind === "mapping" ? value.entries.map(([key]) => reference(key)) : subset ? columnsOf([subset]) : [];
+  return frame(addStep(m, "pass", call, [input], { role: "fill", keys }));
+}
+
+function view(m: Machine, input: Step, call: Invocation): Value {
+  const name = textOf(call.args[0]?.value);
+  const { step } = pass(m, input, call, "view", {}, name);
+  if (name !== undefined) m.views.set(name.toLowerCase(), step);
+  m.hiddenViews ||= name === undefined;
+  // Other files and later calls find a view by its name.
+  if (name === undefined || call.name.includes("Global") || m.at.timing.root !== undefined) escape(frame(step), true);
+  return NULL;
+}
+
+function transformation(m: Machine, receiver: FrameValue, call: Invocation): Value | undefined {
+  const input = receiver.step;
+  const { name, site } = call;
+  const [first, ...rest] = call.args;
+  switch (name) {
+    case "filter":
+    case "where":
+      return filter(m, input, call);
+    case "join":
+    case "joinWith":
+    case "crossJoin":
+    case "cartesian":
+    case "leftOuterJoin":
+    case "rightOuterJoin":
+    case "fullOuterJoin":
+      return join(m, input, call);
+    case "groupBy":
+    case "groupby":
+    case "rollup":
+    case "cube":
+    case "groupByKey":
+      return input.rdd
+        ? byKey(m, input, call)
+        : { kind: "grouped", input, keys: columnsOf(call.args), method: name, site };
+    case "agg":
+      return groupedMethod(m, { kind: "grouped", input, keys: [], method: name, site }, call);
+    case "distinct":
+    case "dropDuplicates":
+    case "drop_duplicates":
+    case "dropDuplicatesWithinWatermark": {
+      const keys = first && name !== "distinct" ? columnsOf(call.args) : undefined;
+      return frame(addStep(m, "distinct", call, [input], { keys }, { rows: distinctRows(input, keys) }));
+    }
+    case "orderBy":
+    case "sort":
+    case "sortBy":
+    case "sortByKey":
+    case "sortWithinPartitions": {
+      const keys = columnsOf(call.args);
+      return frame(
+        addStep(
+          m,
+          "sort",
+          call,
+          [input],
+          { global: name !== "sortWithinPartitions", keys },
+          { schema: showing(input.schema, keys) },
+        ),
+      );
+    }
+    case "limit":
+      return frame(addStep(m, "limit", call, [input], {}, { rows: limited(input, numberOf(first?.value)) }));
+    case "repartition":
+    case "repartitionByRange":
+    case "coalesce":
+      return repartition(m, input, call);
+    case "union":
+    case "unionAll":
+    case "unionByName":
+    case "intersect":
+    case "intersectAll":
+    case "intersection":
+    case "except":
+    case "exceptAll":
+    case "subtract":
+      return setOperation(m, input, call);
+    case "hint": {
+      const hint = textOf(first?.value)?.toLowerCase() ?? "";
+      return frame(
+        addStep(m, "hint", call, [input], { name: /^(broadcast(join)?|mapjoin)$/.test(hint) ? "broadcast" : hint }),
+      );
+    }
+    case "alias":
+    case "as":
+      return first ? pass(m, input, call, "alias", {}, textOf(first.value)) : receiver;
+    case "toDS":
+    case "rdd":
+      return pass(m, input, call, "convert", { rdd: name === "rdd", schema: NO_SCHEMA });
+    case "withWatermark":
+      return pass(m, input, call, "watermark");
+    case "checkpoint":
+    case "localCheckpoint":
+      return pass(m, input, call, "checkpoint");
+    case "sample":
+    case "sampleBy":
+      return pass(m, input, call, "sample", { rows: reduced(input) });
+    case "randomSplit":
+      return list([pass(m, input, call, "sample", { rows: narrowed(input) })], true);
+    case "describe":
+    case "summary":
+    case "freqItems":
+    case "crosstab": {
+      const rows = name === "crosstab" ? reduced(input) : bounded();
+      return frame(
+        addStep(m, "aggregate", call, [input], { keys: [], aggregates: [UNREADABLE] }, { rows, schema: NO_SCHEMA }),
+      );
+    }
+    case "fillna":
+    case "dropna":
+      return nullHandling(m, input, call);
+    case "unknown":
+      return pass(m, input, call, "other", { rows: { bound: "unknown" }, schema: NO_SCHEMA });
+    case "transform": {
+      const result = first && callValue(m, first.value, { name, site, args: [{ value: receiver, site }, ...rest] });
+      return result?.kind === "frame" ? result : parameterFrame(m, site, undefined, false);
+    }
+    default:
+      if (ROW_MAPS.has(name) || PARTITION_MAPS.has(name)) return mapRows(m, input, call);
+      if (RDD_REDUCTIONS.has(name)) return byKey(m, input, call);
+      if (RESHAPES.has(name))
+        return pass(m, input, call, "other", {
+          rows: multiplied(input),
+          schema: NO_SCHEMA,
+          rdd: input.rdd || (name === "toJSON" && m.language === "python"),
+        });
+      return KEEP_SHAPE.has(name) ? pass(m, input, call, "other") : projection(m, input, call);
+  }
+}
+
+function effectOf(name: string): ActionStep["effect"] | undefined {
+  return Object.entries(ACTIONS).find(([, names]) => names.has(name))?.[0] as ActionStep["effect"] | undefined;
+}
+
+export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation): Value | undefined {
+  const { step, face } = receiver;
+  const { name, site } = call;
+  const first = positional(call)[0]?.value;
+  if (face === "na") return nullHandling(m, step, call);
+  if (face && !(face === "dynamic" && /^(count|show|printSchema|repartition|coalesce)$/.test(name)))
+    return faceMethod(m, receiver, call);
+  // With a partial function, Scala's `collect` is a filter and a map.
+  if (name === "collect" && first) return mapRows(m, step, call);
+  const result = transformation(m, receiver, call);
+  if (result) return face && result.kind === "frame" ? frame(result.step, face) : result;
+  const effect = effectOf(name);
+  if (effect) return addAction(m, step, call, effect);
+  if (name === "cache" || name === "persist") addCache(m, step, call, call.args[0]?.value);
+  else if (name === "unpersist") addStep(m, "release", call, [step], {});
+  else if (/^(create\w*TempView|registerTempTable)$/.test(name)) return view(m, step, call);
+  else if (/^(write|writeStream|writeTo)$/.test(name))
+    return newWriter(step, site, name === "writeStream", name === "writeTo" ? (first ?? unknown()) : undefined);
+  else if (/^(saveAs\w+(File|Dataset)|mergeInto)$/.test(name)) return addSink(m, step, call, "external");
+  else if ((name === "col" || name === "apply") && first) return column(reference(first, step));
+  else if (name === "na") return frame(step, "na");
+  else if (/^(sparkSession|sql_ctx|sqlContext)$/.test(name)) return handle("session");
+  else if (name === "columns" && !first)
+    return step.schema.complete ? list(step.schema.fields.map((field) => plainString(field.name))) : list([], true);
+  else if (name !== "stat") return INSPECTIONS.has(name) || FRAME_PROPERTIES.has(name) ? unknown() : undefined;
+  return receiver;
+}
+
+/** A Python attribute of a frame: one of its properties, or else a column. */
+export function frameProperty(m: Machine, receiver: FrameValue, call: Invocation): Value | undefined {
+  const { name, site } = call;
+  const { step } = receiver;
+  if (FRAME_PROPERTIES.has(name) || /^(write|writeStream|rdd|na|stat|sparkSession|sql_ctx)$/.test(name))
+    return frameMethod(m, receiver, call);
+  if (step.rdd || receiver.face || name.startsWith("_") || effectOf(name)) {
+    escape(receiver, false);
+    return undefined;
+  }
+  const at = site.node.kind === "member" ? site.origin.locate(site.node.nameSpan) : undefined;
+  return { ...column({ kind: "reference", name, frame: step, at }), assumed: true };
+}

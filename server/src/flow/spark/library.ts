@@ -1,0 +1,84 @@
+import { CLOCKS, networkUse } from "../../spark/libraries";
+import { addStep } from "../graph";
+import type { Machine } from "../machine";
+import { callMember } from "../members";
+import type { Site } from "../site";
+import { column, handle, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
+import { addAction } from "./actions";
+import { reference, sparkFunction, windowMethod } from "./columns";
+import { platformCall } from "./platforms";
+import { parameterFrame } from "./reveal";
+import { constructType } from "./types";
+import { defineUdf } from "./udfs";
+
+const SPARK = /^(?:pyspark|org\.apache\.spark|awsglue|delta|io\.delta|databricks\.connect)\.(?:[a-z_]\w*\.)*(.*)$/;
+const FUNCTIONS =
+  /^(pyspark|org\.apache\.spark)\.sql\.(connect\.)?(pandas\.|avro\.)?functions(\.partitioning|\.builtin)?$/;
+
+/** A name of Spark's without its packages, such as `Window.partitionBy`. */
+export function sparkName(path: string): string | undefined {
+  return path.startsWith("pyspark.pandas.") ? undefined : SPARK.exec(path)?.[1];
+}
+
+export function isFunctionsModule(path: string): boolean {
+  return FUNCTIONS.test(path);
+}
+
+const ENTRY_POINTS: readonly (readonly [RegExp, Handle["of"]])[] = [
+  [/^(Spark|Databricks)Session\.(builder|Builder)$/, "builder"],
+  [/^(SparkSession(\.active|\.getActiveSession)?|(SQL|Hive)Context(\.getOrCreate)?)$/, "session"],
+  [/^SparkContext(\.getOrCreate)?$/, "context"],
+  [/^SparkConf$/, "conf"],
+  [/^GlueContext$/, "glue"],
+];
+
+function entryPoint(name: string): Value | undefined {
+  const of = ENTRY_POINTS.find(([pattern]) => pattern.test(name))?.[1];
+  return of && handle(of);
+}
+
+/** A library's member that is named and not called. */
+export function libraryProperty(m: Machine, member: Library, site: Site): Value {
+  const name = sparkName(member.path);
+  if (m.language === "scala" && CLOCKS.test(member.path)) addStep(m, "clock", { name: "clock", site }, [], {});
+  if (member.path === "databricks.sdk.runtime.spark") return handle("session");
+  return (
+    (name?.includes(".") && (m.language === "scala" || name.endsWith("builder")) ? entryPoint(name) : undefined) ??
+    member
+  );
+}
+
+function outsideCall(m: Machine, path: string, call: Invocation): Value | undefined {
+  if (CLOCKS.test(path) && !m.at.closure) addStep(m, "clock", call, [], {});
+  const use = networkUse(path);
+  if (use) m.at.closure?.connections.push({ site: call.site, what: path });
+  if (use === "request") return { kind: "unknown", fetchedAt: call.site };
+  const first = call.args[0]?.value;
+  if (path === "$" && first) return column(reference(first));
+  if (path === "display" && first?.kind === "frame") return addAction(m, first.step, call, "show");
+  return undefined;
+}
+
+/** A call of something outside the project; undefined if it is nothing that Spark's plan depends on. */
+export function callLibrary(m: Machine, path: string, call: Invocation): Value | undefined {
+  const dot = path.lastIndexOf(".");
+  const named = { ...call, name: path.slice(dot + 1) };
+  if (isFunctionsModule(path.slice(0, dot)) && named.name !== "UserDefinedFunction") return sparkFunction(m, named);
+  const name = sparkName(path);
+  const special = platformCall(m, path, named);
+  if (special || name === undefined) return special ?? outsideCall(m, path, call);
+  if (name === "UserDefinedFunction") return defineUdf(m, named, "udf");
+  if (/^(\w+Type|StructField)$/.test(name)) return constructType(name, call);
+  if (name === "Window") return { kind: "window", spec: { partitionBy: [], orderBy: [], site: call.site } };
+  if (name.startsWith("Window.")) return windowMethod(undefined, named);
+  if (/^SparkSession\.(sql|table)$/.test(name)) return callMember(m, handle("session"), named);
+  const [self, ...args] = call.args;
+  if (name.startsWith("DataFrame.") && self) {
+    return callMember(m, self.value.kind === "frame" ? self.value : parameterFrame(m, call.site, undefined, false), {
+      ...named,
+      args,
+    });
+  }
+  if (/\.ml\.(?!linalg|functions|stat)/.test(path) && /^[A-Z]/.test(name)) return handle("ml");
+  return entryPoint(name) ?? (name === "Row" ? unknown() : undefined);
+}

@@ -1,0 +1,159 @@
+import { AGGREGATES } from "../../spark/functions";
+import { nameOf, partsOf, UNREADABLE, type Column } from "../column";
+import { addStep, NO_SCHEMA } from "../graph";
+import type { Machine } from "../machine";
+import { multiplied, narrowed, rowsOf } from "../rows";
+import { explodes, fieldFor, opened, renamed, selected, showing, typeOf, withFields, without } from "../schema";
+import type { Schema, Step } from "../steps";
+import { argument, frame, textOf, type Invocation, type Value } from "../values";
+import { aggregate } from "./aggregates";
+import { columnsOf, operand } from "./columns";
+import { sqlColumn } from "./sql";
+import { namedSchema } from "./types";
+
+/** Spark computes windows in a step of their own, before the step that uses them. */
+export function withWindows(m: Machine, input: Step, columns: readonly Column[]): Step {
+  const parts = partsOf(...columns);
+  for (const part of parts) {
+    const use = part.kind === "udf" ? part.udf.calls.findLast((call) => call.column === part) : undefined;
+    if (use && part.kind === "udf") use.types = part.operands.map((each) => typeOf(each, input.schema));
+  }
+  const windows = parts.filter((part) => part.kind === "windowed");
+  return windows[0] ? addStep(m, "window", { name: "over", site: windows[0].site }, [input], { windows }) : input;
+}
+
+function project(
+  m: Machine,
+  input: Step,
+  call: Invocation,
+  columns: readonly Column[],
+  keepsOthers: boolean,
+  schema: Schema,
+): Value {
+  const rows = explodes(columns)
+    ? multiplied(input)
+    : keepsOthers && columns.length > 0
+      ? rowsOf(input)
+      : narrowed(input);
+  return frame(
+    addStep(m, "project", call, [withWindows(m, input, columns)], { columns, keepsOthers }, { rows, schema }),
+  );
+}
+
+function aggregatesRows(columns: readonly Column[]): boolean {
+  const parts = partsOf(...columns);
+  const windowed = new Set(parts.flatMap((part) => (part.kind === "windowed" ? part.column : [])));
+  return parts.some((part) => part.kind === "apply" && AGGREGATES.has(part.name) && !windowed.has(part));
+}
+
+function select(m: Machine, input: Step, call: Invocation, columns: readonly Column[]): Value {
+  if (aggregatesRows(columns))
+    return aggregate(m, { kind: "grouped", input, keys: [], method: call.name, site: call.site }, columns);
+  // Columns that we cannot see at all, as in `select(*exprs)` of a helper's result, may be aggregates.
+  const isHidden =
+    columns.every((each) => each.kind === "unreadable") &&
+    call.args.some((arg) => arg.value.kind === "column" || call.name === "selectExpr");
+  if (!isHidden || input.rows.bound !== "unbounded")
+    return project(m, input, call, columns, false, selected(input.schema, columns));
+  return frame(
+    addStep(
+      m,
+      "project",
+      call,
+      [input],
+      { columns, keepsOthers: false },
+      { rows: { bound: "unknown" }, schema: NO_SCHEMA },
+    ),
+  );
+}
+
+function withColumns(
+  m: Machine,
+  input: Step,
+  call: Invocation,
+  pairs: readonly (readonly [Value | undefined, Value | undefined])[],
+  open: boolean,
+): Value {
+  const columns = pairs.map(
+    ([name, value]) => ({ kind: "alias", name: textOf(name), column: value ? operand(value) : UNREADABLE }) as const,
+  );
+  const known = showing(input.schema, columns);
+  const schema = withFields(
+    known,
+    columns.flatMap(({ name, column }) => (name === undefined ? [] : fieldFor(name, column, known))),
+  );
+  return project(
+    m,
+    input,
+    call,
+    open ? [...columns, UNREADABLE] : columns,
+    true,
+    open || columns.some(({ name }) => name === undefined) ? opened(schema) : schema,
+  );
+}
+
+export function projection(m: Machine, input: Step, call: Invocation): Value | undefined {
+  const first = argument(call, 0, "colName", "existing", "colsMap")?.value;
+  const second = argument(call, 1, "col", "new")?.value;
+  const entries = first?.kind === "mapping" ? first.entries : [];
+  const open = first?.kind !== "mapping" || first.open;
+  switch (call.name) {
+    case "select":
+      return select(m, input, call, columnsOf(call.args));
+    case "selectExpr": {
+      const texts = call.args.flatMap(({ value }) =>
+        value.kind === "list" ? [...value.items, ...(value.open ? [value] : [])] : value,
+      );
+      return select(
+        m,
+        input,
+        call,
+        texts.map((text) => sqlColumn(m, text, call.site)),
+      );
+    }
+    case "withColumn":
+      return withColumns(m, input, call, [[first, second]], false);
+    case "withColumns":
+      return withColumns(m, input, call, entries, open);
+    case "withColumnRenamed":
+    case "withColumnsRenamed": {
+      const single = call.name === "withColumnRenamed";
+      let schema = !single && open ? NO_SCHEMA : input.schema;
+      for (const pair of single ? [[first, second]] : entries) {
+        const [from, to] = pair.map(textOf);
+        schema = from === undefined || to === undefined ? NO_SCHEMA : renamed(schema, from, to);
+      }
+      return project(m, input, call, [], true, schema);
+    }
+    case "drop": {
+      const columns = columnsOf(call.args);
+      // A column of one side of a join leaves its namesake.
+      const names = columns.flatMap((each) =>
+        each.kind === "reference" && !each.frame && !each.name.includes(".") ? (nameOf(each) ?? []) : [],
+      );
+      const schema = without(input.schema, names);
+      return project(m, input, call, [], true, names.length === columns.length ? schema : opened(schema));
+    }
+    case "toDF": {
+      if (call.args.length === 0 && !input.rdd) return frame(input);
+      const names = call.args.flatMap(({ value, spread }) =>
+        value.kind === "list" && !value.open ? value.items : spread ? [] : value,
+      );
+      const schema = (call.args.some((arg) => arg.spread) ? undefined : namedSchema(names)) ?? NO_SCHEMA;
+      if (input.rdd)
+        return frame(
+          addStep(
+            m,
+            "pass",
+            call,
+            [input],
+            { role: "convert" },
+            { rdd: false, schema: m.language === "python" ? opened(schema) : schema },
+          ),
+        );
+      return project(m, input, call, [], true, schema);
+    }
+    default:
+      return undefined;
+  }
+}

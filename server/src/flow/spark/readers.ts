@@ -1,0 +1,168 @@
+import type { TableFacts } from "../../spark/environment";
+import { FILE_FORMATS } from "../../spark/methods";
+import { parseSize } from "../../spark/sizes";
+import { addStep, type Facts } from "../graph";
+import type { Machine } from "../machine";
+import { tableRows } from "../rows";
+import { locationOf, type Site } from "../site";
+import type { ReadStep, Step, StepDetails } from "../steps";
+import { displayText } from "../strings";
+import {
+  argument,
+  frame,
+  optionText,
+  positional,
+  textOf,
+  type Invocation,
+  type Reader,
+  type Value,
+  type Writer,
+} from "../values";
+import { escapeViews } from "./sql";
+import { declaredSchema } from "./types";
+
+const NO_OPTIONS = new Map<string, string | undefined>();
+
+export function addRead(
+  m: Machine,
+  call: { name: string; site: Site },
+  details: Pick<ReadStep, "from"> & Partial<StepDetails<"read">>,
+  facts: Facts,
+): ReadStep {
+  return addStep(
+    m,
+    "read",
+    call,
+    [],
+    { options: NO_OPTIONS, hiddenOptions: false, schemaGiven: false, ...details },
+    facts,
+  );
+}
+
+/** A `sparkvet: size 50GB` comment on the lines of the statement, or alone on the line above. */
+function sizeComment(site: Site): TableFacts | undefined {
+  const host = site.origin.host ?? site;
+  const { document, start, end } = locationOf({ ...host, node: host.statement.node });
+  const { text } = document;
+  const lineStart = text.lastIndexOf("\n", start) + 1;
+  const above = text.slice(text.lastIndexOf("\n", Math.max(lineStart - 2, 0)) + 1, lineStart);
+  const lineEnd = text.indexOf("\n", end);
+  const own = text.slice(lineStart, Math.min(lineEnd < 0 ? text.length : lineEnd, lineStart + 4000));
+  const size = /(?:#|\/\/|--|\/\*)\s*sparkvet:\s*size[ =]\s*([\d.]+\s*[kmgtp]?i?b)/i.exec(
+    (/^\s*(#|\/\/|--)/.test(above) ? above : "") + own,
+  )?.[1];
+  const bytes = size === undefined ? undefined : parseSize(size);
+  return bytes === undefined ? undefined : { bytes };
+}
+
+/** A read of a table or path, with what the user told us about it. */
+export function readTarget(
+  m: Machine,
+  call: Invocation,
+  from: ReadStep["from"],
+  name: Value | undefined,
+  facts: Facts = {},
+  details: Partial<StepDetails<"read">> = {},
+): ReadStep {
+  const target = name?.kind === "list" ? undefined : displayText(name);
+  const configured = target === undefined ? undefined : m.plan.environment.table(target);
+  const comment = sizeComment(call.site);
+  const table = comment ? { ...configured, ...comment, rows: undefined } : configured;
+  const isCatalog =
+    /(^|\.)information_schema\.|\.(snapshots|history|partitions|manifests|refs)$/i.test(target ?? "") &&
+    from === "table" &&
+    (target ?? "").split(".").length > (/information_schema/i.test(target ?? "") ? 1 : 3);
+  if (isCatalog) return addRead(m, call, { from: "catalog", target }, { rows: { bound: "bounded" } });
+  return addRead(m, call, { from, target, table, ...details }, { rows: tableRows(table), ...facts });
+}
+
+export function viewNamed(m: Machine, name: Value | undefined): Step | undefined {
+  return name?.kind === "string" ? m.views.get(name.text.toLowerCase().replace(/^global_temp\.|`/g, "")) : undefined;
+}
+
+export function readTable(m: Machine, call: Invocation, name: Value | undefined, streaming: boolean): Value {
+  const view = viewNamed(m, name);
+  if (view && textOf(name) !== undefined)
+    return frame(addStep(m, "pass", call, [view], { role: "alias", name: textOf(name) }));
+  const text = displayText(name) ?? "{}";
+  const isOpen = textOf(name) === undefined && !text.includes(".");
+  if (isOpen) escapeViews(m, [name?.kind === "string" ? name.text : "__hole__"]);
+  // It may be one of this file's views, under a name that we cannot follow.
+  const maybeView = !text.includes(".") && (m.hiddenViews || (isOpen && m.views.size > 0));
+  return frame(
+    readTarget(m, call, "table", name, maybeView ? { streaming, rows: { bound: "unknown" } } : { streaming }),
+  );
+}
+
+/** `option`, `options`, and the named arguments of a final call. */
+export function takeOptions(target: Reader | Writer, call: Invocation): void {
+  const [first, second] = positional(call).map((arg) => arg.value);
+  const set = (key: Value | undefined, value: Value | undefined): void => {
+    const name = textOf(key);
+    if (name === undefined) target.hiddenOptions = true;
+    else target.options.set(name.toLowerCase(), optionText(value));
+  };
+  if (call.name === "option" || call.name === "tableProperty") {
+    set(first ?? argument(call, 0, "key")?.value, second ?? argument(call, 1, "value")?.value);
+    return;
+  }
+  if (call.name === "options" && first) {
+    for (const [key, value] of first.kind === "mapping" ? first.entries : []) set(key, value);
+    target.hiddenOptions ||= first.kind !== "mapping" || first.open;
+  }
+  for (const { name, value, spread } of call.args) {
+    if (name !== undefined) target.options.set(name.toLowerCase(), optionText(value));
+    target.hiddenOptions ||= spread === "mapping";
+  }
+}
+
+export function readerMethod(m: Machine, reader: Reader, call: Invocation): Value | undefined {
+  const { name } = call;
+  const first = argument(call, 0, "path", "paths", "source", "tableName")?.value;
+  const { streaming, options } = reader;
+  if (name === "table") return readTable(m, call, first, streaming);
+  takeOptions(reader, call);
+  if (name === "format") reader.format = textOf(first)?.toLowerCase();
+  else if (name === "schema") reader.schema = first;
+  if (/^(format|schema|options?)$/.test(name)) return reader;
+  if (name !== "load" && name !== "jdbc" && !FILE_FORMATS.has(name)) return undefined;
+
+  const format = name === "load" ? (options.get("format") ?? reader.format) : name;
+  const given =
+    (name === "jdbc" ? undefined : argument(call, name === "csv" || name === "json" ? 1 : 2, "schema")?.value) ??
+    reader.schema;
+  const schema = declaredSchema(given);
+  // Partition folders add columns of their own, unless the path is one file.
+  const isFile = /\.\w+$/.test(textOf(first) ?? "");
+  const facts = {
+    streaming,
+    schema: schema && { ...schema, complete: isFile || !/^(parquet|orc|avro|delta)$/.test(format ?? "parquet") },
+  };
+  if (first?.kind === "frame")
+    return frame(
+      addStep(m, "map", call, [first.step], {}, { rdd: false, schema: schema ?? { fields: [], complete: false } }),
+    );
+  if (name === "jdbc" && positional(call).length > 3) options.set("predicates", undefined);
+  const details = {
+    format,
+    options: new Map(options),
+    hiddenOptions: reader.hiddenOptions,
+    schemaGiven: given !== undefined,
+  };
+  if (format !== "jdbc") return frame(readTarget(m, call, "path", first, facts, details));
+  const table = name === "jdbc" ? argument(call, 1, "table")?.value : undefined;
+  const target = displayText(table) ?? options.get("dbtable");
+  // The database runs a query, and may give any number of rows.
+  const isQuery = options.has("query") || /\bselect\b/i.test(target ?? "");
+  const known = target === undefined ? undefined : m.plan.environment.table(target);
+  return frame(
+    readTarget(
+      m,
+      call,
+      "jdbc",
+      table,
+      { ...facts, ...(isQuery ? { rows: { bound: "unknown" } } : known && { rows: tableRows(known) }) },
+      { ...details, target },
+    ),
+  );
+}

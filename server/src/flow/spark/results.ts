@@ -1,0 +1,93 @@
+/** What the driver does with the result of an action. */
+import type { Binary, Node } from "../../frontends/ir";
+import type { Machine } from "../machine";
+import type { Site } from "../site";
+import type { ActionStep, ResultUse } from "../steps";
+import { entry, numberOf, type Invocation, type Value } from "../values";
+
+function actionOf(value: Value): ActionStep | undefined {
+  return value.kind === "unknown" ? value.resultOf : undefined;
+}
+
+/** `node` is the code that gave `value`; only a use right at the action counts. */
+export function noteUse(value: Value, node: Node, use: ResultUse): void {
+  const action = actionOf(value);
+  if (action?.site.node === node) action.use = use;
+}
+
+export function noteIndex(value: Value, node: Node, key: Value, site: Site): void {
+  if (
+    numberOf(key) === 0 &&
+    (site.node.kind === "index"
+      ? site.node.index
+      : site.node.kind === "call"
+        ? site.node.arguments[0]?.value
+        : undefined
+    )?.kind === "literal"
+  ) {
+    noteUse(value, node, { kind: "first", site });
+  }
+}
+
+/** Scala's `collect().head`, `.take(n)`, `.length` and `.foreach`. */
+export function noteResultMethod(m: Machine, value: Value, { name, site, args }: Invocation): void {
+  const member = site.node.kind === "call" ? site.node.callee : site.node;
+  if (m.language !== "scala" || member.kind !== "member") return;
+  const [count] = args;
+  if (name === "head" || name === "headOption") noteUse(value, member.object, { kind: "first", site });
+  else if (name === "length" || name === "size") noteUse(value, member.object, { kind: "length", site });
+  else if (name === "foreach") noteUse(value, member.object, { kind: "iterate", site });
+  else if (name === "take" && count) {
+    noteUse(value, member.object, {
+      kind: "prefix",
+      site,
+      bound: { site: count.site, nonNegative: (numberOf(count.value) ?? -1) >= 0 },
+    });
+  }
+}
+
+const ASKS_EMPTY: Readonly<Record<string, boolean>> = {
+  "==0": true,
+  "<1": true,
+  "<=0": true,
+  "!=0": false,
+  ">0": false,
+  ">=1": false,
+};
+const MIRRORED: Readonly<Record<string, string>> = { "<": ">", ">": "<", "<=": ">=", ">=": "<=" };
+
+function noteEmptiness(m: Machine, value: Value, operand: Node, test: Node, asksEmpty: boolean | undefined): void {
+  const action = actionOf(value);
+  if (action?.effect !== "count" || asksEmpty === undefined) return;
+  const direct = action.site.node === operand;
+  const sameBlock = operand.kind === "name" && action.site.statement.block === m.at.statement.block;
+  if (direct || sameBlock) action.emptiness = { site: m.site(test), asksEmpty, direct };
+}
+
+export function noteComparison(m: Machine, node: Binary, left: Value, right: Value): void {
+  const { operator } = node;
+  if (node.right.kind === "literal")
+    noteEmptiness(m, left, node.left, node, entry(ASKS_EMPTY, operator + String(node.right.value)));
+  if (node.left.kind === "literal") {
+    noteEmptiness(
+      m,
+      right,
+      node.right,
+      node,
+      entry(ASKS_EMPTY, (entry(MIRRORED, operator) ?? operator) + String(node.left.value)),
+    );
+  }
+}
+
+/** `if df.count():` and `not df.count()`; in `count or 1` the number itself is used. */
+export function noteTruthTest(m: Machine, value: Value, node: Node, user: Node): void {
+  if (user.kind === "unary") noteEmptiness(m, value, node, user, true);
+  else if (user.kind !== "binary") noteEmptiness(m, value, node, node, false);
+}
+
+export function noteLogged({ args }: Invocation): void {
+  for (const { value } of args) {
+    const action = value.kind === "unknown" || value.kind === "string" ? value.collectedBy : undefined;
+    if (action?.kind === "action") action.logged = true;
+  }
+}

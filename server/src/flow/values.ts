@@ -1,0 +1,292 @@
+import { HOLE, type ClassNode, type FunctionNode } from "../frontends/ir";
+import type { Column, WindowSpec } from "./column";
+import type { Scope } from "./scope";
+import type { Location, Origin, Site } from "./site";
+import type { ActionStep, AggregateStep, Field, Step, UdfStep, WriteStep } from "./steps";
+
+/** What the interpreter knows of a value in the user's program. */
+export type Value =
+  | Unknown
+  | Scalar
+  | Str
+  | List
+  | Dict
+  | Func
+  | Template
+  | Instance
+  | Module
+  | Library
+  | FrameValue
+  | ColumnValue
+  | Handle
+  | Reader
+  | Writer
+  | Grouped
+  | { readonly kind: "window"; readonly spec: WindowSpec }
+  | UdfValue
+  /** A call that waits for its function: `udf(returnType=…)`, `foldLeft(seed)`. */
+  | { readonly kind: "awaiting"; readonly finish: (body: Value) => Value }
+  /** A data type; a struct has `fields` if all of them are known, and a struct's field has a `name`. */
+  | { readonly kind: "type"; readonly type?: string; readonly name?: string; readonly fields?: readonly Field[] };
+
+/** Where a value on the driver came from. */
+export interface Provenance {
+  collectedBy?: Step;
+  fetchedAt?: Site;
+}
+
+export interface Unknown extends Provenance {
+  readonly kind: "unknown";
+  /** The name that it goes by. */
+  hint?: string;
+  /** It is exactly the result of this action. */
+  readonly resultOf?: ActionStep;
+  /** What it turned out to be, once its use showed it. */
+  revealed?: Value;
+  /** It stands for what earlier rounds of a loop left in a variable that began empty. */
+  readonly carried?: boolean;
+  /** It is a member of another unknown value. */
+  readonly owner?: Unknown;
+  members?: Map<string, Unknown>;
+}
+
+export interface Scalar {
+  readonly kind: "scalar";
+  readonly value: number | boolean | null;
+  readonly fractional?: boolean;
+}
+
+export interface Piece {
+  readonly text: string;
+  /** Where it is written. It matches `text` character by character if it is as long, and not approximate. */
+  readonly at?: Location;
+  /** For a part known only at run time: its name, or "". */
+  readonly hole?: string;
+}
+
+export interface Str extends Provenance {
+  readonly kind: "string";
+  readonly text: string;
+  readonly pieces: readonly Piece[];
+}
+
+export interface List extends Provenance {
+  readonly kind: "list";
+  items: Value[];
+  /** `items` are only samples of what it holds. */
+  open: boolean;
+}
+
+export interface Dict {
+  readonly kind: "mapping";
+  entries: (readonly [Value, Value])[];
+  open: boolean;
+}
+
+export interface Func {
+  readonly kind: "function";
+  readonly node: FunctionNode;
+  readonly scope: Scope;
+  readonly origin: Origin;
+  /** Arguments that are already given: `self`, a partial application, Scala's earlier parameter lists. */
+  readonly given: readonly Given[];
+  /** How many of Scala's parameter lists are used up. */
+  readonly listsUsed: number;
+  /** Scala's other functions of the same name. */
+  readonly overloads?: readonly Func[];
+  readonly owner?: Template;
+}
+
+/** A class, a Scala object, or the two as companions. */
+export interface Template {
+  readonly kind: "class";
+  node?: ClassNode;
+  object?: ClassNode;
+  singleton?: Instance;
+  readonly scope: Scope;
+  readonly origin: Origin;
+  /** Python's class attributes and methods. */
+  members?: Scope;
+  bases?: readonly Value[];
+}
+
+export interface Instance {
+  readonly kind: "instance";
+  readonly type: Template;
+  readonly fields: Scope;
+  /** For `super()`: methods are looked up after this class. */
+  readonly after?: Template;
+}
+
+export interface Module {
+  readonly kind: "module";
+  /** The `.py` file, or the folder of a package without one. */
+  readonly path: string;
+}
+
+/** Something outside the project, or a Scala package, by its dotted name. */
+export interface Library {
+  readonly kind: "library";
+  readonly path: string;
+}
+
+export interface FrameValue {
+  readonly kind: "frame";
+  readonly step: Step;
+  /** `df.na`, or Glue's DynamicFrame. */
+  readonly face?: "na" | "dynamic" | "delta";
+}
+
+export interface ColumnValue {
+  readonly kind: "column";
+  readonly column: Column;
+  /** It is only taken for a column, as any attribute of a frame is. */
+  readonly assumed?: boolean;
+}
+
+export interface UdfValue {
+  readonly kind: "udf";
+  readonly step: UdfStep;
+  /** Looks into its body, the first time that it is called. */
+  readonly run: () => void;
+}
+
+/** An entry point of Spark that has no state of its own. */
+export interface Handle {
+  readonly kind: "handle";
+  readonly of:
+    | "session"
+    | "builder"
+    | "context"
+    | "conf"
+    | "runtime-conf"
+    | "catalog"
+    | "udfs"
+    | "glue"
+    | "glue-reader"
+    | "glue-writer"
+    | "ml";
+}
+
+/** Like Spark's own, readers and writers change in place. */
+export interface Reader {
+  readonly kind: "reader";
+  readonly streaming: boolean;
+  format?: string;
+  schema?: Value;
+  readonly options: Map<string, string | undefined>;
+  hiddenOptions: boolean;
+}
+
+export interface Writer {
+  readonly kind: "writer";
+  readonly input: Step;
+  readonly site: Site;
+  readonly streaming: boolean;
+  /** `writeTo`'s table. */
+  readonly table?: Value;
+  format?: string;
+  mode?: string;
+  modeSite?: Site;
+  readonly options: Map<string, string | undefined>;
+  hiddenOptions: boolean;
+  partitionBy?: WriteStep["partitionBy"];
+  bucketBy?: WriteStep["bucketBy"];
+  clustered: boolean;
+}
+
+export interface Grouped {
+  readonly kind: "grouped";
+  readonly input: Step;
+  readonly keys: readonly Column[];
+  readonly method: string;
+  readonly site: Site;
+  readonly pivot?: AggregateStep["pivot"];
+}
+
+/** An argument, evaluated. */
+export interface Given {
+  readonly value: Value;
+  readonly site: Site;
+  readonly name?: string;
+  /** It stands for any number of positional or named arguments. */
+  readonly spread?: "list" | "mapping";
+}
+
+export interface Invocation {
+  readonly name: string;
+  readonly site: Site;
+  readonly args: readonly Given[];
+}
+
+export const NULL: Scalar = { kind: "scalar", value: null };
+
+export function unknown(hint?: string): Unknown {
+  return { kind: "unknown", hint };
+}
+
+/** An unknown value computed from `sources`. */
+export function derivedFrom(...sources: readonly (Value | undefined)[]): Unknown {
+  const result = unknown();
+  for (const source of sources) inherit(result, source);
+  return result;
+}
+
+export function inherit(target: Provenance, source: Value | undefined): void {
+  if (source?.kind !== "unknown" && source?.kind !== "list" && source?.kind !== "string") return;
+  target.collectedBy ??= source.collectedBy;
+  target.fetchedAt ??= source.fetchedAt;
+}
+
+export function frame(step: Step, face?: FrameValue["face"]): FrameValue {
+  return { kind: "frame", step, face };
+}
+
+export function column(value: Column): ColumnValue {
+  return { kind: "column", column: value };
+}
+
+export function handle(of: Handle["of"]): Handle {
+  return { kind: "handle", of };
+}
+
+export function library(path: string): Library {
+  return { kind: "library", path };
+}
+
+export function list(items: Value[], open = false): List {
+  return { kind: "list", items, open };
+}
+
+/** The text of a string that is fully known. */
+export function textOf(value: Value | undefined): string | undefined {
+  return value?.kind === "string" && !value.text.includes(HOLE) ? value.text : undefined;
+}
+
+export function numberOf(value: Value | undefined): number | undefined {
+  return value?.kind === "scalar" && typeof value.value === "number" ? value.value : undefined;
+}
+
+/** A string, number or boolean, as Spark reads it in an option. */
+export function optionText(value: Value | undefined): string | undefined {
+  if (value?.kind !== "scalar" || value.value === null) return textOf(value);
+  return value.fractional && Number.isInteger(value.value) ? `${String(value.value)}.0` : String(value.value);
+}
+
+export function isNull(value: Value | undefined): boolean {
+  return value?.kind === "scalar" && value.value === null;
+}
+
+export function positional(call: Invocation): Given[] {
+  return call.args.filter((arg) => arg.name === undefined && arg.spread !== "mapping");
+}
+
+/** The argument with one of `names`, or else the one at `position`. */
+export function argument(call: Invocation, position: number, ...names: string[]): Given | undefined {
+  return call.args.find((arg) => arg.name !== undefined && names.includes(arg.name)) ?? positional(call)[position];
+}
+
+/** A table's own entry: user code can have names such as `constructor`. */
+export function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(table, key) ? table[key] : undefined;
+}

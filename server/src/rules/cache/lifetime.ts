@@ -1,0 +1,59 @@
+/** What the cache rules need to know of one `cache` call. */
+import { downstream, identities, inputOf, isAlias, isRun, type Run } from "../../flow/lineage";
+import type { Plan } from "../../flow/plan";
+import type { CacheStep, ReleaseStep, Step } from "../../flow/steps";
+import { exclusive, loopsOf } from "../../flow/timing";
+
+export interface Lifetime {
+  readonly cache: CacheStep;
+  readonly frame: Step;
+  /** The frame, and all that is derived from it. */
+  readonly derived: readonly Step[];
+  /** The actions and writes that can read the cache. */
+  readonly runs: readonly Run[];
+  /** The calls that release this frame itself. */
+  readonly releases: readonly ReleaseStep[];
+  /** `clearCache` or `stop` comes after it. */
+  readonly cleared: boolean;
+  /** Code that we cannot see gets the frame itself, or keeps one that is derived from it. */
+  readonly outOfSight: boolean;
+}
+
+const known = new WeakMap<Plan, Lifetime[]>();
+
+function trace(plan: Plan): Lifetime[] {
+  const releasesOf = new Map<Step, ReleaseStep[]>();
+  for (const release of plan.steps("release")) {
+    for (const frame of release.inputs.flatMap(identities))
+      releasesOf.set(frame, [...(releasesOf.get(frame) ?? []), release]);
+  }
+  const clears = plan.steps("release").filter((release) => release.inputs.length === 0);
+  return plan.steps("cache").map((cache) => {
+    const frame = inputOf(cache);
+    const follows = (step: Step): boolean =>
+      step.id > cache.id ||
+      step.timing.root !== cache.timing.root ||
+      loopsOf(cache.timing).some((loop) => step.id >= loop.firstStep);
+    const derived = downstream(frame);
+    const same = identities(frame);
+    return {
+      cache,
+      frame,
+      derived,
+      runs: derived
+        .filter(isRun)
+        .filter((run) => run !== cache && follows(run) && !exclusive(run.timing, cache.timing)),
+      releases: [...new Set(same.flatMap((each) => releasesOf.get(each) ?? []))].filter(follows),
+      cleared: clears.some(follows),
+      outOfSight:
+        derived.some((step) => step.outlives) ||
+        [...same, ...downstream(frame, isAlias).filter(isAlias)].some((step) => step.escapes),
+    };
+  });
+}
+
+export function lifetimes(plan: Plan): readonly Lifetime[] {
+  let found = known.get(plan);
+  if (!found) known.set(plan, (found = trace(plan)));
+  return found;
+}

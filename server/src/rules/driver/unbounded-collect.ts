@@ -1,0 +1,95 @@
+import { literal, safe, source, unsafe, type Change, type Code, type Proposal } from "../../fixes/intent";
+import { inputOf, keepsOrder, skipBack } from "../../flow/lineage";
+import type { Plan } from "../../flow/plan";
+import type { ActionStep } from "../../flow/steps";
+import { formatSize, MB, parseSize } from "../../spark/sizes";
+import { defineRule } from "../rule";
+import { isBounded, severityAt } from "../scale";
+import { capitalized, frameName, knownSize, whereRead } from "../wording";
+
+const LIMIT = 1000;
+
+function narrowerAction({ site, use, method: name, inputs, rdd }: ActionStep): Proposal | undefined {
+  if (!use || name !== "collect" || !inputs[0]) return undefined;
+  const rename = (to: string, ...operands: Code[]): Change => ({ kind: "rename-call", site, name: to, operands });
+  const unwrap: Change = { kind: "unwrap", site, outer: use.site };
+  const sorted = !rdd && skipBack(inputs[0], (step) => keepsOrder(step) || step.kind === "map").kind === "sort";
+  const take = (title: string, ...changes: Change[]): Proposal =>
+    sorted
+      ? unsafe(`${title} (rows that tie in the sort can come out differently)`, ...changes)
+      : safe(title, ...changes);
+  switch (use.kind) {
+    case "first":
+      return take("Take only the first row", rename("take", literal(1)));
+    case "prefix": {
+      if (!use.bound) return undefined;
+      const changes = [rename("take", source(use.bound.site)), unwrap];
+      return use.bound.nonNegative
+        ? take("Take only those rows", ...changes)
+        : unsafe("Take only those rows (fails if the number is negative)", ...changes);
+    }
+    case "length":
+      return safe("Count the rows in Spark", { kind: "count-rows", site, outer: use.site });
+    case "iterate":
+      return unsafe(
+        "Fetch one partition at a time (the rows are computed while the loop runs)",
+        rdd ? { kind: "rename-call", site, name: "toLocalIterator" } : { kind: "stream-rows", site },
+      );
+  }
+}
+
+function driverSize(plan: Plan): string {
+  const bytes = parseSize(plan.setting("spark.driver.memory")?.value ?? "", MB);
+  return bytes === undefined ? "the driver" : `a ${formatSize(bytes)} driver`;
+}
+
+function describe(plan: Plan, action: ActionStep): string {
+  const input = inputOf(action);
+  const name = frameName(input);
+  const call = `${action.method}()`;
+  const size = knownSize(input);
+  if (input.rows.bound === "reduced")
+    return `${capitalized(name)} is reduced but has no limit, and ${call} brings all of it to the driver. Add a limit unless it stays small.`;
+  if (input.rows.bound === "unknown")
+    return `The size of ${name} is not known here, and ${call} brings every row to the driver. Limit or aggregate it first, unless it is small.`;
+  if (size) return `${call} collects ${size} into ${driverSize(plan)}. Limit or aggregate ${name} first.`;
+  return `Nothing bounds ${name}, and ${call} brings every row to the driver. Limit or aggregate it first.`;
+}
+
+export default defineRule({
+  name: "unbounded-collect",
+  category: "driver",
+  core: true,
+  level: "warning",
+  supersedes: ["pandas-without-arrow"],
+  docs: {
+    summary: "`collect`, `toPandas` and the like on rows that nothing bounds.",
+    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. On rows that an aggregate has reduced, or whose origin is not known, the finding is an info.",
+    bad: `rows = spark.table("events").collect()[:10]`,
+    good: `rows = spark.table("events").take(10)`,
+    ignoreWhen:
+      "The table is small and will stay so. Giving its size under `tables` silences every scale warning about it.",
+    fixes:
+      "`collect()[:n]` becomes `take(n)`, `collect()[0]` becomes `take(1)[0]`, and `len(collect())` becomes `count()`. These are safe, except after a sort, where ties can come out differently. Looping over `toLocalIterator()` and adding a `limit` are unsafe.",
+  },
+  check(plan, report) {
+    for (const action of plan.steps("action")) {
+      const input = inputOf(action);
+      if (action.effect !== "collect" || isBounded(input) || input.streaming) continue;
+      const { site } = action;
+      const limit: Change = action.rdd
+        ? { kind: "rename-call", site, name: "take", operands: [literal(LIMIT)] }
+        : { kind: "call-before", site, name: "limit", operands: [literal(LIMIT)] };
+      report({
+        step: action,
+        severity: severityAt(input),
+        message: describe(plan, action),
+        evidence: [whereRead(action)],
+        fixes: [
+          narrowerAction(action),
+          action.method !== "collectAsMap" && unsafe("Limit to 1,000 rows (drops the rest)", limit),
+        ],
+      });
+    }
+  },
+});

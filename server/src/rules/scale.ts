@@ -1,0 +1,19 @@
+import type { Step } from "../flow/steps";
+import type { Severity } from "./rule";
+
+/** Nothing has made it small: it is read whole, or comes from code that we cannot see. */
+export function mayBeLarge({ rows }: Step): boolean {
+  return rows.bound === "unbounded" || rows.bound === "unknown";
+}
+
+export function isBounded({ rows }: Step): boolean {
+  return rows.bound === "bounded";
+}
+
+/** A warning about scale needs rows that are known to be unbounded; for any others it is only worth a look. */
+export function severityAt(...steps: readonly Step[]): Severity {
+  return steps.every((step) => step.rows.bound === "unbounded") ? "warning" : "info";
+}
+
+/** A literal list up to this long does not make a plan grow out of hand. */
+export const SHORT_LIST = 10;

@@ -1,0 +1,49 @@
+import { unsafe } from "../../fixes/intent";
+import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
+import { defineRule } from "../rule";
+import { mayBeLarge, severityAt } from "../scale";
+import { frameName, knownSize, spelled, whereRead } from "../wording";
+
+export default defineRule({
+  name: "global-sort",
+  category: "shuffle",
+  core: true,
+  level: "warning",
+  docs: {
+    summary: "A sort of all rows that only goes on to a write.",
+    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle.",
+    bad: `spark.table("events").orderBy("user_id").write.format("noop").mode("overwrite").save()`,
+    good: `spark.table("events").sortWithinPartitions("user_id").write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "The files must hold ranges of keys that do not overlap, or another system reads them in order.",
+    fixes: "`sortWithinPartitions`, or `SORT BY` (unsafe: each file is sorted, but not the files among themselves).",
+  },
+  check(plan, report) {
+    for (const sort of plan.steps("sort")) {
+      const input = inputOf(sort);
+      if (!sort.global || !mayBeLarge(input)) continue;
+      const onward = downstream(
+        sort,
+        (step) => keepsOrder(step) || step.kind === "map" || (step.kind === "repartition" && !step.shuffle),
+      );
+      const write = onward.find((step) => step.kind === "write" && mayBeLarge(step));
+      if (!write) continue;
+      const remedy = sort.rdd
+        ? "Drop the sort"
+        : `Use ${sort.site.origin.language === "sql" ? "SORT BY" : "sortWithinPartitions()"}`;
+      report({
+        step: sort,
+        severity: severityAt(input),
+        message: `${spelled(sort, "ORDER BY")} samples and then shuffles ${knownSize(input) ?? `all of ${frameName(input, "the rows")}`} before the write. ${remedy}, unless the order across files matters.`,
+        evidence: [whereRead(sort), [write.site, "written here"]],
+        fixes: [
+          !sort.rdd &&
+            unsafe("Sort within partitions (the files are no longer in order among themselves)", {
+              kind: "rename-call",
+              site: sort.site,
+              name: "sortWithinPartitions",
+            }),
+        ],
+      });
+    }
+  },
+});

@@ -1,0 +1,100 @@
+import { literal, unsafe } from "../../fixes/intent";
+import { bare, nameOf, type Column } from "../../flow/column";
+import { inputOf } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
+import type { Field, Schema, WriteStep } from "../../flow/steps";
+import { TIME_TRANSFORMS } from "../../spark/functions";
+import { describesEntity, namesDate, namesPeriod, namesTimestamp, pathHasDate } from "../../spark/naming";
+import { defineRule } from "../rule";
+import { mayBeLarge } from "../scale";
+import { quoted } from "../wording";
+
+function isDate({ name, type }: Field): boolean {
+  return type === "date" ? !describesEntity(name) : namesDate(name) && !type?.startsWith("timestamp");
+}
+
+function isTime({ name, type }: Field): boolean {
+  return type?.startsWith("timestamp") ?? namesTimestamp(name);
+}
+
+/** A column that we cannot name may be a date. */
+function mayBeDate(column: Column, schema: Schema): boolean {
+  const plain = bare(column);
+  if (plain.kind === "apply") return TIME_TRANSFORMS.has(plain.name);
+  const name = nameOf(plain);
+  if (name === undefined) return true;
+  const field = fieldNamed(schema, name) ?? { name };
+  const defined = field.value && bare(field.value);
+  return (
+    namesPeriod(name) ||
+    field.type === "date" ||
+    isTime(field) ||
+    (defined?.kind === "apply" && /^(date_format|date_trunc|year|month|dayofmonth|hour|weekofyear)$/.test(defined.name))
+  );
+}
+
+function isLaidOut({ partitionBy, clustered, hiddenOptions, to, target, mode, schema, options }: WriteStep): boolean {
+  if (clustered || hiddenOptions || partitionBy?.columns.some((column) => mayBeDate(column, schema))) return true;
+  if ([...options.keys()].some((key) => /partition|replacewhere|cluster/.test(key))) return true;
+  if (to === "table")
+    return pathHasDate(target ?? "") && /\d{4}|\{/.test(target?.slice(target.lastIndexOf(".") + 1) ?? "");
+  // A path that ends in a variable can end in a date, unless it is added to.
+  return target === undefined || pathHasDate(target) || (/\}\/?$/.test(target) && mode !== "append");
+}
+
+export default defineRule({
+  name: "missing-date-partition",
+  category: "storage",
+  core: true,
+  level: "warning",
+  docs: {
+    summary: "A table or path that grows over time, and has no date partition.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. For a table that shows no date column and is not appended to, the finding is an info.",
+    bad: `events = spark.table("events").select("event_id", "amount", "event_date")
+events.write.mode("append").saveAsTable("sales")`,
+    good: `events = spark.table("events").select("event_id", "amount", "event_date")
+events.repartition("event_date").write.mode("append").partitionBy("event_date").saveAsTable("sales")`,
+    ignoreWhen:
+      "The table is small (small tables should not be partitioned), is always read whole, or already exists with its own layout.",
+    fixes: "`partitionBy` or `PARTITIONED BY` the date column that was found (unsafe: it changes the stored layout).",
+    convention:
+      "That queries filter by date is an assumption. That such a filter skips files only on a partitioned table is a fact.",
+  },
+  check(plan, report) {
+    for (const write of plan.steps("write")) {
+      const input = inputOf(write);
+      if ((write.to !== "table" && write.to !== "path") || !mayBeLarge(input) || isLaidOut(write)) continue;
+      const date = write.schema.fields.find(isDate);
+      const time = date ?? write.schema.fields.find(isTime);
+      const grows = write.mode === "append";
+      if (!time && !grows && write.to === "path") continue;
+      const isDeclared = input.kind === "read" && input.method === "declared";
+      const target =
+        write.target === undefined || /^\{[^}]*\}$/.test(write.target) ? `This ${write.to}` : quoted(write.target);
+      const fault = `${target} is ${grows ? "appended to" : isDeclared ? "created" : "written"} with no date partition, so a query for one day reads all of it.`;
+      const { site, partitionBy } = write;
+      const name =
+        write.method === "create" || /^(replace|createOrReplace)$/.test(write.method) ? "partitionedBy" : "partitionBy";
+      const key =
+        date &&
+        (name === "partitionBy"
+          ? literal(date.name)
+          : ({ kind: "function", name: "col", operands: [literal(date.name)] } as const));
+      report({
+        step: write,
+        severity: (time ?? grows) && (input.rows.bound === "unbounded" || isDeclared) ? "warning" : "info",
+        message: `${fault} Partition it by ${date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time"}.`,
+        fixes: [
+          date &&
+            key &&
+            unsafe(
+              `Partition by ${date.name} (changes the stored layout)`,
+              partitionBy
+                ? { kind: "add-argument", site: partitionBy.site, code: key }
+                : { kind: "call-before", site, name, operands: [key] },
+            ),
+        ],
+      });
+    }
+  },
+});

@@ -1,0 +1,61 @@
+import { words } from "./words";
+
+/** Libraries that copy Spark's method names. Where one is imported, a name proves nothing. */
+export const LOOK_ALIKES =
+  /^(snowflake\.snowpark|com\.snowflake|sqlframe|duckdb\.experimental|pyflink|org\.apache\.flink|sqlglot\.dataframe|pysparkling|com\.twitter\.scalding|com\.spotify\.scio|org\.apache\.beam|io\.deephaven)\b/;
+
+/** Text without any of these cannot use Spark by itself. */
+export const SPARK_MARKERS =
+  /spark|awsglue|GlueContext|sqlContext|\bdlt\b|\bsc\.|DataFrame\b.*\bwith[A-Z]|\.(?:withColumn|selectExpr|toPandas|dropDuplicates|unionByName|crossJoin|sortWithinPartitions|repartitionByRange|createOrReplace|createTempView|registerTempTable|unpersist|withWatermark|toLocalIterator|mapIn[PA]|collectAs|groupBy|orderBy|rdd\b|write(?:To|Stream|\s*\\?\s*\.)|read(?:Stream|\s*\\?\s*\.)|createDataFrame|reduceByKey|printSchema|exceptAll|randomSplit|localCheckpoint|approxQuantile)|Spark/;
+
+/** Never looked for among the project's own files. */
+export const OUTSIDE_PACKAGES = words(`
+  pyspark awsglue delta dlt databricks pandas numpy polars pyarrow os sys re typing collections functools itertools
+  datetime time json math logging abc dataclasses enum pathlib argparse requests urllib boto3 builtins __future__
+  operator random string copy warnings unittest pytest`);
+
+export const CLOCKS =
+  /^(time\.(time|perf_counter|monotonic)(_ns)?|timeit\.default_timer|datetime\.datetime\.(utc)?now|(java\.lang\.)?System\.(nanoTime|currentTimeMillis))$/;
+
+const HTTP =
+  /^((requests|httpx)\.(get|post|put|patch|delete|head|request)|urllib2?\.(request\.)?urlopen|(scala\.io\.)?Source\.fromURL|scalaj\.http\.Http)$/;
+
+const CONNECTIONS =
+  /^(requests\.[Ss]ession|httpx\.Client|http\.client\.HTTPS?Connection|(psycopg2?|pymysql|pyodbc|pymssql|mysql\.connector|MySQLdb|cx_Oracle|oracledb|snowflake\.connector|pg8000)\.connect|sqlalchemy\.create_engine|pymongo\.MongoClient|redis\.(Strict)?Redis|boto3\.(client|resource)|kafka\.KafkaProducer|elasticsearch\.Elasticsearch|java\.sql\.DriverManager\.getConnection|org\.apache\.http\.impl\.client\.HttpClients\.createDefault|java\.net\.http\.HttpClient\.newHttpClient|java\.net\.Socket|redis\.clients\.jedis\.Jedis|org\.apache\.kafka\.clients\.producer\.KafkaProducer)$/;
+
+export function networkUse(path: string): "request" | "connection" | undefined {
+  return HTTP.test(path) ? "request" : CONNECTIONS.test(path) ? "connection" : undefined;
+}
+
+/** What wildcard imports of these packages bring in, as far as it matters to us. */
+export const WILDCARD_EXPORTS: Readonly<Record<string, ReadonlySet<string>>> = {
+  pyspark: words("SparkConf SparkContext RDD StorageLevel SQLContext HiveContext"),
+  "pyspark.sql": words("SparkSession SQLContext HiveContext DataFrame Column Window WindowSpec Row"),
+  "pyspark.sql.window": words("Window WindowSpec"),
+  "pyspark.sql.session": words("SparkSession"),
+  "pyspark.context": words("SparkContext"),
+  "org.apache.spark": words("SparkConf SparkContext"),
+  "org.apache.spark.rdd": words("RDD"),
+  "org.apache.spark.sql": words("SparkSession SQLContext DataFrame Dataset Column Row SaveMode functions"),
+  "org.apache.spark.sql.expressions": words("Window WindowSpec"),
+  "org.apache.spark.storage": words("StorageLevel"),
+  "org.apache.spark.storage.StorageLevel": words("DISK_ONLY MEMORY_ONLY MEMORY_AND_DISK MEMORY_AND_DISK_SER"),
+  "org.apache.spark.sql.SaveMode": words("Append Overwrite Ignore ErrorIfExists"),
+  "awsglue.transforms": words(
+    "ApplyMapping SelectFields DropFields DropNullFields ResolveChoice RenameField Filter Map Join",
+  ),
+  "delta.tables": words("DeltaTable"),
+  delta: words("DeltaTable"),
+  "io.delta.tables": words("DeltaTable"),
+  "java.sql": words("DriverManager"),
+  "scala.io": words("Source"),
+  "scalaj.http": words("Http"),
+};
+
+/** Functions and methods that only show or log what they are given. */
+export const PRINTERS = words(
+  "print println printf pprint info debug warn warning error critical log logInfo logDebug logWarning",
+);
+
+/** Built-ins that look at a value without keeping it. */
+export const OBSERVERS = words("type id str repr hasattr dir assert require help callable");

@@ -1,0 +1,71 @@
+/** What the names of columns and paths tell about the data. */
+
+function tokens(name: string): string[] {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .filter(Boolean);
+}
+
+const PERIODS =
+  /^(ds|dt|date|day|month|year|week|hour|hr|quarter|period|yyyy(mm(dd(hh)?)?)?|ymd|ym|mm|dd|yr|\w{3,}date|date(key|id|int|str)|yearmonth)$/;
+const NOT_DATES = /^(update|validate|candidate|mandate|consolidate|accommodate)$/;
+
+/** A date, or a part of one: fit to partition by. */
+export function namesPeriod(name: string): boolean {
+  return tokens(name).some((token) => PERIODS.test(token) && !NOT_DATES.test(token));
+}
+
+/** The date on which a row happened, as opposed to one that merely describes it. */
+export function namesDate(name: string): boolean {
+  const parts = tokens(name);
+  const isDate = (token: string | undefined): boolean => token === "date" || token === "dt" || token === "ds";
+  if (parts.length === 1 && parts[0] === "day") return true;
+  return (isDate(parts.at(-1)) || parts[0] === "date") && !describesEntity(name);
+}
+
+export function describesEntity(name: string): boolean {
+  return tokens(name).some((token) => /^(birth|dob|expiry|expiration|hire|birthdate|birthday)$/.test(token));
+}
+
+export function namesTimestamp(name: string): boolean {
+  const parts = tokens(name);
+  const last = parts.at(-1) ?? "";
+  return /^(ts|timestamp|datetime)$/.test(last) || (parts.length > 1 && last === "at");
+}
+
+const MANY =
+  /^(user|customer|session|event|order|transaction|txn|request|device|visitor|trace|message|account|click|record|row|person|member)$/;
+
+/** An identifier with about as many values as there are rows or users; `region_id` is not one. */
+export function namesIdentifier(name: string): boolean {
+  const parts = tokens(name);
+  const last = parts.at(-1) ?? "";
+  if (/^(uuid|guid|email)$/.test(last)) return true;
+  if (last === "id") return parts.length === 1 || MANY.test(parts.at(-2) ?? "");
+  return last.endsWith("id") && MANY.test(last.slice(0, -2));
+}
+
+/** Any kind of identifier. */
+export function namesKey(name: string): boolean {
+  return namesIdentifier(name) || tokens(name).at(-1) === "id";
+}
+
+export function namesFlag(name: string): boolean {
+  const parts = tokens(name);
+  return (parts.length > 1 && /^(is|has)$/.test(parts[0] ?? "")) || parts.at(-1) === "flag";
+}
+
+/** The path has a date in it, written out or as a variable such as `{run_date}`. */
+export function pathHasDate(path: string): boolean {
+  if (/(?<!\d)(19|20)\d\d([-/_]?(0\d|1[0-2])|\/|$)|%Y/.test(path)) return true;
+  return [...path.matchAll(/\{([^}]*)\}|([\w]+)=/g)].some(([, variable, key]) => {
+    const name = variable ?? key ?? "";
+    return namesPeriod(name) || /today|yesterday|now|time|\bts\b|_ts\b|run_?id|batch/i.test(name);
+  });
+}
+
+export function namesSession(name: string): boolean {
+  return /^_*(spark|spark_?session|sql_?context|sql_?ctx|hive_?context)$/i.test(name);
+}
