@@ -33,6 +33,8 @@ async function bundle(entry: string, options: BuildOptions = {}): Promise<{ code
     legalComments: "none",
     // The launcher runs bundles as scripts, which have no `import()`.
     supported: { "dynamic-import": false },
+    // Its ES module declares a `require` of its own, which would hide the one that stands in for `import()`.
+    alias: { "web-tree-sitter": join(home, "node_modules/web-tree-sitter/web-tree-sitter.cjs") },
     logLevel: "error",
     // The loaders of the grammars ask for their own address, though they are handed their bytes.
     define: { "import.meta.url": '"file:///sparkvet.js"', SPARKVET_GAINS: JSON.stringify(readGains(home)) },
