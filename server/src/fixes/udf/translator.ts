@@ -22,6 +22,18 @@ export function knowing(scope: Scope, values: readonly Value[]): Scope {
   return { ...scope, present: new Set([...scope.present, ...values.map((value) => value.original ?? value)]) };
 }
 
+/** The scope of an arm, in which a variable that was found to be null is just that. */
+function after(scope: Scope, condition: Test, outcome: boolean): Scope {
+  const narrowed = knowing(scope, outcome ? condition.ifTrue : condition.ifFalse);
+  const [tested, isNull] = condition.nullOf ?? [];
+  if (!tested || isNull !== outcome || tested.optional) return narrowed;
+
+  const variables = [...scope.variables].map(
+    ([name, value]) => [name, value === tested ? constant(null) : value] as const,
+  );
+  return { ...narrowed, variables: new Map(variables) };
+}
+
 export function statementsOf(node: Node | undefined): readonly Node[] {
   return node?.kind === "block" ? node.body : [need(node)];
 }
@@ -110,8 +122,8 @@ export abstract class Translator {
       const condition = matched && guard ? and(matched, guard) : (matched ?? guard);
       if (!condition || condition.known === true) return arm(first.body, inner);
       if (condition.known === false) return from(rest, scope);
-      const taken = asColumn(this.attempt, arm(first.body, knowing(inner, condition.ifTrue)));
-      const other = asColumn(this.attempt, from(rest, knowing(scope, condition.ifFalse)));
+      const taken = asColumn(this.attempt, arm(first.body, after(inner, condition, true)));
+      const other = asColumn(this.attempt, from(rest, after(scope, condition, false)));
       return choose(this.attempt, condition, taken, other);
     };
     return from(node.arms, outer);
