@@ -38,6 +38,10 @@ function marginOf({ document, start }: Location): string | undefined {
   return /^((#|\/\/) MAGIC)?[ \t]*$/.test(before) ? before : undefined;
 }
 
+function lineEndOf({ document }: Location): string {
+  return /\r\n?|\n/.exec(document.text)?.[0] ?? "\n";
+}
+
 export function pythonDefinition(udf: UdfStep, body: FunctionNode): Definition {
   const { origin, statement, node } = udf.site;
   const assignment = statement.node.kind === "bind" && statement.node.value === node ? statement.node : undefined;
@@ -62,7 +66,7 @@ export function pythonDefinition(udf: UdfStep, body: FunctionNode): Definition {
     };
   }
 
-  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  const lineEnd = lineEndOf(at);
   const first = decorated && body.body?.kind === "block" ? body.body.body[0] : undefined;
   const written = first && marginOf(origin.locate(first));
   const indent = lineEnd + (written ?? margin + (/^\t/m.test(text) ? "\t" : margin.endsWith("C") ? "     " : "    "));
@@ -96,8 +100,9 @@ export function scalaDefinition(udf: UdfStep): Definition {
   if ((!assigned && !applied) || udf.escapes || udf.calls.length === 0) refuse();
   const imported = /^import org\.apache\.spark\.sql\.(_|\*|Column\b|\{[^}]*\bColumn\s*[,}])/m.exec(at.document.text);
   const type = imported && imported.index < at.start ? "Column" : "org.apache.spark.sql.Column";
+  const margin = marginOf(udf.site.origin.locate(holder)) ?? "";
   const comments = commentsIn(at, [node], /\/\*[^]*?\*\/|\/\/.*/g).map((comment) =>
-    comment.startsWith("//") ? `/*${comment.slice(2).replace(/\*\/|\/\*/g, "")} */ ` : `${comment} `,
+    comment.startsWith("//") ? `${comment}${lineEndOf(at)}${margin}  ` : `${comment} `,
   );
   return {
     parameter: raw,
