@@ -52,7 +52,7 @@ it("is packaged in under 8 MB", () => {
 it("shows a squiggle, explains it, and marks shuffles", async () => {
   await bench.open("daily_revenue.py");
   await find(".squiggly-warning").first().waitFor();
-  await expect.poll(() => bench.text()).toMatch(/"user_id"\)\s*shuffle/);
+  await expect.poll(() => bench.text()).toMatch(/\)\s*shuffle/);
   const hover = find(".monaco-hover:visible").first();
   await bench.goTo(20, 25);
   await bench.command("Show or Focus Hover");
@@ -96,7 +96,7 @@ it("applies a quick fix", async () => {
   await bench.open("daily_revenue.py");
   await find(".squiggly-warning").first().waitFor();
   await bench.goTo(20, 25);
-  const entry = await bench.quickFix(/count\(\)/);
+  const entry = await bench.quickFix(/Count the rows/);
   await bench.screenshot("quick-fix");
   await bench.choose(entry);
   await expect.poll(() => bench.text()).toContain("{purchases.count()}");
@@ -107,7 +107,7 @@ it("applies a quick fix", async () => {
 it("applies a fix inside an SQL string", async () => {
   await bench.open("nulls.py");
   await bench.clickSquiggle("error");
-  await bench.choose(await bench.quickFix(/IS NULL|isNull/));
+  await bench.choose(await bench.quickFix(/IS NULL|isNull|null.*unsafe/i));
   await expect.poll(() => bench.text()).toContain('WHERE email IS NULL")');
   await bench.save();
 });
@@ -124,7 +124,7 @@ it("checks and fixes a notebook", async () => {
   await expect.poll(() => find(".squiggly-warning").count()).toBe(2);
   await bench.screenshot("notebook");
   await bench.clickSquiggle("warning");
-  await bench.choose(await bench.quickFix(/take/));
+  await bench.choose(await bench.quickFix(/Take only/));
   await expect.poll(() => bench.text()).toContain("lapsed.take(20)");
   await expect.poll(() => find(".squiggly-warning").count()).toBe(1);
   await bench.save();

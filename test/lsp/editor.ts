@@ -89,7 +89,7 @@ export class Editor {
     const current = (): lsp.Diagnostic[] | undefined => this.diagnostics.get(this.uri(name));
     const brief = ({ range, code, severity = 0 }: lsp.Diagnostic): string =>
       `${range.start.line + 1} ${code ?? "-"} ${["", "error", "warning", "info"][severity]}`;
-    await expect.poll(() => current()?.map(brief), { timeout: 30_000, interval: 10 }).toEqual(expected);
+    await expect.poll(() => current()?.map(brief), { timeout: 20_000, interval: 10 }).toEqual(expected);
     return current() ?? [];
   }
 
