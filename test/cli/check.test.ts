@@ -49,12 +49,12 @@ describe("check", () => {
   });
 
   it("selects and ignores by rule and category", () => {
-    const box = new Sandbox({ "a.py": `${COLLECT}spark.table("users").show()\n` });
+    const box = new Sandbox({ "a.py": COLLECT, "spark-defaults.conf": "spark.executor.memory 64g\n" });
     const rules = (...args: string[]): string[] => box.check(...args).findings.map((finding) => finding.rule);
     expect(rules()).toEqual(["unbounded-collect"]);
-    expect(rules("--select", "debug-action")).toEqual(["debug-action"]);
-    expect(rules("--select", "all", "--ignore", "core")).toEqual(["debug-action"]);
-    expect(rules("--select", "cache,config")).toEqual([]);
+    expect(rules("--select", "oversized-memory")).toEqual(["oversized-memory"]);
+    expect(rules("--select", "all", "--ignore", "core")).toEqual(["oversized-memory"]);
+    expect(rules("--select", "cache,storage")).toEqual([]);
   });
 
   it.each([

@@ -32,7 +32,7 @@ it.each([[[{ files: ["adhoc/**"], rules: { core: "off" } }]], [{ adhoc: { rules:
 );
 
 it("checks the SQL files that it marks", () => {
-  const query = "SELECT * FROM t WHERE a = NULL";
+  const query = "CREATE TABLE t (id INT) USING orc CLUSTERED BY (id) INTO 12 BUCKETS";
   const box = new Sandbox({ "sparkvet.json": { sql: ["spark/**"] }, "spark/a.sql": query, "postgres/b.sql": query });
   expect(box.flaggedFiles()).toEqual(["spark/a.sql"]);
   expect(box.check("postgres/b.sql").skipped[0]?.reason).toContain('"sql"');

@@ -22,7 +22,10 @@ const find = (selector: string, hasText?: string | RegExp): Locator => bench.pag
 beforeAll(async () => {
   fs.cpSync(join(HOME, "examples"), folder, { recursive: true });
   write("sparkvet.json", read("sparkvet.json").replace(/.*\$schema.*\n/, ""));
-  write("jobs/nulls.py", `${PRELUDE}df = spark.sql("SELECT id FROM users WHERE email = NULL")\n`);
+  write(
+    "jobs/buckets.py",
+    `${PRELUDE}spark.sql("CREATE TABLE t (id INT) USING orc CLUSTERED BY (id) INTO 12 BUCKETS")\n`,
+  );
   write("jobs/on_save.py", LEN_COLLECT);
   write("jobs/markup.py", `${PRELUDE}df = spark.table("${HOSTILE}")\n`);
   editor = await startEditor(folder, join(scratch, "vscode"), {
@@ -105,10 +108,10 @@ it("applies a quick fix", async () => {
 });
 
 it("applies a fix inside an SQL string", async () => {
-  await bench.open("nulls.py");
-  await bench.clickSquiggle("error");
-  await bench.choose(await bench.quickFix(/IS NULL|isNull|null.*unsafe/i));
-  await expect.poll(() => bench.text()).toContain('WHERE email IS NULL")');
+  await bench.open("buckets.py");
+  await bench.clickSquiggle("warning");
+  await bench.choose(await bench.quickFix(/16 buckets/));
+  await expect.poll(() => bench.text()).toContain('INTO 16 BUCKETS")');
   await bench.save();
 });
 
@@ -132,10 +135,10 @@ it("checks and fixes a notebook", async () => {
 
 it("checks Scala with no other extension, also after a restart", async () => {
   await bench.open("Sessions.scala");
-  await find(".squiggly-error").first().waitFor();
+  await find(".squiggly-warning").first().waitFor();
   await bench.command("Sparkvet: Restart Server");
   await bench.open("orders.sql");
-  await expect.poll(() => find(".squiggly-error").count()).toBe(1);
+  await expect.poll(() => find(".squiggly-warning").count()).toBe(2);
 });
 
 it.skipIf(process.platform === "win32")("recovers from a crashed server (skipped on Windows)", async () => {
@@ -151,7 +154,7 @@ it.skipIf(process.platform === "win32")("recovers from a crashed server (skipped
   process.kill(crashed, "SIGKILL");
   await expect.poll(() => servers().filter((pid) => pid !== crashed)).toHaveLength(1);
   await bench.open("Sessions.scala");
-  await find(".squiggly-error").first().waitFor();
+  await find(".squiggly-warning").first().waitFor();
 });
 
 it("lists the findings of unopened files, and follows a deletion", async () => {

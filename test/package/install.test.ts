@@ -13,7 +13,7 @@ function succeed(box: Sandbox, command: string, ...args: string[]): string {
 }
 
 function installAndCheck(source: (box: Sandbox) => string): void {
-  const query = "-- Databricks notebook source\nSELECT * FROM t WHERE a = NULL\n";
+  const query = "-- Databricks notebook source\nINSERT INTO b SELECT * FROM a ORDER BY id\n";
   const scala =
     'import org.apache.spark.sql._\nobject A { def f(s: SparkSession) = println(s.table("t").collect()) }\n';
   const box = new Sandbox({ "package.json": { private: true }, "a.py": COLLECT, "b.scala": scala, "c.sql": query });
