@@ -57,6 +57,24 @@ export function streamRows(draft: Draft, site: Site): void {
   draft.insert(site.node.end, ")");
 }
 
+export function reduceByKey(draft: Draft, site: Site, reduction: Site): void {
+  const { start, end } = need(callAt(reduction).arguments[0]);
+  const name = need(
+    /^(?:_\.|lambda (\w+): (?=\w+\(\1\)$))?(sum|min|max)(?:\(\w+\))?$/.exec(draft.text.slice(start, end))?.[2],
+  );
+  need(memberAt(reduction).object === site.node && (site.node.kind !== "call" || site.node.arguments.length === 0));
+  const combine =
+    site.origin.language === "scala"
+      ? `_ ${name === "sum" ? "+" : name} _`
+      : name === "sum"
+        ? "lambda a, b: a + b"
+        : name;
+  draft.replace(
+    { start: draft.locate(site, memberAt(site).nameSpan).start, end: reduction.node.end },
+    `reduceByKey(${combine})`,
+  );
+}
+
 function removeClause(draft: Draft, site: Site): void {
   const { text } = draft;
   let { start, end } = draft.locate(site);

@@ -33,7 +33,7 @@ function mentions(draft: Draft, name: string): boolean {
 
 function rebinds(draft: Draft, name: string): boolean {
   return new RegExp(
-    `\\b(?:def|for|val|var|as|lambda)\\s+${name}\\b|(?:^|[(,])\\s*${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\n]*[(,]\\s*${name}\\s*[,)]`,
+    `\\b(?:def|for|val|var|lambda|(?:with|except) .* as)\\s+${name}\\b|(?:^|[(,])\\s*${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\n]*[(,]\\s*${name}\\s*[,)]`,
     "m",
   ).test(draft.text);
 }

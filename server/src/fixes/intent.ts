@@ -40,6 +40,10 @@ export type Change =
   | { readonly kind: "stream-rows"; readonly site: Site }
   /** Turns the `count` at `site`, which `outer` compares, into `isEmpty` or its opposite. */
   | { readonly kind: "test-empty"; readonly site: Site; readonly outer: Site; readonly asksEmpty: boolean }
+  /** Joins the `groupByKey` at `site` and the `mapValues` of a sum, minimum or maximum at `reduction`. */
+  | { readonly kind: "reduce-by-key"; readonly site: Site; readonly reduction: Site }
+  | { readonly kind: "set-value"; readonly site: Site; readonly value: string }
+  | { readonly kind: "add-setting"; readonly site: Site; readonly key: string; readonly value: string }
   /** Undoes the caching at `site` once every one of `after` has run. */
   | { readonly kind: "release"; readonly site: Site; readonly after: readonly Site[]; readonly table?: string }
   /** Caches the frame that `site` makes, and releases it once every one of `after` has run. */

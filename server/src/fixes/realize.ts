@@ -1,10 +1,20 @@
 import type { Program } from "../frontends/ir";
 import type { SourceDocument, TextEdit } from "../source/document";
-import { addArgument, addCallBefore, removeCall, renameCall, streamRows, unwrap, wrapArgument } from "./calls";
+import {
+  addArgument,
+  addCallBefore,
+  reduceByKey,
+  removeCall,
+  renameCall,
+  streamRows,
+  unwrap,
+  wrapArgument,
+} from "./calls";
 import { columnLogic } from "./column-logic";
 import { Draft, need, Unfixable } from "./draft";
 import type { Change, Proposal } from "./intent";
 import { Printer } from "./print";
+import { addSetting, setValue } from "./settings";
 import { cacheAndRelease, foldLoop, release } from "./statements";
 
 export type ProgramsOf = (document: SourceDocument) => readonly Program[];
@@ -59,6 +69,15 @@ function make(draft: Draft, change: Change): void {
         draft.insert(draft.locate(change.outer).start, change.site.origin.language === "scala" ? "!" : "not ");
       renameCall(draft, change.site, "isEmpty", []);
       if (change.outer.node !== change.site.node) unwrap(draft, change.site, change.outer);
+      break;
+    case "reduce-by-key":
+      reduceByKey(draft, change.site, change.reduction);
+      break;
+    case "set-value":
+      setValue(draft, change.site, change.value);
+      break;
+    case "add-setting":
+      addSetting(draft, change.site, change.key, change.value);
       break;
     case "release":
       release(draft, change.site, change.after, change.table);

@@ -1,3 +1,4 @@
+import { descendantsOf } from "../frontends/children";
 import type { Branch, BranchArm, Jump, Node, Try } from "../frontends/ir";
 import { assignTo } from "./bindings";
 import { evaluate } from "./evaluate";
@@ -90,6 +91,16 @@ export function runBranch(m: Machine, node: Branch): Value {
   // A caller's arguments decide which arms run. A file's own switches get flipped, so their dead arms are checked too.
   const checksDeadArms = m.at.activation.depth === 0;
   const skip = (): unknown => m.at.activation.node && m.partlyRun.add(m.at.activation.node);
+  const asksSchema = node.arms.some(
+    ({ condition }) =>
+      condition &&
+      descendantsOf(condition).some(
+        (each) =>
+          each.kind === "call" ||
+          (each.kind === "member" && /^(columns|schema|dtypes)$/.test(each.name)) ||
+          (each.kind === "binary" && each.operator.endsWith("in")),
+      ),
+  );
   let decided = false;
   for (const [index, arm] of node.arms.entries()) {
     if (decided && !checksDeadArms) {
@@ -104,7 +115,7 @@ export function runBranch(m: Machine, node: Branch): Value {
       skip();
       continue;
     }
-    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index }), () => runArm(m, arm, subject));
+    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, asksSchema }), () => runArm(m, arm, subject));
     if (!dead) paths.push(path);
     else for (const value of path.changes.values()) if (value) escape(value, true);
     decided ||= truth === true;

@@ -123,6 +123,7 @@ export function storeInto(target: Value, key: Value, value: Value): void {
 /** A list that is changed in place may have been changed in any branch, any number of times. */
 export function append(target: List, values: readonly Value[]): void {
   target.open = true;
+  target.distinct = false;
   for (const value of values) {
     inherit(target, value);
     if (target.items.length < MAX_SAMPLES) target.items.push(value);

@@ -218,6 +218,8 @@ export function runStatement(m: Machine, statement: Statement): Value {
   m.at.statement = statement;
   const value = evaluate(m, node);
   m.at.statement = outer;
+  if (!statement.yieldsValue && value.kind === "unknown" && value.resultOf?.site.node === node)
+    value.resultOf.discarded = true;
   if (
     !statement.yieldsValue &&
     value.kind === "frame" &&

@@ -62,6 +62,12 @@ function closeCarry(start: Value, end: Value | undefined): void {
   if (first.kind === "frame" && first.step.kind === "carry") first.step.next = end.step;
 }
 
+function isDistinct(source: Value | undefined): boolean {
+  if (source?.kind !== "list") return false;
+  const texts = new Set(source.items.map((item) => textOf(item)?.toLowerCase()));
+  return source.distinct ?? (!source.open && !texts.has(undefined) && texts.size === source.items.length);
+}
+
 export interface Rounds {
   readonly site: Site;
   /** What it goes through; absent for `while`. */
@@ -79,7 +85,13 @@ export function repeat(
   seed: Value = NULL,
 ): Value {
   const rounds = source?.kind === "list" && !source.open ? source.items.length : undefined;
-  const loop = { site, rounds, conditional: !source || uncertain === true, firstStep: m.plan.all.length };
+  const loop = {
+    site,
+    rounds,
+    conditional: !source || uncertain === true,
+    distinct: isDistinct(source),
+    firstStep: m.plan.all.length,
+  };
   const item = source ? elementOf(m, source, site) : NULL;
   const variables = new Set<Variable>();
   for (const target of body ? assignedIn(body) : []) {

@@ -80,6 +80,7 @@ export function getMember(m: Machine, given: Value, name: string, site: Site): V
     return owner.kind === "instance" ? unsetField(owner, name) : unknown(name);
   }
   const call = { name, site, args: [] };
+  if (m.language === "scala") m.at.closure?.calls.add(name);
   if (m.language === "scala" && owner.kind !== "unknown") return callMember(m, owner, call);
   if (owner.kind !== "unknown")
     return (isSpark(owner) ? sparkProperty(m, owner, call) : undefined) ?? derivedFrom(owner);

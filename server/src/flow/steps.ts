@@ -77,6 +77,8 @@ export interface ProjectStep extends Base {
   readonly columns: readonly Column[];
   /** It keeps the other columns, as `withColumn` does. */
   readonly keepsOthers: boolean;
+  /** For `withColumn` in a loop: it is named by the loop's item, and reads no column but that one. */
+  readonly independent?: boolean;
 }
 
 export interface FilterStep extends Base {
@@ -126,6 +128,8 @@ export interface RepartitionStep extends Base {
   readonly kind: "repartition";
   readonly count?: number;
   readonly keys: readonly Column[];
+  /** Where a count is given, known or not. */
+  readonly countSite?: Site;
   /** False for `coalesce`. */
   readonly shuffle: boolean;
 }
@@ -252,6 +256,7 @@ export interface SettingStep extends Base {
 /** What a function that is shipped to the executors does there. */
 export interface Closure {
   readonly per: "row" | "partition";
+  readonly python: boolean;
   readonly sparkUses: { readonly site: Site; readonly what: string }[];
   readonly connections: { readonly site: Site; readonly what: string }[];
   /** The names of the functions and methods that it calls. */

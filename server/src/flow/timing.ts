@@ -7,12 +7,14 @@ export interface LoopRun {
   readonly rounds?: number;
   /** It is not known to go through items: a `while` that retries, polls or converges, or what may be an `Option`. */
   readonly conditional: boolean;
+  /** No item comes twice, as with a frame's column names. */
+  readonly distinct?: boolean;
   /** The steps with this id or a higher one were made in or after the loop. */
   readonly firstStep: number;
 }
 
 export type Frame =
-  | { readonly kind: "arm"; readonly branch: object; readonly arm: number }
+  | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asksSchema?: boolean }
   | { readonly kind: "loop"; readonly loop: LoopRun }
   | { readonly kind: "try" | "handler" | "finally" }
   | { readonly kind: "call"; readonly site: Site; readonly name?: string };

@@ -73,6 +73,8 @@ export interface Str extends Provenance {
 export interface List extends Provenance {
   readonly kind: "list";
   items: Value[];
+  /** No item comes twice. */
+  distinct?: boolean;
   /** `items` are only samples of what it holds. */
   open: boolean;
 }

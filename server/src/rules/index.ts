@@ -1,10 +1,61 @@
+import actionInLoop from "./driver/action-in-loop";
+import collectRoundtrip from "./driver/collect-roundtrip";
+import collectToFilter from "./driver/collect-to-filter";
+import countAsBenchmark from "./driver/count-as-benchmark";
+import countForEmptiness from "./driver/count-for-emptiness";
+import debugAction from "./driver/debug-action";
+import driverSideFetch from "./driver/driver-side-fetch";
+import networkCallPerRow from "./driver/network-call-per-row";
+import sparkInExecutor from "./driver/spark-in-executor";
 import unboundedCollect from "./driver/unbounded-collect";
+import pandasWithoutArrow from "./serialization/pandas-without-arrow";
+import pythonForeach from "./serialization/python-foreach";
 import pythonUdf from "./serialization/python-udf";
+import rddApi from "./serialization/rdd-api";
+import rddGroupByKey from "./serialization/rdd-group-by-key";
+import scalaUdf from "./serialization/scala-udf";
+import broadcastTooLarge from "./shuffle/broadcast-too-large";
+import crossJoin from "./shuffle/cross-join";
+import discardedSort from "./shuffle/discarded-sort";
+import explodeRegroup from "./shuffle/explode-regroup";
 import globalSort from "./shuffle/global-sort";
+import ineffectiveBroadcast from "./shuffle/ineffective-broadcast";
+import lowCardinalityRepartition from "./shuffle/low-cardinality-repartition";
+import missingBroadcast from "./shuffle/missing-broadcast";
+import nestedLoopJoin from "./shuffle/nested-loop-join";
+import orderDependentDedup from "./shuffle/order-dependent-dedup";
+import pivotWithoutValues from "./shuffle/pivot-without-values";
+import redundantRepartition from "./shuffle/redundant-repartition";
+import saltedNonAdditive from "./shuffle/salted-non-additive";
+import shufflePartitionsMisSized from "./shuffle/shuffle-partitions-mis-sized";
+import singlePartition from "./shuffle/single-partition";
+import skewedJoinKey from "./shuffle/skewed-join-key";
+import unboundedStreamState from "./shuffle/unbounded-stream-state";
+import unionInLoop from "./shuffle/union-in-loop";
+import unsupportedSkewHint from "./shuffle/unsupported-skew-hint";
+import wideShuffle from "./shuffle/wide-shuffle";
+import windowWithoutPartition from "./shuffle/window-without-partition";
+import withColumnInLoop from "./shuffle/with-column-in-loop";
 import bucketCountMismatch from "./storage/bucket-count-mismatch";
 import bucketCountNotPowerOfTwo from "./storage/bucket-count-not-power-of-two";
+import highCardinalityPartition from "./storage/high-cardinality-partition";
+import jdbcSinglePartition from "./storage/jdbc-single-partition";
 import missingDatePartition from "./storage/missing-date-partition";
+import missingPartitionFilter from "./storage/missing-partition-filter";
+import overwriteAllPartitions from "./storage/overwrite-all-partitions";
+import partitionedWriteSmallFiles from "./storage/partitioned-write-small-files";
+import schemaInference from "./storage/schema-inference";
+import tooManyBuckets from "./storage/too-many-buckets";
 import cacheNotReleased from "./cache/cache-not-released";
+import cacheUsedOnce from "./cache/cache-used-once";
+import discardedResult from "./cache/discarded-result";
+import diskOnlyCache from "./cache/disk-only-cache";
+import recomputedDataframe from "./cache/recomputed-dataframe";
+import unpersistBeforeUse from "./cache/unpersist-before-use";
+import columnAsBoolean from "./correctness/column-as-boolean";
+import nullComparison from "./correctness/null-comparison";
+import unionByPosition from "./correctness/union-by-position";
+import unknownColumn from "./correctness/unknown-column";
 import adaptiveDisabled from "./config/adaptive-disabled";
 import broadcastThreshold from "./config/broadcast-threshold";
 import defaultParallelism from "./config/default-parallelism";
@@ -16,16 +67,68 @@ import skewThreshold from "./config/skew-threshold";
 import staticConfigAtRuntime from "./config/static-config-at-runtime";
 import udfMemoryOverhead from "./config/udf-memory-overhead";
 import unknownConfig from "./config/unknown-config";
+import unusedSuppression from "./suppression/unused-suppression";
 import type { Rule } from "./rule";
 
 export const RULES: readonly Rule[] = [
+  actionInLoop,
+  collectRoundtrip,
+  collectToFilter,
+  countAsBenchmark,
+  countForEmptiness,
+  debugAction,
+  driverSideFetch,
+  networkCallPerRow,
+  sparkInExecutor,
   unboundedCollect,
+  pandasWithoutArrow,
+  pythonForeach,
   pythonUdf,
+  rddApi,
+  rddGroupByKey,
+  scalaUdf,
+  broadcastTooLarge,
+  crossJoin,
+  discardedSort,
+  explodeRegroup,
   globalSort,
+  ineffectiveBroadcast,
+  lowCardinalityRepartition,
+  missingBroadcast,
+  nestedLoopJoin,
+  orderDependentDedup,
+  pivotWithoutValues,
+  redundantRepartition,
+  saltedNonAdditive,
+  shufflePartitionsMisSized,
+  singlePartition,
+  skewedJoinKey,
+  unboundedStreamState,
+  unionInLoop,
+  unsupportedSkewHint,
+  wideShuffle,
+  windowWithoutPartition,
+  withColumnInLoop,
   bucketCountMismatch,
   bucketCountNotPowerOfTwo,
+  highCardinalityPartition,
+  jdbcSinglePartition,
   missingDatePartition,
+  missingPartitionFilter,
+  overwriteAllPartitions,
+  partitionedWriteSmallFiles,
+  schemaInference,
+  tooManyBuckets,
   cacheNotReleased,
+  cacheUsedOnce,
+  discardedResult,
+  diskOnlyCache,
+  recomputedDataframe,
+  unpersistBeforeUse,
+  columnAsBoolean,
+  nullComparison,
+  unionByPosition,
+  unknownColumn,
   adaptiveDisabled,
   broadcastThreshold,
   defaultParallelism,
@@ -37,6 +140,7 @@ export const RULES: readonly Rule[] = [
   staticConfigAtRuntime,
   udfMemoryOverhead,
   unknownConfig,
+  unusedSuppression,
 ];
 
 const BY_NAME = new Map(

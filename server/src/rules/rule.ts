@@ -2,6 +2,7 @@ import type { Proposal } from "../fixes/intent";
 import type { Plan } from "../flow/plan";
 import type { Location, Site } from "../flow/site";
 import type { Step } from "../flow/steps";
+import type { TableFacts } from "../spark/environment";
 
 export const CATEGORIES = [
   "driver",
@@ -30,7 +31,11 @@ export interface RuleDocs {
   /** Of `bad` and `good`; Python if absent. */
   readonly language?: "python" | "scala" | "sql" | "properties";
   /** The configuration that the examples need to be flagged. */
-  readonly assumes?: { readonly sparkVersion?: string; readonly platform?: "spark" };
+  readonly assumes?: {
+    readonly sparkVersion?: string;
+    readonly platform?: "spark";
+    readonly tables?: Readonly<Record<string, TableFacts>>;
+  };
   readonly ignoreWhen: string;
   readonly fixes?: string;
   /** Set when the rule is convention rather than fact: says which part. */

@@ -8,7 +8,7 @@ export function addAction(m: Machine, input: Step, call: Invocation, effect: Act
   const body = call.args.find((arg) => arg.value.kind === "function" || arg.value.kind === "library")?.value;
   const closure =
     effect === "foreach" || body
-      ? runOnExecutor(m, body, newClosure(call.name === "foreachPartition" ? "partition" : "row"), call.site)
+      ? runOnExecutor(m, body, newClosure(m, call.name === "foreachPartition" ? "partition" : "row"), call.site)
       : undefined;
   const step = addStep(m, "action", call, [input], { effect, closure, reads: 0, logged: false });
   return { kind: "unknown", resultOf: step, collectedBy: step };

@@ -50,7 +50,7 @@ export function groupedMethod(m: Machine, grouped: Grouped, call: Invocation): V
   if (/^(agg|count|sum|avg|mean|min|max)$/.test(name)) return aggregate(m, grouped, aggregatesOf(call));
   if (!PARTITION_MAPS.has(name) && name !== "reduceGroups" && name !== "apply") return undefined;
   const { input, keys } = grouped;
-  const closure = runOnExecutor(m, call.args[0]?.value, newClosure("partition"), site);
+  const closure = runOnExecutor(m, call.args[0]?.value, newClosure(m, "partition"), site);
   const shuffled = addStep(m, "repartition", { name: grouped.method, site: grouped.site }, [input], {
     keys,
     shuffle: true,

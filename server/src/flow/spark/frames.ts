@@ -143,7 +143,7 @@ function mapRows(m: Machine, input: Step, call: Invocation): Value {
   const closure = runOnExecutor(
     m,
     call.args[0]?.value,
-    newClosure(PARTITION_MAPS.has(call.name) ? "partition" : "row"),
+    newClosure(m, PARTITION_MAPS.has(call.name) ? "partition" : "row"),
     call.site,
   );
   const isFilter = call.name === "filter";
@@ -184,6 +184,7 @@ function repartition(m: Machine, input: Step, call: Invocation): Value {
   return frame(
     addStep(m, "repartition", call, [input], {
       count,
+      countSite: counted ? first.site : undefined,
       keys: shuffle ? (counted && count === undefined && keys.length === 0 ? [UNREADABLE] : keys) : [],
       shuffle,
     }),
@@ -191,7 +192,7 @@ function repartition(m: Machine, input: Step, call: Invocation): Value {
 }
 
 function byKey(m: Machine, input: Step, call: Invocation): Value {
-  for (const { value } of call.args) runOnExecutor(m, value, newClosure("row"), call.site);
+  for (const { value } of call.args) runOnExecutor(m, value, newClosure(m, "row"), call.site);
   const rows = RDD_REDUCTIONS.has(call.name) ? reduced(input) : narrowed(input);
   return frame(
     addStep(
@@ -370,7 +371,10 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
   else if (name === "na") return frame(step, "na");
   else if (/^(sparkSession|sql_ctx|sqlContext)$/.test(name)) return handle("session");
   else if (name === "columns" && !first)
-    return step.schema.complete ? list(step.schema.fields.map((field) => plainString(field.name))) : list([], true);
+    return {
+      ...(step.schema.complete ? list(step.schema.fields.map((field) => plainString(field.name))) : list([], true)),
+      distinct: true,
+    };
   else if (name !== "stat") return INSPECTIONS.has(name) || FRAME_PROPERTIES.has(name) ? unknown() : undefined;
   return receiver;
 }

@@ -3,6 +3,7 @@ import { addStep } from "../graph";
 import type { Machine } from "../machine";
 import { callMember } from "../members";
 import type { Site } from "../site";
+import { loopsOf } from "../timing";
 import { column, handle, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
 import { addAction } from "./actions";
 import { reference, sparkFunction, windowMethod } from "./columns";
@@ -52,7 +53,7 @@ function outsideCall(m: Machine, path: string, call: Invocation): Value | undefi
   if (CLOCKS.test(path) && !m.at.closure) addStep(m, "clock", call, [], {});
   const use = networkUse(path);
   if (use) m.at.closure?.connections.push({ site: call.site, what: path });
-  if (use === "request") return { kind: "unknown", fetchedAt: call.site };
+  if (use === "request") return { kind: "unknown", fetchedAt: loopsOf(m.at.timing).length > 0 ? call.site : undefined };
   const first = call.args[0]?.value;
   if (path === "$" && first) return column(reference(first));
   if (path === "display" && first?.kind === "frame") return addAction(m, first.step, call, "show");

@@ -1,3 +1,4 @@
+import { descendantsOf } from "../../frontends/children";
 import { AGGREGATES } from "../../spark/functions";
 import { nameOf, partsOf, UNREADABLE, type Column } from "../column";
 import { addStep, NO_SCHEMA } from "../graph";
@@ -22,6 +23,34 @@ export function withWindows(m: Machine, input: Step, columns: readonly Column[])
   return windows[0] ? addStep(m, "window", { name: "over", site: windows[0].site }, [input], { windows }) : input;
 }
 
+/** Functions whose other arguments are plain values, so that they name no second column. */
+const ONE_COLUMN =
+  /^(col|lit|trim|ltrim|rtrim|upper|lower|abs|round|cast|when|otherwise|isNull|isNotNull|isnan|to_date|to_timestamp|regexp_replace|\w+Type)$/;
+
+/** `withColumn(c, trim(col(c)))`: the value names no column but the one that it replaces. */
+function readsOnlyItself({ args: [name, value] }: Invocation): boolean {
+  const item = name?.site.node;
+  if (item?.kind !== "name" || value?.value.kind !== "column") return false;
+  const nodes = descendantsOf(value.site.node);
+  const callees = new Set(
+    nodes.flatMap((node) =>
+      node.kind === "call" ? [node.callee, node.callee.kind === "member" ? node.callee.object : node] : [],
+    ),
+  );
+  const isPlain = nodes.every((node) => {
+    if (node.kind === "name" || node.kind === "member")
+      return (
+        node.name === item.name ||
+        ONE_COLUMN.test(node.name) ||
+        (node.kind === "name" && callees.has(node) && /^(F|f|sf|functions|T)$/.test(node.name))
+      );
+    return node.kind === "text"
+      ? node.parts.every((part) => part.kind === "piece")
+      : node.kind !== "binary" || node.operator !== "+";
+  });
+  return isPlain && partsOf(value.value.column).every((part) => part.kind !== "reference");
+}
+
 function project(
   m: Machine,
   input: Step,
@@ -36,7 +65,14 @@ function project(
       ? rowsOf(input)
       : narrowed(input);
   return frame(
-    addStep(m, "project", call, [withWindows(m, input, columns)], { columns, keepsOthers }, { rows, schema }),
+    addStep(
+      m,
+      "project",
+      call,
+      [withWindows(m, input, columns)],
+      { columns, keepsOthers, independent: call.name === "withColumn" && readsOnlyItself(call) },
+      { rows, schema },
+    ),
   );
 }
 

@@ -20,8 +20,8 @@ import {
 import { columnsOf } from "./columns";
 import { typeName } from "./types";
 
-export function newClosure(per: Closure["per"]): Closure {
-  return { per, sparkUses: [], connections: [], calls: new Set() };
+export function newClosure(m: Machine, per: Closure["per"]): Closure {
+  return { per, python: m.language === "python", sparkUses: [], connections: [], calls: new Set() };
 }
 
 /** Runs a function as the executors would, to see what it does there. Its effects on variables stay there. */
@@ -71,7 +71,7 @@ function addUdf(
   type: Value | undefined,
 ): UdfValue {
   const { site } = call;
-  const closure = newClosure(runtime === "pandas" ? "partition" : "row");
+  const closure = newClosure(m, runtime === "pandas" ? "partition" : "row");
   const arrow = argument(call, Infinity, "useArrow")?.value;
   const isPlain = body.kind === "function" && body.given.length === 0;
   const step = addStep(m, "udf", call, [], {

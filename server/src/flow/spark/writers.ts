@@ -54,6 +54,7 @@ function configure(m: Machine, writer: Writer, call: Invocation): boolean {
   if (name === "format" || name === "using") writer.format = textOf(first?.value)?.toLowerCase() ?? "unknown";
   else if (name === "mode") setMode(writer, first, site);
   else if (/^(options?|tableProperty)$/.test(name)) takeOptions(writer, call);
+  else if (name === "outputMode") writer.options.set("outputmode", textOf(first?.value)?.toLowerCase());
   else if (name === "clusterBy") writer.clustered = true;
   else if (name === "bucketBy") {
     const count = argument(call, 0, "numBuckets");
@@ -72,7 +73,7 @@ function configure(m: Machine, writer: Writer, call: Invocation): boolean {
     writer.format = name;
     callFunctionValue(m, first.value, site, [parameterFrame(m, site, undefined, false), unknown()]);
   } else if (name === "foreach") writer.format = name;
-  else return /^(sortBy|outputMode|trigger|queryName)$/.test(name);
+  else return /^(sortBy|trigger|queryName)$/.test(name);
   return true;
 }
 

@@ -1,0 +1,51 @@
+import { safe } from "../../fixes/intent";
+import { loopsOf } from "../../flow/timing";
+import { defineRule } from "../rule";
+import { capitalized, frameName } from "../wording";
+import { lifetimes, type Lifetime } from "./lifetime";
+
+function isReadOnce({ cache, derived, runs }: Lifetime): boolean {
+  const [run, second] = runs;
+  const inside = new Set(derived);
+  const twiceInOnePlan = derived.some(
+    (step) => step.kind !== "choice" && step.inputs.filter((input) => inside.has(input)).length > 1,
+  );
+  // These run their input more than once by themselves.
+  const rereads = derived.some(
+    (step) =>
+      step.method === "fit" ||
+      (step.kind === "aggregate" && step.pivot?.valuesGiven === false) ||
+      step.kind === "carry" ||
+      (step.kind === "pass" && /^(checkpoint|sample)$/.test(step.role)),
+  );
+  const inLoop = run !== undefined && loopsOf(run.timing).some((loop) => loop.firstStep > cache.id);
+  return !second && !twiceInOnePlan && !rereads && !inLoop && !cache.eager && derived.every((step) => !step.escapes);
+}
+
+export default defineRule({
+  name: "cache-used-once",
+  category: "cache",
+  level: "info",
+  docs: {
+    summary: "A frame that is cached, and read once or never.",
+    why: "Filling a cache costs time and memory, and stops Spark from pushing filters and projections to the source. It pays only from the second read.",
+    bad: `sales = spark.table("events").filter("amount > 0").cache()
+sales.groupBy("country").count().show()
+sales.unpersist()`,
+    good: `spark.table("events").filter("amount > 0").groupBy("country").count().show()`,
+    ignoreWhen: "Later cells of a notebook, or other programs in the same session, read it.",
+    fixes: "The call is removed (safe).",
+  },
+  check(plan, report) {
+    for (const lifetime of lifetimes(plan)) {
+      const { cache, frame, runs } = lifetime;
+      if (lifetime.outOfSight || cache.table !== undefined || !isReadOnce(lifetime)) continue;
+      report({
+        step: cache,
+        message: `${capitalized(frameName(frame))} is cached, and ${runs[0] ? "read only once" : "never read"}, so the cache is all cost. Remove it.`,
+        evidence: [[runs[0]?.site, "its only use"]],
+        fixes: [safe("Remove the cache", { kind: "remove-call", site: cache.site })],
+      });
+    }
+  },
+});

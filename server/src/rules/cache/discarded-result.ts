@@ -1,0 +1,38 @@
+import { framesOf } from "../../flow/timing";
+import { defineRule } from "../rule";
+
+const TRANSFORMATION = /^(project|filter|join|aggregate|distinct|sort|limit|repartition|set|hint|map|pass)$/;
+
+export default defineRule({
+  name: "discarded-result",
+  category: "cache",
+  level: "error",
+  docs: {
+    summary: "A transformation whose result is dropped.",
+    why: "DataFrames never change. A transformation returns a new one, and as a statement of its own it does nothing.",
+    bad: `events = spark.table("events")
+events.filter("amount > 100")
+print(events.count())`,
+    good: `events = spark.table("events")
+events = events.filter("amount > 100")
+print(events.count())`,
+    ignoreWhen: "The line is there to fail early if a column is missing.",
+  },
+  check(plan, report) {
+    for (const step of plan.all) {
+      if (
+        !step.discarded ||
+        !TRANSFORMATION.test(step.kind) ||
+        step.outputs.length > 0 ||
+        step.site.origin.language === "sql"
+      )
+        continue;
+      if (framesOf(step.timing).some((frame) => frame.kind === "try") || (step.kind === "pass" && step.role === "view"))
+        continue;
+      report({
+        step,
+        message: `${step.method}() returns a new ${step.rdd ? "RDD" : "DataFrame"}, which is dropped here, so this line does nothing. Assign the result.`,
+      });
+    }
+  },
+});

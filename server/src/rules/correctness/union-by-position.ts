@@ -1,0 +1,46 @@
+import { unsafe } from "../../fixes/intent";
+import { defineRule } from "../rule";
+import { quoted } from "../wording";
+
+export default defineRule({
+  name: "union-by-position",
+  category: "correctness",
+  level: "error",
+  inTests: true,
+  docs: {
+    summary: "`union`, `intersect` or `except` of frames that have the same columns in a different order.",
+    why: "These match columns by position, not by name. If the types allow it, values land in the wrong columns with no error.",
+    bad: `users = spark.table("users")
+result = users.select("name", "email").union(users.select("email", "name"))
+result.show()`,
+    good: `users = spark.table("users")
+result = users.select("name", "email").unionByName(users.select("email", "name"))
+result.show()`,
+    ignoreWhen: "The swap is meant. Aliases make that plain, and end the finding.",
+    fixes: "`unionByName` (unsafe: values move to the columns of their names).",
+  },
+  check(plan, report) {
+    for (const step of plan.steps("set")) {
+      const [left, right] = step.inputs.map(({ schema }) =>
+        schema.complete ? schema.fields.map((field) => field.name.toLowerCase()) : undefined,
+      );
+      if (step.byName || !left || !right || left.toSorted().join() !== right.toSorted().join()) continue;
+      const at = left.findIndex((name, index) => name !== right[index]);
+      // Swapping the two ends of an edge is how a graph is made undirected.
+      if (at < 0 || /^(src|dst|source|target|from|to)(_|$)/.test(left[at] ?? "")) continue;
+      const isUnion = step.operation === "union" && step.site.origin.language !== "sql";
+      report({
+        step,
+        message: `This ${step.operation} matches columns by position, so ${quoted(right[at] ?? "")} is put under ${quoted(left[at] ?? "")}. ${isUnion ? "Use unionByName()." : "Select the columns in the same order."}`,
+        fixes: [
+          isUnion &&
+            unsafe("Use unionByName (values move to the columns of their names)", {
+              kind: "rename-call",
+              site: step.site,
+              name: "unionByName",
+            }),
+        ],
+      });
+    }
+  },
+});

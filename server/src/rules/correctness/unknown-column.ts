@@ -1,0 +1,101 @@
+import { raw, unsafe } from "../../fixes/intent";
+import { namesOf, partsOf, type Column, type Reference } from "../../flow/column";
+import { inputOf, upstream } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
+import type { Step } from "../../flow/steps";
+import { framesOf } from "../../flow/timing";
+import { defineRule } from "../rule";
+import { quoted } from "../wording";
+import { closest, distance } from "fastest-levenshtein";
+
+/** Names that Spark resolves without a column. */
+const IMPLICIT = /^(_\w+|current_\w+|user|session_user|grouping__id|true|false|null|all|window|session_window)$/i;
+
+function columnsRead(step: Step): readonly Column[] {
+  switch (step.kind) {
+    case "project":
+      return step.columns;
+    case "filter":
+      return [step.condition];
+    case "aggregate":
+      return [...step.keys, ...step.aggregates];
+    case "sort":
+    case "distinct":
+      return step.keys ?? [];
+    case "window":
+      return step.windows.flatMap(({ window }) => [...(window.partitionBy ?? []), ...window.orderBy]);
+    default:
+      return [];
+  }
+}
+
+function mayHave(step: Step, name: string): boolean {
+  return (
+    !step.schema.complete ||
+    fieldNamed(step.schema, name) !== undefined ||
+    (step.kind === "pass" && step.name?.toLowerCase() === name.toLowerCase())
+  );
+}
+
+function isMissing(step: Step, { name, frame }: Reference): boolean {
+  const input = inputOf(step);
+  if (!/^\w+$/.test(name) || /^\d+$/.test(name) || IMPLICIT.test(name)) return false;
+  if (frame) return !mayHave(frame, name);
+  // A filter or sort can reach a column that a step before it dropped, and a select can use its own aliases.
+  const visible = step.kind === "filter" || step.kind === "sort" ? upstream(input) : [input];
+  const aliases = namesOf(
+    columnsRead(step.kind === "window" ? (step.outputs[0] ?? step) : step).filter((column) => column.kind === "alias"),
+  );
+  const isLateral = aliases.includes(name.toLowerCase()) && (aliases.length > 1 || step.site.origin.language === "sql");
+  return !isLateral && !visible.some((each) => mayHave(each, name));
+}
+
+export default defineRule({
+  name: "unknown-column",
+  category: "correctness",
+  level: "error",
+  docs: {
+    summary: "A column that a fully known schema does not have.",
+    why: "Spark raises when it reaches the line, which can be hours into the job. The schema counts as known when it is declared, or fixed by `select`, `agg` or `toDF`.",
+    bad: `names = spark.table("users").select("user_id", "name")
+names.select("nmae").show()`,
+    good: `names = spark.table("users").select("user_id", "name")
+names.select("name").show()`,
+    ignoreWhen: "The exception is expected.",
+    fixes: "The nearest name (unsafe: it is a guess).",
+  },
+  check(plan, report) {
+    for (const step of plan.all) {
+      const isOuterQuery = step.site.origin.language === "sql" && step.kind === "filter";
+      // In a branch, the code may have asked whether the column is there; in a `try`, it may be finding out.
+      const isGuarded = (): boolean =>
+        framesOf(step.timing).some((frame) => frame.kind === "try" || (frame.kind === "arm" && frame.asksSchema));
+      for (const part of step.rdd || isOuterQuery ? [] : partsOf(...columnsRead(step))) {
+        if (
+          part.kind !== "reference" ||
+          !(part.frame ?? inputOf(step)).schema.complete ||
+          !isMissing(step, part) ||
+          isGuarded()
+        )
+          continue;
+        const frame = part.frame ?? inputOf(step);
+        const names = frame.schema.fields.map((field) => field.name);
+        const nearest = names.length > 0 ? closest(part.name, names) : "";
+        const isNear =
+          /^\w+$/.test(nearest) &&
+          distance(nearest.toLowerCase(), part.name.toLowerCase()) <= Math.max(2, part.name.length / 3);
+        report({
+          step,
+          at: part.at,
+          message: `There is no column ${quoted(part.name)} here. ${isNear ? `Did you mean ${quoted(nearest)}?` : `The columns are ${quoted(names.join(", "))}.`}`,
+          evidence: [[frame.site, "the columns are fixed here"]],
+          fixes: [
+            isNear &&
+              part.at &&
+              unsafe(`Change to ${nearest} (a guess)`, { kind: "rewrite", at: part.at, code: raw(nearest) }),
+          ],
+        });
+      }
+    }
+  },
+});

@@ -1,0 +1,63 @@
+import { namesRead } from "../../flow/column";
+import { inputOf, isStored, upstream } from "../../flow/lineage";
+import type { Step } from "../../flow/steps";
+import { loopsOf, type LoopRun } from "../../flow/timing";
+import { namesPeriod } from "../../spark/naming";
+import { defineRule } from "../rule";
+import { isBounded, severityAt } from "../scale";
+import { frameName } from "../wording";
+
+/** The uncached source that every round reads, if no round has a source of its own. */
+function sharedSource(run: Step, loop: LoopRun): Step | undefined {
+  const steps = upstream(run, (step) => !isStored(step));
+  const sources = steps.filter((step) => step.kind === "read" && !isStored(step) && !isBounded(step));
+  const isFixed = (step: Step): boolean =>
+    step.id < loop.firstStep ||
+    (step.kind === "read" && step.from !== "parameter" && step.target?.includes("{") === false);
+  return steps.some((step) => step.kind === "choice" && step.site === loop.site) || !sources.every(isFixed)
+    ? undefined
+    : sources[0];
+}
+
+export default defineRule({
+  name: "action-in-loop",
+  category: "driver",
+  level: "warning",
+  supersedes: ["recomputed-dataframe", "debug-action"],
+  docs: {
+    summary: "One Spark job for each item of a loop, over the same uncached data.",
+    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass.",
+    bad: `from pyspark.sql import functions as F
+
+events = spark.table("events")
+for country in ["US", "DE", "FR", "JP", "BR"]:
+    print(country, events.filter(F.col("country") == country).count())`,
+    good: `spark.table("events").groupBy("country").count().show()`,
+    ignoreWhen:
+      "Each round reads only its own partition of the source, or the rounds are batches that must run one after another.",
+  },
+  check(plan, report) {
+    const reported = new Set<LoopRun>();
+    for (const run of [...plan.steps("action"), ...plan.steps("write")].sort((a, b) => a.id - b.id)) {
+      if (run.streaming) continue;
+      for (const loop of loopsOf(run.timing)) {
+        const source =
+          loop.conditional || (loop.rounds ?? 2) < 2 || reported.has(loop) ? undefined : sharedSource(run, loop);
+        if (!source) continue;
+        reported.add(loop);
+        // A round that keeps to its own days is likely to read only those partitions.
+        const sliced = upstream(run).some(
+          (step) =>
+            step.kind === "filter" && step.id >= loop.firstStep && namesRead([step.condition]).some(namesPeriod),
+        );
+        report({
+          step: run,
+          severity: sliced ? "info" : severityAt(source),
+          message: `${run.method}() runs a Spark job in every round, and each one reads ${frameName(source, frameName(inputOf(run), "the same data"))} again. Do it in one pass, or cache the frame before the loop.`,
+          evidence: [[source.site, "read here, and not cached"]],
+        });
+        break;
+      }
+    }
+  },
+});

@@ -1,0 +1,50 @@
+import { safe } from "../../fixes/intent";
+import { cacheOf, identities, inputOf } from "../../flow/lineage";
+import { versionAtLeast } from "../../spark/environment";
+import { defineRule } from "../rule";
+import { isBounded } from "../scale";
+import { frameName } from "../wording";
+
+export default defineRule({
+  name: "count-for-emptiness",
+  category: "driver",
+  level: "warning",
+  supersedes: ["debug-action"],
+  docs: {
+    summary: "`count()` compared with zero.",
+    why: "`count()` reads every partition. `isEmpty` stops at the first row.",
+    bad: `if spark.table("events").filter("amount > 0").count() > 0:
+    print("there are sales")`,
+    good: `if not spark.table("events").filter("amount > 0").isEmpty():
+    print("there are sales")`,
+    ignoreWhen:
+      "The frame is nearly always empty, so that both read everything, or the count is there to fill a cache.",
+    fixes: "`isEmpty` (safe), which Scala has from Spark 2.4 and Python from 3.3.",
+  },
+  check(plan, report) {
+    for (const count of plan.steps("action")) {
+      const { emptiness, site } = count;
+      const input = inputOf(count);
+      if (!emptiness || count.reads > (emptiness.direct ? 0 : 1) || isBounded(input) || identities(input).some(cacheOf))
+        continue;
+      if (
+        input.outputs.some(
+          (other) => other !== count && other.kind === "action" && other.effect === "count" && !other.emptiness,
+        )
+      )
+        continue;
+      const available =
+        input.rdd ||
+        versionAtLeast(plan.environment.sparkVersion, site.origin.language === "scala" ? "2.4" : "3.3") !== false;
+      report({
+        step: count,
+        message: `count() reads all of ${frameName(input)} only to learn whether it has a row. Use ${available ? "isEmpty" : "take(1)"}, which stops at the first.`,
+        fixes: [
+          available &&
+            emptiness.direct &&
+            safe("Use isEmpty", { kind: "test-empty", site, outer: emptiness.site, asksEmpty: emptiness.asksEmpty }),
+        ],
+      });
+    }
+  },
+});

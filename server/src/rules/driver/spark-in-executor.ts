@@ -1,0 +1,34 @@
+import { defineRule } from "../rule";
+import { shippedFunctions } from "./closures";
+
+export default defineRule({
+  name: "spark-in-executor",
+  category: "driver",
+  level: "error",
+  inTests: true,
+  supersedes: ["python-foreach", "rdd-api", "python-udf", "scala-udf"],
+  docs: {
+    summary: "A session, context, DataFrame or RDD used inside a function that runs on the executors.",
+    why: "These objects exist only on the driver. In Python the function cannot be pickled; in Scala it fails in the first task.",
+    bad: `countries = spark.table("countries")
+
+def check(row):
+    assert countries.filter(countries.country == row.country).count() <= 1
+
+spark.table("events").foreach(check)`,
+    good: `spark.table("events").join(spark.table("countries"), "country", "left").write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "That line of the function is never reached on an executor.",
+  },
+  check(plan, report) {
+    for (const [step, { sparkUses }] of shippedFunctions(plan)) {
+      const [use] = sparkUses;
+      if (!use) continue;
+      report({
+        step,
+        at: use.site,
+        message: `This function runs on the executors, where the ${use.what} does not exist. Use a join, or broadcast plain values.`,
+        evidence: [[step.site, "shipped to the executors here"]],
+      });
+    }
+  },
+});

@@ -1,0 +1,39 @@
+import { consumers, inputOf } from "../../flow/lineage";
+import { defineRule } from "../rule";
+import { isBounded, severityAt } from "../scale";
+import { frameName } from "../wording";
+
+const HAS_EQUIVALENT = /^(map|flatMap|filter|keyBy|groupBy|sortBy|distinct)$/;
+/** Calls that have a like among Spark's built-in functions. */
+const SIMPLE =
+  /^(get\w*|asInstanceOf|split|upper|lower|strip|trim|to[A-Z]\w*|str|int|float|len|list|tuple|abs|round|Row|asDict|startswith|endswith|startsWith|endsWith|contains|replace|mkString|substring|length)$/;
+
+export default defineRule({
+  name: "rdd-api",
+  category: "serialization",
+  level: "warning",
+  docs: {
+    summary: "`df.rdd.map`, `filter` or `flatMap` where the DataFrame API does the job.",
+    why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. A function that calls more than simple string and number operations gives an info.",
+    bad: `spark.table("events").rdd.filter(lambda row: row.amount > 100).count()`,
+    good: `spark.table("events").filter("amount > 100").count()`,
+    ignoreWhen: "The function needs a library, or the result goes to an API that takes only RDDs.",
+  },
+  check(plan, report) {
+    for (const convert of plan.steps("pass")) {
+      const frame = inputOf(convert);
+      const next =
+        convert.method === "rdd" && !isBounded(frame)
+          ? consumers(convert).find((step) => HAS_EQUIVALENT.test(step.method))
+          : undefined;
+      if (!next) continue;
+      const isSimple = next.kind !== "map" || [...(next.closure?.calls ?? [])].every((name) => SIMPLE.test(name));
+      report({
+        step: next,
+        at: convert.site,
+        severity: isSimple ? severityAt(frame) : "info",
+        message: `.rdd.${next.method}() turns every row of ${frameName(frame, "the frame")} into an object, out of the optimizer's sight. Use the DataFrame API.`,
+      });
+    }
+  },
+});

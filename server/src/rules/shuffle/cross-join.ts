@@ -1,0 +1,32 @@
+import { isConstant } from "../../flow/column";
+import { defineRule } from "../rule";
+import { severityAt } from "../scale";
+import { frameName } from "../wording";
+import { hasSmallSide, isMatchedLater } from "./joins";
+
+export default defineRule({
+  name: "cross-join",
+  category: "shuffle",
+  level: "warning",
+  docs: {
+    summary: "A cross join, a join with no condition, or one whose condition is always true.",
+    why: "Every row is paired with every row, so two tables of a million rows give a trillion. If a side is reduced or of unknown size, the finding is an info.",
+    bad: `spark.table("events").join(spark.table("users")).write.format("noop").mode("overwrite").save()`,
+    good: `spark.table("events").join(spark.table("users"), "user_id").write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "All pairs are wanted. If one side is small, `broadcast` it, which also says so.",
+  },
+  check(plan, report) {
+    for (const join of plan.steps("join")) {
+      const { condition, inputs } = join;
+      const isFalse = condition?.kind === "constant" && condition.value !== true;
+      if (join.using || (condition && !isConstant(condition)) || isFalse || hasSmallSide(join) || isMatchedLater(join))
+        continue;
+      const [left, right] = inputs.map((side, index) => frameName(side, index === 0 ? "one side" : "the other"));
+      report({
+        step: join,
+        severity: severityAt(...inputs),
+        message: `This join pairs every row of ${left ?? ""} with every row of ${right ?? ""}. Join on a key, or broadcast the side that is small.`,
+      });
+    }
+  },
+});

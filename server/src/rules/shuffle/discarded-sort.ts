@@ -1,0 +1,93 @@
+import { safe } from "../../fixes/intent";
+import { bare, partsOf, type Column } from "../../flow/column";
+import { inputOf, keepsOrder, soleConsumer } from "../../flow/lineage";
+import { isBroadcastJoin, isReadable } from "../../flow/shuffles";
+import type { Step } from "../../flow/steps";
+import { callsOf } from "../../flow/timing";
+import { AGGREGATES, ORDER_BLIND_AGGREGATES } from "../../spark/functions";
+import { defineRule } from "../rule";
+import { isBounded } from "../scale";
+import { spelled } from "../wording";
+
+function seesOrder(columns: readonly Column[]): boolean {
+  return partsOf(...columns).some(
+    (part) =>
+      part.kind === "unreadable" ||
+      part.kind === "udf" ||
+      (part.kind === "apply" && /^(monotonically|spark_partition_id|rand)/.test(part.name)),
+  );
+}
+
+function isTransparent(step: Step): boolean {
+  return (
+    keepsOrder(step) &&
+    step.kind !== "carry" &&
+    step.kind !== "choice" &&
+    !(step.kind === "pass" && (step.role === "sample" || step.rdd || step.method === "offset")) &&
+    !(step.kind === "project" && seesOrder(step.columns))
+  );
+}
+
+/** Whether Spark still runs a sort that `step` throws away; undefined if the order can matter to it. */
+function stillRuns(step: Step): boolean | undefined {
+  switch (step.kind) {
+    case "repartition":
+      return step.shuffle && step.count !== 1 ? step.keys.length === 0 : undefined;
+    case "window":
+      return step.windows.every(({ window }) => window.partitionBy?.length && window.orderBy.length > 0) || undefined;
+    case "aggregate": {
+      const isBlind = partsOf(...step.aggregates).every(
+        (part) => part.kind !== "apply" || !AGGREGATES.has(part.name) || ORDER_BLIND_AGGREGATES.has(part.name),
+      );
+      return isBlind && step.aggregates.every((each) => isReadable(each) && bare(each).kind !== "udf")
+        ? false
+        : undefined;
+    }
+    case "distinct":
+      return step.keys ? undefined : false;
+    case "join":
+      return isBroadcastJoin(step) ? undefined : false;
+    case "sort":
+      return step.global ? false : undefined;
+    default:
+      return undefined;
+  }
+}
+
+export default defineRule({
+  name: "discarded-sort",
+  category: "shuffle",
+  level: "warning",
+  docs: {
+    summary: "A sort whose order a later step throws away.",
+    why: "A shuffle does not keep order. Before `repartition(n)` or a partitioned window Spark still runs the sort, for nothing (a warning). Before a join, a `sum`-like aggregate, `distinct`, `repartition(col)` or another sort it drops it, and the code only misleads (an info).",
+    bad: `spark.table("events").orderBy("ts").repartition(4).write.format("noop").mode("overwrite").save()`,
+    good: `spark.table("events").repartition(4).write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "Never: if the order matters, sort after the step that shuffles.",
+    fixes: "The sort is removed (safe).",
+  },
+  check(plan, report) {
+    for (const sort of plan.steps("sort")) {
+      let next = sort.rdd ? undefined : soleConsumer(sort);
+      while (next && isTransparent(next)) next = soleConsumer(next);
+      const runs = next && stillRuns(next);
+      if (!next || runs === undefined) continue;
+      const by =
+        next.kind === "window"
+          ? "a window"
+          : next.site.origin.language === "sql"
+            ? `a later ${next.kind}`
+            : `${next.method}()`;
+      report({
+        step: sort,
+        severity: runs && !isBounded(inputOf(sort)) ? "warning" : "info",
+        message: `The order from ${spelled(sort, "this sort")} is thrown away by ${by}${runs ? ", and Spark still pays for the sort" : ""}. Remove it, or sort afterwards.`,
+        evidence: [[next.site, "the order is lost here"]],
+        fixes: [
+          callsOf(sort.timing).length === callsOf(next.timing).length &&
+            safe("Remove the sort", { kind: "remove-call", site: sort.site }),
+        ],
+      });
+    }
+  },
+});

@@ -1,0 +1,15 @@
+import { roundSteps } from "../../flow/lineage";
+import type { Plan } from "../../flow/plan";
+import type { Step } from "../../flow/steps";
+import { loopsOf, type LoopRun } from "../../flow/timing";
+import { SHORT_LIST } from "../scale";
+
+/** The loops that can add to a frame's plan many times, each with the steps that one round adds. */
+export function growingPlans(plan: Plan): { loop: LoopRun; steps: Step[] }[] {
+  return plan.steps("carry").flatMap((carry) => {
+    const [loop] = loopsOf(carry.timing);
+    if (!loop || (loop.rounds ?? Infinity) <= SHORT_LIST) return [];
+    const steps = roundSteps(carry);
+    return steps.some((step) => step.kind === "pass" && step.role === "checkpoint") ? [] : { loop, steps };
+  });
+}

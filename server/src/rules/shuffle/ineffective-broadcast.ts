@@ -1,0 +1,39 @@
+import { safe } from "../../fixes/intent";
+import { downstream, keepsOrder } from "../../flow/lineage";
+import { broadcastHint, canBroadcast, hasEquality } from "../../flow/shuffles";
+import { defineRule } from "../rule";
+
+export default defineRule({
+  name: "ineffective-broadcast",
+  category: "shuffle",
+  level: "warning",
+  supersedes: ["broadcast-too-large"],
+  docs: {
+    summary: "A broadcast hint that Spark ignores.",
+    why: "A hash join cannot broadcast the side whose unmatched rows it keeps: the left of a left, semi or anti join, the right of a right join, or either side of a full join. Spark logs a warning and plans the join as if there were no hint.",
+    bad: `from pyspark.sql import functions as F
+
+F.broadcast(spark.table("countries")).join(spark.table("events"), "country", "left").write.format("noop").mode("overwrite").save()`,
+    good: `from pyspark.sql import functions as F
+
+spark.table("events").join(F.broadcast(spark.table("countries")), "country", "left").write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "Never: the hint has no effect.",
+    fixes: "The hint is removed (safe).",
+  },
+  check(plan, report) {
+    for (const join of plan.steps("join")) {
+      for (const [side, input] of join.inputs.entries()) {
+        const hint = canBroadcast(join, side) || !hasEquality(join) ? undefined : broadcastHint(input);
+        const uses = hint ? downstream(hint, keepsOrder) : [];
+        // Another join may make good use of the same hint.
+        if (!hint || uses.some((step) => (step.kind === "join" ? step !== join : step.escapes))) continue;
+        report({
+          step: hint,
+          message: `Spark cannot broadcast ${join.type === "full" ? "either side" : `the ${side === 0 ? "left" : "right"} side`} of ${join.type === "anti" ? "an" : "a"} ${join.type} join, and ignores this hint. Remove it, or restructure the join.`,
+          evidence: [[join.site, "joined here"]],
+          fixes: [safe("Remove the hint", { kind: "remove-call", site: hint.site })],
+        });
+      }
+    }
+  },
+});

@@ -1,0 +1,48 @@
+import { safe } from "../../fixes/intent";
+import { partsOf } from "../../flow/column";
+import { inputOf, soleConsumer } from "../../flow/lineage";
+import { shuffles } from "../../flow/shuffles";
+import { defineRule } from "../rule";
+import { isBounded } from "../scale";
+
+export default defineRule({
+  name: "redundant-repartition",
+  category: "shuffle",
+  level: "info",
+  docs: {
+    summary: "`repartition(n)` right before a step that shuffles again.",
+    why: "A join, an aggregate or a sort spreads the rows by its own keys, so the rows are shuffled twice. To set the number of its tasks, use `spark.sql.shuffle.partitions`, or repartition by its keys.",
+    bad: `spark.table("events").repartition(8).groupBy("user_id").count().write.format("noop").mode("overwrite").save()`,
+    good: `spark.table("events").groupBy("user_id").count().write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "The source has too few partitions for the work before the next shuffle, as a gzip file has.",
+    fixes: "The call is removed (safe).",
+  },
+  check(plan, report) {
+    for (const step of plan.steps("repartition")) {
+      const next =
+        step.shuffle && !step.rdd && step.keys.length === 0 && step.count !== undefined
+          ? soleConsumer(step)
+          : undefined;
+      if (
+        !next ||
+        !/^(join|aggregate|sort|distinct)$/.test(next.kind) ||
+        !shuffles(next) ||
+        inputOf(step).kind === "repartition"
+      )
+        continue;
+      // Spark broadcasts a small side by itself, and a UDF inside an aggregate gains from more tasks.
+      if (next.kind === "join" && next.inputs.some(isBounded)) continue;
+      if (
+        next.kind === "aggregate" &&
+        (next.keys.length === 0 || partsOf(...next.keys, ...next.aggregates).some((part) => part.kind === "udf"))
+      )
+        continue;
+      report({
+        step,
+        message: `The ${next.kind} after this repartition shuffles the rows again. Remove it, or repartition by the same keys.`,
+        evidence: [[next.site, "shuffled again here"]],
+        fixes: [safe("Remove the repartition", { kind: "remove-call", site: step.site })],
+      });
+    }
+  },
+});

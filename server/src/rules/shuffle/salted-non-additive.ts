@@ -1,0 +1,64 @@
+import { bare, isApply, nameOf, namesOf, partsOf, type Column } from "../../flow/column";
+import { inputOf, keepsOrder, skipBack } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
+import type { Schema } from "../../flow/steps";
+import { defineRule } from "../rule";
+
+const AVERAGES = /^(avg|mean)$/;
+const QUANTILES = /^(median|percentile|percentile_approx|approx_percentile)$/;
+const DISTINCTS = /^(countDistinct|count_distinct|approx_count_distinct|sumDistinct|sum_distinct)$/;
+
+function isRandom(key: Column, schema: Schema): boolean {
+  const value = fieldNamed(schema, nameOf(key) ?? "")?.value ?? key;
+  return partsOf(value, key).some((part) => isApply(part, "rand", "randn", "random", "monotonically_increasing_id"));
+}
+
+function mistake(outer: string, inner: string): string | undefined {
+  if (AVERAGES.test(outer) && AVERAGES.test(inner))
+    return "An average of averages is not the average. Carry the sum and the count, and divide at the end.";
+  if (QUANTILES.test(inner) && (QUANTILES.test(outer) || AVERAGES.test(outer)))
+    return "Medians of the salted groups do not give the median. Use percentile_approx without the salt.";
+  if (outer === "sum" && DISTINCTS.test(inner))
+    return "A value can fall into several salted groups, so this sum counts it more than once. Salt by a hash of the counted column.";
+  return undefined;
+}
+
+export default defineRule({
+  name: "salted-non-additive",
+  category: "shuffle",
+  level: "error",
+  inTests: true,
+  docs: {
+    summary: "A second-stage aggregate over salted groups that gives a wrong number.",
+    why: "Salting splits a group at random, and the parts are combined afterwards. That is exact for sums, counts, minima and maxima, and wrong for averages, medians and distinct counts.",
+    bad: `from pyspark.sql import functions as F
+
+salted = spark.table("events").withColumn("salt", (F.rand(1) * 8).cast("int"))
+parts = salted.groupBy("country", "salt").agg(F.countDistinct("user_id").alias("users"))
+result = parts.groupBy("country").agg(F.sum("users").alias("users"))
+result.show()`,
+    good: `from pyspark.sql import functions as F
+
+salted = spark.table("events").withColumn("salt", F.pmod(F.hash("user_id"), F.lit(8)))
+parts = salted.groupBy("country", "salt").agg(F.countDistinct("user_id").alias("users"))
+result = parts.groupBy("country").agg(F.sum("users").alias("users"))
+result.show()`,
+    ignoreWhen: "An estimate is enough.",
+  },
+  check(plan, report) {
+    for (const second of plan.steps("aggregate")) {
+      const first = skipBack(inputOf(second), keepsOrder);
+      const salt =
+        first.kind === "aggregate" ? first.keys.find((key) => isRandom(key, inputOf(first).schema)) : undefined;
+      if (!salt || namesOf(second.keys).includes(nameOf(salt)?.toLowerCase() ?? "")) continue;
+      for (const outer of partsOf(...second.aggregates)) {
+        const [operand] = outer.kind === "apply" ? outer.operands : [];
+        const value = operand && fieldNamed(inputOf(second).schema, nameOf(operand) ?? "")?.value;
+        const inner = value && bare(value);
+        const message = outer.kind === "apply" && inner?.kind === "apply" ? mistake(outer.name, inner.name) : undefined;
+        if (message && outer.kind === "apply")
+          report({ step: second, at: outer.site, message, evidence: [[first.site, "grouped with a salt here"]] });
+      }
+    }
+  },
+});

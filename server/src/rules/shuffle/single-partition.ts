@@ -1,0 +1,31 @@
+import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
+import { defineRule } from "../rule";
+import { mayBeLarge, severityAt } from "../scale";
+import { frameName, knownSize, whereRead } from "../wording";
+
+export default defineRule({
+  name: "single-partition",
+  category: "shuffle",
+  level: "warning",
+  supersedes: ["redundant-repartition", "partitioned-write-small-files"],
+  docs: {
+    summary: "`coalesce(1)` or `repartition(1)` on unbounded rows.",
+    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle.",
+    bad: `spark.table("events").coalesce(1).write.format("noop").mode("overwrite").save()`,
+    good: `spark.table("events").write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "The reader needs exactly one file, and the data is small.",
+  },
+  check(plan, report) {
+    for (const step of plan.steps("repartition")) {
+      const input = inputOf(step);
+      if (step.count !== 1 || !mayBeLarge(input)) continue;
+      report({
+        step,
+        covers: downstream(step, keepsOrder).filter((next) => next.kind === "write"),
+        severity: severityAt(input),
+        message: `${step.method}(1) sends ${knownSize(input) ?? `all of ${frameName(input, "the data")}`} through one task. Keep several partitions, or reduce the rows first.`,
+        evidence: [whereRead(step)],
+      });
+    }
+  },
+});

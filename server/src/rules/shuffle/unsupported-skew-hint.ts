@@ -1,0 +1,27 @@
+import { safe } from "../../fixes/intent";
+import { defineRule } from "../rule";
+
+export default defineRule({
+  name: "unsupported-skew-hint",
+  category: "shuffle",
+  level: "warning",
+  docs: {
+    summary: "A `skew` hint on open-source Spark.",
+    why: "Only Databricks knows this hint. Open-source Spark logs a warning and ignores it; there, adaptive execution handles skewed joins.",
+    assumes: { platform: "spark" },
+    bad: `spark.table("events").hint("skew", "user_id").join(spark.table("users"), "user_id").write.format("noop").mode("overwrite").save()`,
+    good: `spark.table("events").join(spark.table("users"), "user_id").write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "The same code also runs on Databricks.",
+    fixes: "The hint is removed (safe).",
+  },
+  check(plan, report) {
+    for (const hint of plan.environment.platform === "spark" ? plan.steps("hint") : []) {
+      if (hint.name !== "skew") continue;
+      report({
+        step: hint,
+        message: "Open-source Spark ignores the skew hint. Rely on adaptive execution, or salt the key.",
+        fixes: [safe("Remove the hint", { kind: "remove-call", site: hint.site })],
+      });
+    }
+  },
+});

@@ -1,0 +1,49 @@
+import { conjuncts, isConstant, type Windowed } from "../../flow/column";
+import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
+import { rankLimitedBy } from "../../flow/rows";
+import type { Step } from "../../flow/steps";
+import { defineRule } from "../rule";
+import { mayBeLarge, severityAt } from "../scale";
+import { frameName, knownSize, whereRead } from "../wording";
+
+function isTopN(step: Step, windowed: Windowed): boolean {
+  return downstream(step, keepsOrder).some(
+    (next) =>
+      next.kind === "filter" &&
+      conjuncts(next.condition).some((term) => rankLimitedBy(inputOf(next), term) === windowed),
+  );
+}
+
+export default defineRule({
+  name: "window-without-partition",
+  category: "shuffle",
+  level: "warning",
+  docs: {
+    summary: "A window with no `partitionBy`, or a constant one.",
+    why: "All rows go to one task, however large the cluster is.",
+    bad: `from pyspark.sql import Window, functions as F
+
+spark.table("events").withColumn("n", F.row_number().over(Window.orderBy("ts"))).write.format("noop").mode("overwrite").save()`,
+    good: `from pyspark.sql import Window, functions as F
+
+by_user = Window.partitionBy("user_id").orderBy("ts")
+spark.table("events").withColumn("n", F.row_number().over(by_user)).write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "The rows are few. For unique ids, `monotonically_increasing_id` needs no window.",
+  },
+  check(plan, report) {
+    for (const step of plan.steps("window")) {
+      const input = inputOf(step);
+      const whole = mayBeLarge(input)
+        ? step.windows.find((each) => each.window.partitionBy?.every(isConstant) && !isTopN(step, each))
+        : undefined;
+      if (!whole) continue;
+      report({
+        step,
+        at: whole.site,
+        severity: severityAt(input),
+        message: `This window has ${whole.window.partitionBy?.length ? "a constant partition" : "no partition"}, so ${knownSize(input) ?? `all of ${frameName(input, "the data")}`} goes to one task. Partition it by a key, or aggregate first.`,
+        evidence: [[whole.window.site, "the window is defined here"], whereRead(step)],
+      });
+    }
+  },
+});

@@ -1,0 +1,51 @@
+import { safe, unsafe } from "../../fixes/intent";
+import { versionAtLeast } from "../../spark/environment";
+import { defineRule } from "../rule";
+import { growingPlans } from "./growth";
+
+export default defineRule({
+  name: "with-column-in-loop",
+  category: "shuffle",
+  level: "warning",
+  docs: {
+    summary: "`withColumn` piled up in a loop, `reduce` or `foldLeft`.",
+    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once.",
+    bad: `from pyspark.sql import functions as F
+
+users = spark.table("users")
+for name in users.columns:
+    users = users.withColumn(name, F.col(name).cast("string"))
+users.write.format("noop").mode("overwrite").save()`,
+    good: `from pyspark.sql import functions as F
+
+users = spark.table("users")
+users = users.withColumns({name: F.col(name).cast("string") for name in users.columns})
+users.write.format("noop").mode("overwrite").save()`,
+    ignoreWhen: "The loop has only a few rounds.",
+    fixes:
+      "One `withColumns`, from Spark 3.3: safe if no round reads a column that an earlier one wrote, and otherwise unsafe.",
+  },
+  check(plan, report) {
+    const available = versionAtLeast(plan.environment.sparkVersion, "3.3") !== false;
+    for (const { loop, steps } of growingPlans(plan)) {
+      const step = steps.findLast((each) => each.method === "withColumn");
+      // Where each round also joins or aggregates, its columns cannot be added in one go.
+      if (
+        step?.kind !== "project" ||
+        steps.some((each) => each.kind !== "project" && each.kind !== "choice" && each.kind !== "carry")
+      )
+        continue;
+      const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
+      report({
+        step,
+        message: `withColumn() in a loop analyses the growing plan again in every round. Add the columns at once, with ${available ? "withColumns()" : "select()"}.`,
+        fixes: [
+          available &&
+            (step.independent && loop.distinct
+              ? safe("Use one withColumns", change)
+              : unsafe("Use one withColumns (a column no longer sees those of earlier rounds)", change)),
+        ],
+      });
+    }
+  },
+});

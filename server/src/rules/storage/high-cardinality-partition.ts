@@ -1,0 +1,47 @@
+import { bare, nameOf } from "../../flow/column";
+import { inputOf } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
+import type { Step } from "../../flow/steps";
+import { namesIdentifier, namesTimestamp } from "../../spark/naming";
+import { defineRule } from "../rule";
+import { isBounded } from "../scale";
+import { quoted } from "../wording";
+import { isFixed } from "./slices";
+
+function hasManyValues(frame: Step, name: string): boolean {
+  const { type, value } = fieldNamed(frame.schema, name) ?? {};
+  if (isFixed(frame, name) || type === "date") return false;
+  const defined = value && bare(value);
+  // A computed column is judged by what computes it, since `date_trunc` or `% 16` leaves few values.
+  if (defined)
+    return defined.kind === "apply" && /^(uuid|monotonically_increasing_id|to_timestamp)$/.test(defined.name);
+  return type?.startsWith("timestamp") === true || namesTimestamp(name) || namesIdentifier(name);
+}
+
+export default defineRule({
+  name: "high-cardinality-partition",
+  category: "storage",
+  level: "warning",
+  supersedes: ["partitioned-write-small-files", "missing-date-partition"],
+  docs: {
+    summary: "A table partitioned by a timestamp, an id or a uuid.",
+    why: "Each value gets a folder and at least one file. With millions of them, the write and every later listing crawl.",
+    bad: `spark.table("events").write.partitionBy("ts").saveAsTable("events_by_time")`,
+    good: `spark.table("events").repartition("event_date").write.partitionBy("event_date").saveAsTable("events_by_time")`,
+    ignoreWhen: "The column has few values despite its name.",
+  },
+  check(plan, report) {
+    for (const write of plan.steps("write")) {
+      const input = inputOf(write);
+      const name = isBounded(input)
+        ? undefined
+        : write.partitionBy?.columns.map(nameOf).find((each) => each !== undefined && hasManyValues(input, each));
+      if (name === undefined) continue;
+      report({
+        step: write,
+        at: write.partitionBy?.site,
+        message: `Partitioning by ${quoted(name)} makes a folder for each of its values. Partition by a date, and bucket or cluster by this column.`,
+      });
+    }
+  },
+});

@@ -1,0 +1,61 @@
+import { literal, unsafe } from "../../fixes/intent";
+import { nameOf } from "../../flow/column";
+import { inputOf } from "../../flow/lineage";
+import { namesPeriod, pathHasDate } from "../../spark/naming";
+import { defineRule } from "../rule";
+import { quoted } from "../wording";
+import { isFixed } from "./slices";
+
+export default defineRule({
+  name: "overwrite-all-partitions",
+  category: "storage",
+  level: "warning",
+  docs: {
+    summary: "`overwrite` with `partitionBy` of one day's data.",
+    why: "By default an overwrite deletes everything under the target, not only the partitions that are written. The job keeps today, and loses every other day.",
+    bad: `day = spark.table("events").filter("event_date = '2024-01-02'")
+day.write.mode("overwrite").partitionBy("event_date").parquet("out/events")`,
+    good: `day = spark.table("events").filter("event_date = '2024-01-02'")
+day.write.mode("overwrite").option("partitionOverwriteMode", "dynamic").partitionBy("event_date").parquet("out/events")`,
+    ignoreWhen:
+      "The cluster sets `spark.sql.sources.partitionOverwriteMode` to `dynamic`, or only the newest day is to be kept.",
+    fixes: "The dynamic mode, for paths (unsafe: the other partitions are now kept).",
+  },
+  check(plan, report) {
+    const setting = plan.setting("spark.sql.sources.partitionOverwriteMode");
+    if (setting && setting.value?.toLowerCase() !== "static") return;
+    for (const write of plan.steps("write")) {
+      const { options, target, to, site } = write;
+      const mode = options.has("partitionoverwritemode")
+        ? options.get("partitionoverwritemode")?.toLowerCase()
+        : "static";
+      if (
+        write.mode !== "overwrite" ||
+        mode !== "static" ||
+        options.has("replacewhere") ||
+        write.hiddenOptions ||
+        pathHasDate(target ?? "") ||
+        to === "insert"
+      )
+        continue;
+      const day = write.partitionBy?.columns
+        .map(nameOf)
+        .find((name) => name !== undefined && namesPeriod(name) && isFixed(inputOf(write), name));
+      if (day === undefined) continue;
+      report({
+        step: write,
+        message: `This writes one value of ${quoted(day)}, and the overwrite deletes all the others. Use the dynamic partition overwrite mode${to === "table" ? " with insertInto" : ""}, or replaceWhere.`,
+        evidence: [[write.modeSite, "overwrite is set here"]],
+        fixes: [
+          to === "path" &&
+            unsafe("Overwrite only the written partitions (keeps the others)", {
+              kind: "call-before",
+              site,
+              name: "option",
+              operands: [literal("partitionOverwriteMode"), literal("dynamic")],
+            }),
+        ],
+      });
+    }
+  },
+});

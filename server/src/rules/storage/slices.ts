@@ -1,0 +1,26 @@
+import { conjuncts, isApply, isConstant, nameOf } from "../../flow/column";
+import { keepsOrder, upstream } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
+import type { Step } from "../../flow/steps";
+
+/** The column has one value in all rows: it is set to a constant, or filtered to one. */
+export function isFixed(frame: Step, name: string): boolean {
+  const value = fieldNamed(frame.schema, name)?.value;
+  if (value) return isConstant(value);
+  return upstream(
+    frame,
+    (step) => keepsOrder(step) || /^(aggregate|repartition|sort|distinct|window|join)$/.test(step.kind),
+  ).some(
+    (step) =>
+      step.kind === "filter" &&
+      conjuncts(step.condition).some((term) => {
+        const [left, right] = isApply(term, "=") ? term.operands : [];
+        return (
+          left &&
+          right &&
+          nameOf(left)?.toLowerCase() === name.toLowerCase() &&
+          (isConstant(right) || right.kind === "unreadable")
+        );
+      }),
+  );
+}
