@@ -21,19 +21,30 @@ export function stageRows(steps: readonly Step[]): Stage[][] {
       Math.max(depths.get(step.stage) ?? 0, ...feeding.map((stage) => (depths.get(stage) ?? 0) + 1)),
     );
   }
+  // A stage that neither feeds nor is fed goes below the others, so that it does not widen the graph.
+  const fed = new Set(
+    steps.flatMap((step) => step.inputs.map((input) => stageOf.get(input)).filter((stage) => stage !== step.stage)),
+  );
   const rows: Stage[][] = [];
-  for (const [id, stage] of stages) (rows[depths.get(id) ?? 0] ??= []).push(stage);
-  return rows.filter(Boolean);
+  const alone: Stage[][] = [];
+  for (const [id, stage] of stages) {
+    const depth = depths.get(id) ?? 0;
+    if (depth === 0 && !fed.has(id)) alone.push([stage]);
+    else (rows[depth] ??= []).push(stage);
+  }
+  return [...rows.filter(Boolean), ...alone];
 }
 
-/** An SVG path between two steps. One that would run through other steps of its stage goes around their left. */
-export function edgePath(from: DOMRect, to: DOMRect, aroundStage: boolean): string {
-  if (aroundStage) {
-    const [y1, y2] = [from.top + from.height / 2, to.top + to.height / 2];
-    return `M${from.left} ${y1} C${from.left - 20} ${y1} ${to.left - 20} ${y2} ${to.left} ${y2}`;
+/** An SVG path between two steps. It goes around any steps that stand below the first in its stage. */
+export function edgePath(from: DOMRect, to: DOMRect, sameStage: boolean, blocked: boolean): string {
+  const side = from.top + from.height / 2;
+  if (sameStage && blocked) {
+    const arrival = to.top + to.height / 2;
+    return `M${from.left} ${side} C${from.left - 20} ${side} ${to.left - 20} ${arrival} ${to.left} ${arrival}`;
   }
-  const [x1, x2] = [from.left + from.width / 2, to.left + to.width / 2];
-  const bend = Math.max(from.bottom, to.top - 70);
+  const [x1, x2] = [blocked ? from.right + 17 : from.left + from.width / 2, to.left + to.width / 2];
+  const bend = Math.max(from.bottom, to.top - 56);
   const middle = (bend + to.top) / 2;
-  return `M${x1} ${from.bottom} V${bend} C${x1} ${middle} ${x2} ${middle} ${x2} ${to.top}`;
+  const start = blocked ? `M${from.right} ${side} H${x1}` : `M${x1} ${from.bottom}`;
+  return `${start} V${bend} C${x1} ${middle} ${x2} ${middle} ${x2} ${to.top}`;
 }

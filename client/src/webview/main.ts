@@ -58,8 +58,9 @@ function drawEdges(): void {
       const [from, to] = [cards.get(input), cards.get(step.id)];
       if (!from || !to) continue;
       const sameStage = from.parentElement === to.parentElement;
+      const blocked = from.nextElementSibling !== null && from.nextElementSibling !== to;
       const path = edges.appendChild(document.createElementNS(SVG, "path"));
-      path.setAttribute("d", edgePath(rectangleOf(from), rectangleOf(to), sameStage && from.nextElementSibling !== to));
+      path.setAttribute("d", edgePath(rectangleOf(from), rectangleOf(to), sameStage, blocked));
       if (step.shuffles) path.setAttribute("class", "shuffle");
     }
   }
