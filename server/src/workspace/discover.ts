@@ -72,7 +72,8 @@ export function* discover(start: string, isExcluded: (path: string) => boolean):
     try {
       entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
     } catch (error) {
-      return yield { path: folder, reason: reasonOf(error) };
+      yield { path: folder, reason: reasonOf(error) };
+      return;
     }
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     if (folder !== start && isGenerated(folder, folder.slice(folder.lastIndexOf("/") + 1), has)) return;
