@@ -6,7 +6,10 @@ export const LOOK_ALIKES =
 
 /** Text without any of these cannot use Spark by itself. */
 export const SPARK_MARKERS =
-  /spark|awsglue|GlueContext|sqlContext|\bdlt\b|\bsc\.|DataFrame\b.*\bwith[A-Z]|\.(?:withColumn|selectExpr|toPandas|dropDuplicates|unionByName|crossJoin|sortWithinPartitions|repartitionByRange|createOrReplace|createTempView|registerTempTable|unpersist|withWatermark|toLocalIterator|mapIn[PA]|collectAs|groupBy|orderBy|rdd\b|write(?:To|Stream|\s*\\?\s*\.)|read(?:Stream|\s*\\?\s*\.)|createDataFrame|reduceByKey|printSchema|exceptAll|randomSplit|localCheckpoint|approxQuantile)|Spark/;
+  /[sS]park|awsglue|GlueContext|sqlContext|\.(?:withColumn|selectExpr|toPandas|dropDuplicates|unionByName|sortWithinPartitions|repartitionByRange|createOrReplace\w*TempView|createTempView|registerTempTable|unpersist|withWatermark|toLocalIterator|mapIn[PA]|collectAs|rdd\b|writeStream|readStream|createDataFrame|reduceByKey|printSchema|exceptAll|randomSplit|localCheckpoint|approxQuantile|saveAsTable|write\s*\.\s*(?:mode|format|parquet|partitionBy))/;
+
+/** Further signs that count in Python only; Scala's collections and Slick have such methods too. */
+export const PYTHON_MARKERS = /\bdlt\b|\bsc\.|\.(?:groupBy|orderBy|crossJoin|writeTo|(?:read|write)\s*\\?\s*\.)/;
 
 /** Never looked for among the project's own files. */
 export const OUTSIDE_PACKAGES = words(`
