@@ -91,16 +91,17 @@ export function runBranch(m: Machine, node: Branch): Value {
   // A caller's arguments decide which arms run. A file's own switches get flipped, so their dead arms are checked too.
   const checksDeadArms = m.at.activation.depth === 0;
   const skip = (): unknown => m.at.activation.node && m.partlyRun.add(m.at.activation.node);
-  const asksSchema = node.arms.some(
-    ({ condition }) =>
-      condition &&
-      descendantsOf(condition).some(
-        (each) =>
-          each.kind === "call" ||
-          (each.kind === "member" && /^(columns|schema|dtypes)$/.test(each.name)) ||
-          (each.kind === "binary" && each.operator.endsWith("in")),
-      ),
-  );
+  const asksSchema = (): boolean =>
+    node.arms.some(
+      ({ condition }) =>
+        condition &&
+        descendantsOf(condition).some(
+          (each) =>
+            each.kind === "call" ||
+            (each.kind === "member" && /^(columns|schema|dtypes)$/.test(each.name)) ||
+            (each.kind === "binary" && each.operator.endsWith("in")),
+        ),
+    );
   let decided = false;
   for (const [index, arm] of node.arms.entries()) {
     if (decided && !checksDeadArms) {

@@ -8,6 +8,7 @@ import { merge } from "./merge";
 import { revealed, Scope } from "./scope";
 import type { Site } from "./site";
 import { decorate } from "./spark/decorators";
+import { isSpark } from "./spark/dispatch";
 import { plainString } from "./strings";
 import {
   derivedFrom,
@@ -22,9 +23,12 @@ import {
   type Value,
 } from "./values";
 
-const MAX_DEPTH = 16;
+const MAX_DEPTH = 12;
 /** How many nodes one outermost call may evaluate, the calls that it makes included. */
-const FUEL = 20_000;
+const FUEL = 8000;
+/** A function that keeps having nothing to do with Spark is no longer followed, unless it is as cheap as a constant. */
+const MAX_WASTE = 100;
+const CHEAP = 30;
 
 export function decoratorName(node: Node): string {
   const named = node.kind === "call" ? node.callee : node;
@@ -144,13 +148,12 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
   }
 }
 
-function isSparkless(value: Value): boolean {
-  return (
-    value.kind === "scalar" ||
-    value.kind === "string" ||
-    value.kind === "library" ||
-    (value.kind === "unknown" && !value.collectedBy && !value.revealed)
-  );
+/** It is nothing of Spark's, and holds nothing of Spark's that a function would get at once. */
+function isSparkless(given: Value): boolean {
+  const value = revealed(given);
+  if (value.kind === "list") return !value.collectedBy && !value.items.slice(0, 4).some(isSpark);
+  if (value.kind === "unknown") return !value.collectedBy && !value.fetchedAt;
+  return !isSpark(value) && value.kind !== "function";
 }
 
 function isRunning(activation: Activation | undefined, node: FunctionNode): boolean {
@@ -198,7 +201,7 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   const args = func.given.length > 0 ? [...func.given, ...call.args] : call.args;
   const caller = m.at.activation;
   const sparkless = node.name !== undefined && !m.at.closure && args.every((arg) => isSparkless(arg.value));
-  if (sparkless && m.inert.has(node)) return derivedFrom(...args.map((arg) => arg.value));
+  if (sparkless && (m.wasted.get(node) ?? 0) > MAX_WASTE) return derivedFrom(...args.map((arg) => arg.value));
   if (caller.depth === 0) m.fuel = FUEL;
   // A lambda is part of the code around it, and costs no more than its text.
   const inline = node.name === undefined && origin === m.at.origin;
@@ -208,22 +211,17 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
 
   noteReached(m, rootKey(origin, node));
   const steps = m.plan.all.length;
+  const { fuel } = m;
   const activation = { node, results: [], depth: caller.depth + (inline ? 0 : 1), caller };
   const timing = m.timingIn({ kind: "call", site: call.site, name: node.name });
   const statement = { ...outermostStatement(origin, node.body), parent: m.at.statement, block: activation };
   const value = m.elsewhere({ scope: new Scope(func.scope), origin, activation, timing, statement }, () =>
     runBody(m, func, args),
   );
-  const reliesOnArguments = args.some((arg) => arg.value.kind !== "unknown");
-  if (
-    sparkless &&
-    !reliesOnArguments &&
-    steps === m.plan.all.length &&
-    value.kind === "unknown" &&
-    !value.fetchedAt &&
-    !args.some((arg) => arg.value === value)
-  )
-    m.inert.add(node);
+  if (sparkless) {
+    const wasted = steps === m.plan.all.length && isSparkless(value) && value.kind !== "instance";
+    m.wasted.set(node, wasted ? (m.wasted.get(node) ?? 0) + Math.max(fuel - m.fuel - CHEAP, 0) : -Infinity);
+  }
   return value;
 }
 

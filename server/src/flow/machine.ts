@@ -44,7 +44,7 @@ export interface Place {
   jumped?: "return" | "throw" | "loop";
 }
 
-const ASIDE_FUEL = 200;
+const ASIDE_FUEL = 1000;
 
 /** The state of the abstract interpretation of one file. */
 export class Machine {
@@ -67,8 +67,8 @@ export class Machine {
   readonly entered = new Set<FunctionNode>();
   /** Functions with an arm that their callers never take. They are also run on their own. */
   readonly partlyRun = new Set<FunctionNode>();
-  /** Functions that had nothing to do with Spark when they were given nothing of Spark's. */
-  readonly inert = new Set<FunctionNode>();
+  /** How much work went into runs of a function that had nothing to do with Spark. */
+  readonly wasted = new Map<FunctionNode, number>();
   /** For each root, the functions that it calls. */
   readonly reached = new Map<string, Set<string>>();
   /** Work that waits until the current root has run. */
@@ -109,7 +109,17 @@ export class Machine {
   /** Runs `work` at another place, and comes back. */
   elsewhere<T>(changes: Partial<Place>, work: () => T): T {
     const before = this.at;
-    this.at = { ...before, jumped: undefined, ...changes };
+    // Spelled out, so that every place has one shape: this is the interpreter's hottest line.
+    this.at = {
+      scope: changes.scope ?? before.scope,
+      origin: changes.origin ?? before.origin,
+      statement: changes.statement ?? before.statement,
+      timing: changes.timing ?? before.timing,
+      activation: changes.activation ?? before.activation,
+      journal: "journal" in changes ? changes.journal : before.journal,
+      closure: "closure" in changes ? changes.closure : before.closure,
+      jumped: undefined,
+    };
     try {
       return work();
     } finally {
@@ -120,7 +130,7 @@ export class Machine {
   /** Runs what is not part of the current flow, and is reported elsewhere: another file's top level, a constructor. */
   aside<T>(work: () => T, changes: Partial<Place> = {}): T {
     const activation = { results: [], depth: Math.max(this.at.activation.depth, 1), caller: this.at.activation };
-    this.fuel = Math.max(this.fuel, ASIDE_FUEL);
+    if (this.at.activation.depth === 0) this.fuel = ASIDE_FUEL;
     return this.elsewhere(
       { timing: { root: FOREIGN_ROOT }, journal: undefined, closure: undefined, activation, ...changes },
       work,

@@ -95,7 +95,8 @@ export function filteredRows(input: Step, condition: Column): Rows {
     }
     const name = left && nameOf(left);
     const fixed = values.every((value) => isConstant(value) || value.kind === "unreadable");
-    if (name !== undefined && namesIdentifier(name) && fixed) return reduced(input);
+    if (name !== undefined && (term.name === "=" ? namesKey(name) : namesIdentifier(name)) && fixed)
+      return reduced(input);
   }
   return narrowed(input);
 }

@@ -44,9 +44,9 @@ export class Scope {
   }
 
   find(name: string): Variable | undefined {
-    return this.chain()
-      .find((scope) => scope.variables.has(name))
-      ?.variables.get(name);
+    let variable = this.variables.get(name);
+    for (let scope = this.parent; scope && !variable; scope = scope.parent) variable = scope.variables.get(name);
+    return variable;
   }
 
   chain(): Scope[] {

@@ -257,6 +257,8 @@ export interface SettingStep extends Base {
 export interface Closure {
   readonly per: "row" | "partition";
   readonly python: boolean;
+  /** How many frames of its timing are those of the code that ships it. */
+  readonly depth: number;
   readonly sparkUses: { readonly site: Site; readonly what: string }[];
   readonly connections: { readonly site: Site; readonly what: string }[];
   /** The names of the functions and methods that it calls. */

@@ -14,7 +14,7 @@ export interface LoopRun {
 }
 
 export type Frame =
-  | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asksSchema?: boolean }
+  | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asksSchema?: () => boolean }
   | { readonly kind: "loop"; readonly loop: LoopRun }
   | { readonly kind: "try" | "handler" | "finally" }
   | { readonly kind: "call"; readonly site: Site; readonly name?: string };

@@ -49,7 +49,7 @@ export function namesIdentifier(name: string): boolean {
 
 /** Any kind of identifier. */
 export function namesKey(name: string): boolean {
-  return namesIdentifier(name) || tokens(name).at(-1) === "id";
+  return namesIdentifier(name) || /^(id|key)$/.test(tokens(name).at(-1) ?? "");
 }
 
 export function namesFlag(name: string): boolean {
@@ -68,4 +68,9 @@ export function pathHasDate(path: string): boolean {
 
 export function namesSession(name: string): boolean {
   return /^_*(spark|spark_?session|sql_?context|sql_?ctx|hive_?context)$/i.test(name);
+}
+
+/** A file that is kept with the source code, and so is small. */
+export function isBundled(path: string): boolean {
+  return /(^|\/)src\/(main|test)\/resources\//.test(path);
 }

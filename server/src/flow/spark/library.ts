@@ -3,7 +3,7 @@ import { addStep } from "../graph";
 import type { Machine } from "../machine";
 import { callMember } from "../members";
 import type { Site } from "../site";
-import { loopsOf } from "../timing";
+import { framesOf, loopsOf } from "../timing";
 import { column, handle, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
 import { addAction } from "./actions";
 import { reference, sparkFunction, windowMethod } from "./columns";
@@ -52,7 +52,10 @@ export function libraryProperty(m: Machine, member: Library, site: Site): Value 
 function outsideCall(m: Machine, path: string, call: Invocation): Value | undefined {
   if (CLOCKS.test(path) && !m.at.closure) addStep(m, "clock", call, [], {});
   const use = networkUse(path);
-  if (use) m.at.closure?.connections.push({ site: call.site, what: path });
+  // A connection that is opened under a condition is opened on first use, or when it has expired.
+  const frames = use === "connection" ? framesOf(m.at.timing) : [];
+  const isGuarded = frames.slice(0, frames.length - (m.at.closure?.depth ?? 0)).some((frame) => frame.kind === "arm");
+  if (use && !isGuarded) m.at.closure?.connections.push({ site: call.site, what: path });
   if (use === "request") return { kind: "unknown", fetchedAt: loopsOf(m.at.timing).length > 0 ? call.site : undefined };
   const first = call.args[0]?.value;
   if (path === "$" && first) return column(reference(first));

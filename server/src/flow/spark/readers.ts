@@ -1,5 +1,6 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
+import { isBundled } from "../../spark/naming";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
@@ -73,7 +74,12 @@ export function readTarget(
     from === "table" &&
     (target ?? "").split(".").length > (/information_schema/i.test(target ?? "") ? 1 : 3);
   if (isCatalog) return addRead(m, call, { from: "catalog", target }, { rows: { bound: "bounded" } });
-  return addRead(m, call, { from, target, table, ...details }, { rows: tableRows(table), ...facts });
+  return addRead(
+    m,
+    call,
+    { from, target, table, ...details },
+    { rows: !table && from === "path" && isBundled(target ?? "") ? { bound: "bounded" } : tableRows(table), ...facts },
+  );
 }
 
 export function viewNamed(m: Machine, name: Value | undefined): Step | undefined {

@@ -6,6 +6,7 @@ import type { Machine } from "../machine";
 import type { Variable } from "../scope";
 import type { Site } from "../site";
 import type { Closure, Meaning, UdfStep } from "../steps";
+import { framesOf } from "../timing";
 import {
   argument,
   column,
@@ -21,7 +22,14 @@ import { columnsOf } from "./columns";
 import { typeName } from "./types";
 
 export function newClosure(m: Machine, per: Closure["per"]): Closure {
-  return { per, python: m.language === "python", sparkUses: [], connections: [], calls: new Set() };
+  return {
+    per,
+    python: m.language === "python",
+    depth: framesOf(m.at.timing).length,
+    sparkUses: [],
+    connections: [],
+    calls: new Set(),
+  };
 }
 
 /** Runs a function as the executors would, to see what it does there. Its effects on variables stay there. */

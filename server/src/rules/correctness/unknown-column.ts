@@ -69,7 +69,7 @@ names.select("name").show()`,
       const isOuterQuery = step.site.origin.language === "sql" && step.kind === "filter";
       // In a branch, the code may have asked whether the column is there; in a `try`, it may be finding out.
       const isGuarded = (): boolean =>
-        framesOf(step.timing).some((frame) => frame.kind === "try" || (frame.kind === "arm" && frame.asksSchema));
+        framesOf(step.timing).some((frame) => frame.kind === "try" || (frame.kind === "arm" && frame.asksSchema?.()));
       for (const part of step.rdd || isOuterQuery ? [] : partsOf(...columnsRead(step))) {
         if (
           part.kind !== "reference" ||

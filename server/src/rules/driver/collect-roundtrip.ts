@@ -19,6 +19,8 @@ spark.createDataFrame(rows).write.format("noop").mode("overwrite").save()`,
   check(plan, report) {
     for (const { collectedBy: collect, site } of plan.steps("read")) {
       if (collect?.kind !== "action" || collect.effect !== "collect" || isBounded(inputOf(collect))) continue;
+      // One row or a length is a value that was looked up, not the data.
+      if (collect.use && collect.use.kind !== "iterate") continue;
       report({
         step: collect,
         severity: severityAt(inputOf(collect)),

@@ -1,4 +1,5 @@
 /** What the rules about joins without an equality share. */
+import { partsOf } from "../../flow/column";
 import { downstream, keepsOrder } from "../../flow/lineage";
 import { broadcastHint, equalities, isReadable } from "../../flow/shuffles";
 import type { JoinStep } from "../../flow/steps";
@@ -11,6 +12,8 @@ export function hasSmallSide(join: JoinStep): boolean {
 /** Spark moves a later equality into the join, also past other joins. A filter that we cannot read may be one. */
 export function isMatchedLater(join: JoinStep): boolean {
   return downstream(join, (step) => keepsOrder(step) || step.kind === "join").some(
-    (step) => step.kind === "filter" && (equalities(step.condition).length > 0 || !isReadable(step.condition)),
+    (step) =>
+      step.kind === "filter" &&
+      (partsOf(step.condition).some((part) => equalities(part).length > 0) || !isReadable(step.condition)),
   );
 }

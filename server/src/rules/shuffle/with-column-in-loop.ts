@@ -1,4 +1,5 @@
 import { safe, unsafe } from "../../fixes/intent";
+import { namesOf } from "../../flow/column";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
 import { growingPlans } from "./growth";
@@ -35,6 +36,8 @@ users.write.format("noop").mode("overwrite").save()`,
         steps.some((each) => each.kind !== "project" && each.kind !== "choice" && each.kind !== "carry")
       )
         continue;
+      // One fixed column that is set under a condition is set in the round that matches, not in all.
+      if (namesOf(step.columns).length > 0 && step.timing.frame?.kind === "arm") continue;
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
       report({
         step,

@@ -2,7 +2,7 @@ import { bare, nameOf } from "../../flow/column";
 import { inputOf } from "../../flow/lineage";
 import { fieldNamed } from "../../flow/schema";
 import type { Step } from "../../flow/steps";
-import { namesIdentifier, namesTimestamp } from "../../spark/naming";
+import { namesDate, namesIdentifier, namesTimestamp } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { isBounded } from "../scale";
 import { quoted } from "../wording";
@@ -10,7 +10,7 @@ import { isFixed } from "./slices";
 
 function hasManyValues(frame: Step, name: string): boolean {
   const { type, value } = fieldNamed(frame.schema, name) ?? {};
-  if (isFixed(frame, name) || type === "date") return false;
+  if (isFixed(frame, name) || type === "date" || namesDate(name)) return false;
   const defined = value && bare(value);
   // A computed column is judged by what computes it, since `date_trunc` or `% 16` leaves few values.
   if (defined)

@@ -82,7 +82,9 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
           : ({ kind: "function", name: "col", operands: [literal(date.name)] } as const));
       report({
         step: write,
-        severity: (time ?? grows) && (input.rows.bound === "unbounded" || isDeclared) ? "warning" : "info",
+        // Rows that are appended under a partition of another kind already have a layout that someone chose.
+        severity:
+          (time ?? (grows && !partitionBy)) && (input.rows.bound === "unbounded" || isDeclared) ? "warning" : "info",
         message: `${fault} Partition it by ${date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time"}.`,
         fixes: [
           date &&
