@@ -46,6 +46,7 @@ export function variablesOf(version: SparkVersion): NodeJS.ProcessEnv {
     PYSPARK_DRIVER_PYTHON: python,
     SPARK_LOCAL_IP: "127.0.0.1",
     SPARK_LOCAL_HOSTNAME: "localhost",
+    no_proxy: "localhost,127.0.0.1",
     PYTHONUTF8: "1",
     TZ: "UTC",
   };

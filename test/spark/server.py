@@ -1,5 +1,6 @@
 """Keeps one local Spark session, and runs a program for each line of JSON on stdin. session.ts is its client."""
 
+import io
 import json
 import math
 import os
@@ -7,6 +8,7 @@ import re
 import shutil
 import sys
 import tempfile
+from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
 from typing import Any, Optional
 
@@ -22,6 +24,9 @@ TABLES = {
     "countries": """SELECT * FROM VALUES ('DE', 'Germany'), ('FR', 'France'), ('US', 'United States'), ('JP', 'Japan')
         AS countries(country, country_name)""",
 }
+
+# The optimizing compiler would compete with short runs for the cores.
+SHORT_RUNS = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xss8m"
 
 SCALA_PROGRAM = """object {name} {{
   def run(spark: org.apache.spark.sql.SparkSession): AnyRef = {{
@@ -45,6 +50,16 @@ def plain(value: Any) -> Any:
     return value if value is None or isinstance(value, (int, str)) else str(value)
 
 
+def task_counts(metrics: dict[str, Any]) -> dict[str, int]:
+    return {
+        "rowsRead": metrics["inputMetrics"]["recordsRead"],
+        "rowsReceived": metrics["shuffleReadMetrics"]["recordsRead"],
+        "rowsShuffled": metrics["shuffleWriteMetrics"]["recordsWritten"],
+        "bytesShuffled": metrics["shuffleWriteMetrics"]["bytesWritten"],
+        "bytesToDriver": metrics["resultSize"],
+    }
+
+
 class Server:
     def __init__(self, home: Path) -> None:
         self.home = home
@@ -54,6 +69,7 @@ class Server:
         self.work.mkdir()
         os.chdir(self.work)
         self.runs = 0
+        self.compiled: dict[str, str] = {}
         self.has_tables = False
         builder = SparkSession.builder.master("local[2]")
         for key, value in {
@@ -64,8 +80,7 @@ class Server:
             "spark.driver.memory": "2g",
             # Executors load the classes of compiled programs from here, too.
             "spark.driver.extraClassPath": str(self.classes),
-            # The runs are short, and the optimizing compiler would compete with them for the cores.
-            "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xss8m",
+            "spark.driver.extraJavaOptions": "" if "--full-speed" in sys.argv else SHORT_RUNS,
             "spark.sql.shuffle.partitions": "4",
             "spark.sql.warehouse.dir": str(self.work / "warehouse"),
         }.items():
@@ -73,6 +88,8 @@ class Server:
         self.spark = builder.getOrCreate()
         self.spark.sparkContext.setLogLevel("ERROR")
         self.jvm = self.spark._jvm
+        jackson = self.jvm.com.fasterxml.jackson
+        self.mapper = jackson.databind.ObjectMapper().registerModule(jackson.module.scala.DefaultScalaModule())
 
     def create_tables(self) -> None:
         for name, query in TABLES.items():
@@ -80,6 +97,12 @@ class Server:
         self.has_tables = True
 
     def scala(self, code: str) -> Optional[DataFrame]:
+        if code not in self.compiled:
+            self.compiled[code] = self.compile_scala(code)
+        frame = getattr(self.jvm, self.compiled[code]).run(self.spark._jsparkSession)
+        return None if frame is None else DataFrame(frame, self.spark)
+
+    def compile_scala(self, code: str) -> str:
         name = f"Program{self.runs}"
         source = self.home / f"{name}.scala"
         result = "result.toDF()" if re.search(r"\bval result\b", code) else "null"
@@ -94,8 +117,7 @@ class Server:
         run.compile(self.jvm.PythonUtils.toList([str(source)]))
         if reporter.hasErrors():
             raise SyntaxError(reporter.infos().mkString("\n"))
-        frame = getattr(self.jvm, name).run(self.spark._jsparkSession)
-        return None if frame is None else DataFrame(frame, self.spark)
+        return name
 
     def execute(self, request: dict[str, Any], variables: dict[str, Any]) -> Any:
         language, code = request.get("language", "python"), request["code"]
@@ -125,27 +147,53 @@ class Server:
             plans.append(each.physicalPlanDescription())
         return plans[::-1]
 
+    def stages_of(self, jobs: list[int]) -> list[list[dict[str, int]]]:
+        context = self.spark.sparkContext
+        store = context._jsc.sc().statusStore()
+        stages = []
+        for stage in sorted({stage for job in jobs for stage in context.statusTracker().getJobInfo(job).stageIds}):
+            tasks = json.loads(self.mapper.writeValueAsString(store.taskList(stage, 0, 10_000)))
+            stages.append([task_counts(task["taskMetrics"]) for task in tasks if task.get("taskMetrics")])
+        return [tasks for tasks in stages if tasks]
+
+    def set_at_startup(self, cleanup: ExitStack, key: str, value: str) -> None:
+        """Serves the start-up settings that Spark looks up at each use, and so saves a new JVM."""
+        conf = self.spark.sparkContext._jsc.sc().conf()
+        conf.set(key, value)
+        cleanup.callback(conf.remove, key)
+
     def run(self, request: dict[str, Any]) -> dict[str, Any]:
         spark, context = self.spark, self.spark.sparkContext
-        if not self.has_tables and any(name in request["code"] for name in TABLES):
+        if not self.has_tables and any(name in request["code"] + request.get("setup", "") for name in TABLES):
             self.create_tables()
         self.runs += 1
         group = f"run-{self.runs}"
         settings, last_query = self.settings(), self.last_query()
-        context.setJobGroup(group, group)
-        variables: dict[str, Any] = {"spark": spark, "__name__": "__main__"}
+        cleanup, printed = ExitStack(), io.StringIO()
+        variables: dict[str, Any] = {
+            "spark": spark,
+            "cleanup": cleanup,
+            "set_at_startup": lambda key, value: self.set_at_startup(cleanup, key, value),
+            "__name__": "__main__",
+        }
         outcome: dict[str, Any] = {}
         try:
             for key, value in request.get("settings", {}).items():
                 spark.conf.set(key, value)
-            result = self.execute(request, variables)
+            if "setup" in request:
+                exec(compile(request["setup"], "setup.py", "exec"), variables)
+                last_query = self.last_query()
+            context.setJobGroup(group, group)
+            with redirect_stdout(printed):
+                result = self.execute(request, variables)
             if isinstance(result, DataFrame):
                 outcome.update(schema=result.schema.simpleString(), rows=plain(result.collect()))
         except Exception as error:
             outcome["error"] = f"{type(error).__name__}: {error}"[:4000]
 
         outcome["plans"] = self.plans_after(last_query)
-        outcome["jobs"] = len(context.statusTracker().getJobIdsForGroup(group))
+        jobs = list(context.statusTracker().getJobIdsForGroup(group))
+        outcome.update(jobs=len(jobs), stages=self.stages_of(jobs), printed=printed.getvalue())
         outcome["cached"] = context._jsc.getPersistentRDDs().size()
         outcome["files"] = sorted(path.relative_to(self.work).as_posix() for path in self.work.rglob("part-*"))
         context.setJobGroup("between-runs", "")
@@ -154,6 +202,7 @@ class Server:
                 outcome["probed"] = plain(eval(request["probe"], variables))
             except Exception as error:
                 outcome["error"] = f"The probe failed: {error}"[:4000]
+        cleanup.close()
         self.undo(settings)
         return outcome
 

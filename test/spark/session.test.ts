@@ -26,7 +26,9 @@ result = spark.table("events").join(spark.table("countries"), "country").groupBy
     const probe = `[spark.conf.get("spark.sql.shuffle.partitions"), [table.name for table in spark.catalog.listTables()]]`;
     expect(await spark.run({ code: "", probe })).toEqual({
       probed: ["4", ["countries", "events", "users"]],
+      printed: "",
       jobs: 0,
+      stages: [],
       cached: 0,
       plans: [],
       files: [],

@@ -10,10 +10,24 @@ export interface Program {
   readonly language?: "python" | "scala" | "sql";
   /** May leave a DataFrame in `result`, which is then collected. In SQL, the last statement is the result. */
   readonly code: string;
+  /**
+   * Python that runs first, among the same variables, and whose jobs are not counted. It also has `cleanup`, an
+   * ExitStack that is closed after the run, and `set_at_startup(key, value)`.
+   */
+  readonly setup?: string;
   /** Settings for this run only. */
   readonly settings?: Readonly<Record<string, string>>;
   /** A Python expression, evaluated after the program and among its variables. Its value must be JSON. */
   readonly probe?: string;
+}
+
+export interface Task {
+  readonly rowsRead: number;
+  /** From a shuffle. */
+  readonly rowsReceived: number;
+  readonly rowsShuffled: number;
+  readonly bytesShuffled: number;
+  readonly bytesToDriver: number;
 }
 
 export interface Outcome {
@@ -23,7 +37,11 @@ export interface Outcome {
   readonly schema?: string;
   readonly rows?: readonly (readonly unknown[])[];
   readonly probed?: unknown;
+  /** What Python printed on the driver. */
+  readonly printed: string;
   readonly jobs: number;
+  /** The tasks of each stage that ran, in order. */
+  readonly stages: readonly (readonly Task[])[];
   /** The physical plan of each query that ran, in order. */
   readonly plans: readonly string[];
   /** The RDDs still cached at the end. */
@@ -41,9 +59,14 @@ export class SparkSession {
   private readonly requests: NodeJS.WritableStream;
   private failure?: Error;
 
-  constructor(readonly version: SparkVersion) {
+  /** `fullSpeed` keeps the JVM's optimizing compiler on, which timings need and short tests do not. */
+  constructor(
+    readonly version: SparkVersion,
+    { fullSpeed = false } = {},
+  ) {
     const log = join(CACHE, `${version}.log`);
-    const server = spawn(pythonOf(version), [fileURLToPath(new URL("server.py", import.meta.url))], {
+    const script = fileURLToPath(new URL("server.py", import.meta.url));
+    const server = spawn(pythonOf(version), [script, ...(fullSpeed ? ["--full-speed"] : [])], {
       env: variablesOf(version),
       stdio: ["pipe", "pipe", openSync(log, "w")],
     });

@@ -1,0 +1,18 @@
+import { CACHE } from "./cache";
+import { CONFIG } from "./config";
+import { CORRECTNESS } from "./correctness";
+import { DRIVER } from "./driver";
+import { SERIALIZATION } from "./serialization";
+import { SHUFFLE } from "./shuffle";
+import { STORAGE } from "./storage";
+import type { Proofs } from "./proof";
+
+export const PROOFS: Proofs = {
+  ...DRIVER,
+  ...SERIALIZATION,
+  ...SHUFFLE,
+  ...STORAGE,
+  ...CACHE,
+  ...CORRECTNESS,
+  ...CONFIG,
+};
