@@ -110,9 +110,6 @@ val users = spark.table("users")
   "job.sql": "",
 };
 
-/** Every fixture that `ruleCases` has been given, for the property tests. */
-export const fixtures = [];
-
 const inFile =
   (file) =>
   (code, expected = {}) => ({ file, code, ...expected });
@@ -127,12 +124,13 @@ export const sql = inFile("job.sql");
  */
 export function ruleCases(rule, cases, shared = {}) {
   describe(rule, () => {
-    for (const { file, code, severity, message, safety, fixed, remains, ...own } of cases) {
-      const options = { rule, file, ...shared, ...own };
+    for (const given of cases) {
+      const { code, severity, message, safety, fixed, remains, ...options } = { rule, ...shared, ...given };
+      const { file } = options;
       const prelude = PRELUDES[file];
       const plain = code.replace(/[«»]/g, "");
       const text = `${prelude}${plain}\n`;
-      fixtures.push({ file, text });
+
       test(`${code.includes("«") ? "flags" : "is silent on"} ${file}: ${code}`, async () => {
         const { findings, syntaxErrors } = await checkProject({ [file]: text }, options);
         expect(syntaxErrors).toBe(0);

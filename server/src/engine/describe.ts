@@ -1,4 +1,4 @@
-import { nameOf, type Column } from "../flow/column";
+import { nameOf, partsOf, type Column } from "../flow/column";
 import type { Interpretation } from "../flow/interpret";
 import { cacheOf, upstream } from "../flow/lineage";
 import { FOREIGN_ROOT } from "../flow/machine";
@@ -9,7 +9,7 @@ import type { SourceDocument } from "../source/document";
 import { formatCount, formatSize } from "../spark/sizes";
 import type { OutlineStep, PlanOutline } from "./outline";
 
-const NOT_DRAWN = new Set<Step["kind"]>(["setting", "udf", "misuse", "clock", "buckets"]);
+const NOT_DRAWN = new Set<Step["kind"]>(["setting", "misuse", "clock", "buckets"]);
 const MAX_SOURCES = 8;
 
 function listed(prefix: string, columns: readonly Column[] | undefined): string {
@@ -44,6 +44,16 @@ function labelOf(step: Step): string {
       return step.method + listed("", step.columns);
     case "pass":
       return step.name === undefined ? step.method : `${step.role} ${step.name}`;
+    case "filter":
+      return (
+        step.method +
+        listed(
+          "on ",
+          partsOf(step.condition).filter((part) => part.kind === "reference"),
+        )
+      );
+    case "udf":
+      return `UDF ${step.body?.node.name ?? ""}`.trim();
     case "hint":
       return `hint ${step.name}`;
     default:
@@ -53,7 +63,7 @@ function labelOf(step: Step): string {
 
 function sizeOf({ bound, count, bytes }: Rows): string {
   const rows = count === undefined ? undefined : `${formatCount(count)} ${count === 1 ? "row" : "rows"}`;
-  if (bytes !== undefined) return `up to ${formatSize(bytes)}${rows ? `, ${rows}` : ""}`;
+  if (bytes !== undefined) return `up to ${formatSize(bytes)}`;
   return rows
     ? `at most ${rows}`
     : { bounded: "bounded", reduced: "reduced", unbounded: "unbounded", unknown: "unknown size" }[bound];

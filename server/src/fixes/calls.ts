@@ -78,7 +78,7 @@ export function reduceByKey(draft: Draft, site: Site, reduction: Site): void {
 function removeClause(draft: Draft, site: Site): void {
   const { text } = draft;
   let { start, end } = draft.locate(site);
-  need(!/--|\/\*/.test(text.slice(start, end)));
+  need(!/--|\/\*(?!\+)/.test(text.slice(start, end)));
   const [before, after] = [text.slice(Math.max(start - 200, 0), start), text.slice(end, end + 200)];
   const [opening, closing] = [/\/\*\+\s*$/.exec(before), /^\s*\*\/[ \t]?/.exec(after)];
   if (opening && closing) [start, end] = [start - opening[0].length, end + closing[0].length];

@@ -191,6 +191,8 @@ function runBlock(m: Machine, node: Block): Value {
   const { scope } = m.at;
   m.at.scope = new Scope(scope);
   try {
+    // The parts of an SQL statement are not statements to the user.
+    if (m.language === "sql") return node.body.map((part) => evaluate(m, part)).at(-1) ?? NULL;
     // Scala's local functions and classes can be used before their definition.
     for (const each of node.body)
       if (each.kind === "class" || (each.kind === "function" && each.name)) evaluate(m, each);

@@ -9,6 +9,8 @@ import { revealed, Scope } from "./scope";
 import type { Site } from "./site";
 import { decorate } from "./spark/decorators";
 import { isSpark } from "./spark/dispatch";
+import { bareFunction } from "./spark/library";
+import { revealByLaterUse } from "./spark/reveal";
 import { plainString } from "./strings";
 import {
   derivedFrom,
@@ -64,6 +66,7 @@ function arity(node: FunctionNode): number {
 
 /** Scala calls a method that takes no arguments wherever it is named. */
 export function autoCall(m: Machine, value: Value, site: Site): Value {
+  if (value.kind === "library" && m.language === "scala") return bareFunction(m, value, site);
   if (value.kind !== "function" || value.origin.language !== "scala" || value.node.name === undefined) return value;
   const ready = [value, ...(value.overloads ?? [])].find((each) =>
     each.node.parameterLists
@@ -142,6 +145,9 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
     );
     if (value.kind === "unknown") value.hint ??= name;
     if (type !== undefined && !isNull(value)) value = annotated(m, value, type, site);
+    const body = m.at.scope.function?.node.body;
+    if (value.kind === "unknown" && body && m.at.activation.depth === 0)
+      value = revealByLaterUse(m, value, name, body, site);
     if (value.kind === "frame") value.step.variable ??= name;
     if (scope.shared) escape(value, true);
     scope.variables.set(name, { value, parameter: true, shared: scope.shared });

@@ -4,7 +4,7 @@ import { LOOK_ALIKES, WILDCARD_EXPORTS } from "../spark/libraries";
 import { resolve } from "./bindings";
 import type { Machine } from "./machine";
 import { staticMember } from "./members";
-import { pythonModule } from "./modules";
+import { pythonModule, rootPackage } from "./modules";
 import type { Scope } from "./scope";
 import { isFunctionsModule } from "./spark/library";
 import { entry, library, unknown, type Value } from "./values";
@@ -34,7 +34,11 @@ export function runImport(m: Machine, node: Import): void {
   const document = m.currentDocument;
   const python = m.language === "python";
   const target = ({ path, bindsRoot }: ImportedName): Value =>
-    python ? pythonModule(m, document, node.level, bindsRoot ? path.slice(0, 1) : path) : scalaTarget(m, scope, path);
+    python
+      ? bindsRoot
+        ? rootPackage(m, document, path)
+        : pythonModule(m, document, node.level, path)
+      : scalaTarget(m, scope, path);
   for (const name of node.names) {
     if (node.level === 0 && LOOK_ALIKES.test(name.path.join("."))) m.lookAlikes.add(document);
     const value = once(() => target(name));

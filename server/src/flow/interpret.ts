@@ -78,7 +78,7 @@ function include(
     .map((extension) => parts.join("/") + extension)
     .find((each) => m.host.isFile(each));
   const document = path === undefined || seen.has(path) ? undefined : m.host.document(path);
-  m.hiddenViews = true;
+  m.hiddenViews ||= !document || /temp(orary)?\s*view/i.test(document.text);
   escapeViews(m, ["__hole__"]);
   if (!document) return;
   seen.add(document.path);

@@ -49,6 +49,8 @@ const ASIDE_FUEL = 1000;
 /** The state of the abstract interpretation of one file. */
 export class Machine {
   readonly views = new Map<string, Step>();
+  /** What this run has written, by table or path, so that reading it back keeps its size. */
+  readonly written = new Map<string, Step>();
   /** Some view has a name that is only known at run time. */
   hiddenViews = false;
   /** The UDFs that are registered for SQL, by lower-case name. */

@@ -1,7 +1,7 @@
 import { UNREADABLE } from "./column";
 import { addStep, escape } from "./graph";
 import type { Machine } from "./machine";
-import { eitherRows } from "./rows";
+import { chosenRows } from "./rows";
 import { commonSchema } from "./schema";
 import { revealed } from "./scope";
 import type { Site } from "./site";
@@ -44,7 +44,7 @@ export function merge(m: Machine, site: Site, alternatives: readonly Value[]): V
   if (frames.length > 0 && present.every((value) => value.kind === "frame" || value.kind === "unknown")) {
     const steps = frames.map((value) => value.step);
     const certain = frames.length === present.length;
-    const rows = certain ? eitherRows(steps) : { bound: "unknown" as const };
+    const rows = certain ? chosenRows(steps) : { bound: "unknown" as const };
     const schema = certain ? commonSchema(steps.map((step) => step.schema)) : { fields: [], complete: false };
     return frame(addStep(m, "choice", { name: "choice", site }, steps, {}, { rows, schema }), frames[0]?.face);
   }

@@ -120,3 +120,12 @@ export function pythonModule(m: Machine, importer: SourceDocument, level: number
   for (const name of path.slice(found.used)) value = staticMember(m, value, name) ?? unknown(name);
   return value;
 }
+
+/** What `import a.b` binds to `a`, which need not have an `__init__.py`. */
+export function rootPackage(m: Machine, importer: SourceDocument, path: readonly string[]): Value {
+  const found =
+    path.length > 1 && !m.plan.environment.testCode ? findModule(m.host, importer.path, 0, path) : undefined;
+  if (found?.used !== path.length) return pythonModule(m, importer, 0, path.slice(0, 1));
+  const folder = found.file.slice(0, found.file.lastIndexOf(`/${path.join("/")}`));
+  return { kind: "module", path: `${folder}/${path[0] ?? ""}/__init__.py` };
+}

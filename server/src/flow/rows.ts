@@ -3,6 +3,7 @@ import { namesIdentifier, namesKey } from "../spark/naming";
 import { MB } from "../spark/sizes";
 import { RANKS } from "../spark/functions";
 import { bare, conjuncts, isApply, isConstant, nameOf, namesOf, type Column } from "./column";
+import { upstream } from "./lineage";
 import { fieldNamed } from "./schema";
 import type { JoinType, Rows, Step } from "./steps";
 
@@ -121,6 +122,22 @@ export function unitedRows(inputs: readonly Step[]): Rows {
 
 export function eitherRows(inputs: readonly Step[]): Rows {
   return combined(inputs, Math.max);
+}
+
+/**
+ * The rows of a variable that a branch decides. A small result in one arm and an unrelated read in another play the
+ * same part, as when statistics are either computed or loaded, so that read is not taken to be large.
+ */
+export function chosenRows(arms: readonly Step[]): Rows {
+  const rows = eitherRows(arms);
+  const { cause } = rows;
+  if (rows.bound !== "unbounded" || rows.bytes !== undefined || !cause) return rows;
+  const isSmallResult = (arm: Step): boolean =>
+    ORDER[arm.rows.bound] <= ORDER.reduced && rowsOf(arm).cause?.kind !== "read";
+  const unrelated = arms.some(
+    (arm) => isSmallResult(arm) && !upstream(arm, (step) => step.id > cause.id).includes(cause),
+  );
+  return unrelated ? { bound: "unknown", cause } : rows;
 }
 
 /** A join can multiply rows, so no number survives it unless the join only filters. */

@@ -57,7 +57,8 @@ export class Scope {
 }
 
 export function valueOf(variable: Variable | undefined): Value | undefined {
-  if (variable?.load) {
+  // Loading a module's name can run an import, which loads in its turn.
+  while (variable?.load) {
     const { load } = variable;
     variable.load = undefined;
     load();

@@ -122,7 +122,7 @@ export interface Instance {
 
 export interface Module {
   readonly kind: "module";
-  /** The `.py` file, or the folder of a package without one. */
+  /** The `.py` file; for a package, its `__init__.py`, whether or not that exists. */
   readonly path: string;
 }
 

@@ -56,3 +56,7 @@ const RESULT_TYPES: readonly (readonly [string, ReadonlySet<string>])[] = [
 export function resultType(functionName: string): string | undefined {
   return RESULT_TYPES.find(([, names]) => names.has(functionName))?.[0];
 }
+
+export const NO_ARGUMENTS = words(`
+  rank dense_rank row_number percent_rank cume_dist rand randn uuid current_date current_timestamp unix_timestamp
+  monotonically_increasing_id spark_partition_id input_file_name`);

@@ -74,3 +74,17 @@ export function namesSession(name: string): boolean {
 export function isBundled(path: string): boolean {
   return /(^|\/)src\/(main|test)\/resources\//.test(path);
 }
+
+/** A table or file that steers a job or stores a model, and is not the data. */
+export function holdsSettings(target: string): boolean {
+  const name = target.split("/").filter(Boolean).slice(-2).join("/");
+  return tokens(name).some((token) =>
+    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|cutoffs|manifest)$/.test(token),
+  );
+}
+
+export function isTemporary(target: string): boolean {
+  return tokens(target.replace(/^(\w+:)?\/tmp\//, "")).some((token) =>
+    /^(tmp|temp|temporary|scratch|checkpoints?|debug)$/.test(token),
+  );
+}

@@ -1,3 +1,4 @@
+import { NO_ARGUMENTS } from "../../spark/functions";
 import { CLOCKS, networkUse } from "../../spark/libraries";
 import { addStep } from "../graph";
 import type { Machine } from "../machine";
@@ -38,6 +39,15 @@ function entryPoint(name: string): Value | undefined {
   return of && handle(of);
 }
 
+/** Scala calls Spark's functions of no arguments without brackets, as in `rank.over(w)`. */
+export function bareFunction(m: Machine, value: Library, site: Site): Value {
+  const dot = value.path.lastIndexOf(".");
+  const name = value.path.slice(dot + 1);
+  return NO_ARGUMENTS.has(name) && isFunctionsModule(value.path.slice(0, dot))
+    ? sparkFunction(m, { name, site, args: [] })
+    : value;
+}
+
 /** A library's member that is named and not called. */
 export function libraryProperty(m: Machine, member: Library, site: Site): Value {
   const name = sparkName(member.path);
@@ -45,7 +55,7 @@ export function libraryProperty(m: Machine, member: Library, site: Site): Value 
   if (member.path === "databricks.sdk.runtime.spark") return handle("session");
   return (
     (name?.includes(".") && (m.language === "scala" || name.endsWith("builder")) ? entryPoint(name) : undefined) ??
-    member
+    (m.language === "scala" ? bareFunction(m, member, site) : member)
   );
 }
 
@@ -84,5 +94,6 @@ export function callLibrary(m: Machine, path: string, call: Invocation): Value |
     });
   }
   if (/\.ml\.(?!linalg|functions|stat)/.test(path) && /^[A-Z]/.test(name)) return handle("ml");
-  return entryPoint(name) ?? (name === "Row" ? unknown() : undefined);
+  // On an executor there is no active session, and asking for it is how code finds that out.
+  return name === "Row" || (m.at.closure && name.endsWith("getActiveSession")) ? unknown() : entryPoint(name);
 }

@@ -1,12 +1,12 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
-import { isBundled } from "../../spark/naming";
+import { holdsSettings, isBundled } from "../../spark/naming";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
 import { tableRows } from "../rows";
 import { locationOf, type Site } from "../site";
-import type { ReadStep, Step, StepDetails } from "../steps";
+import type { ReadStep, Rows, Step, StepDetails } from "../steps";
 import { displayText } from "../strings";
 import {
   argument,
@@ -56,6 +56,13 @@ function sizeComment(site: Site): TableFacts | undefined {
   return bytes === undefined ? undefined : { bytes };
 }
 
+/** What the code itself shows of the size of a source that nobody has described. */
+function likelyRows(m: Machine, target: string, format: string | undefined): Rows {
+  const written = m.written.get(target)?.rows.bound;
+  if (isBundled(target) || written === "bounded" || /excel|xlsx/.test(format ?? "")) return { bound: "bounded" };
+  return { bound: written === "reduced" || holdsSettings(target) ? "reduced" : "unbounded" };
+}
+
 /** A read of a table or path, with what the user told us about it. */
 export function readTarget(
   m: Machine,
@@ -78,7 +85,7 @@ export function readTarget(
     m,
     call,
     { from, target, table, ...details },
-    { rows: !table && from === "path" && isBundled(target ?? "") ? { bound: "bounded" } : tableRows(table), ...facts },
+    { rows: table ? tableRows(table) : likelyRows(m, target ?? "", details.format), ...facts },
   );
 }
 

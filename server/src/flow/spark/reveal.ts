@@ -1,3 +1,5 @@
+import { descendantsOf } from "../../frontends/children";
+import type { Node } from "../../frontends/ir";
 import {
   RDD_ONLY_METHODS,
   READER_WRITER_METHODS,
@@ -16,6 +18,8 @@ import type { Site } from "../site";
 import { frame, handle, type FrameValue, type Invocation, type Unknown, type Value } from "../values";
 import { sparkProperty } from "./dispatch";
 import { addRead } from "./readers";
+
+const shownFrames = new WeakMap<Node, Set<string>>();
 
 /** Any frame whose origin we cannot see. */
 export function parameterFrame(m: Machine, site: Site, variable: string | undefined, rdd: boolean): FrameValue {
@@ -72,4 +76,45 @@ export function revealByCall(m: Machine, value: Unknown, call: Invocation): Valu
   const takesFrames = call.args[0]?.value.kind === "list" && name === "join";
   const sparkOnly = SPARK_ONLY_METHODS.has(name) || (m.language === "python" && SPARK_ONLY_IN_PYTHON.has(name));
   return sparkOnly || (givenSparks && !takesFrames) ? asFrame(m, value, site, false) : value;
+}
+
+/** The name that a chain of DataFrame methods starts from. */
+function chainStart(node: Node): string | undefined {
+  let start = node;
+  while (
+    start.kind === "call" &&
+    start.callee.kind === "member" &&
+    (TAKE_COLUMNS.has(start.callee.name) || /^(distinct|cache|persist|limit|alias)$/.test(start.callee.name))
+  )
+    start = start.callee.object;
+  return start.kind === "name" ? start.name : undefined;
+}
+
+/** A parameter on which the function uses a method that only Spark has is a frame from its first line on. */
+export function revealByLaterUse(m: Machine, value: Unknown, name: string, body: Node, site: Site): Value {
+  if (!mayReveal(m, value) || value.revealed) return value;
+  let names = shownFrames.get(body);
+  if (!names) {
+    // Under a branch, the function may be telling Spark's frames from others.
+    const nodes = descendantsOf(
+      body,
+      (node) => node.kind !== "branch" && node.kind !== "function" && node.kind !== "try",
+    );
+    const rebound = new Set<string>();
+    names = new Set();
+    for (const node of nodes.sort((a, b) => a.end - b.end || b.start - a.start)) {
+      const start = node.kind === "member" && SPARK_ONLY_METHODS.has(node.name) ? chainStart(node.object) : undefined;
+      if (start !== undefined && !rebound.has(start)) names.add(start);
+      if (
+        node.kind === "bind" &&
+        node.target.kind === "name" &&
+        node.value &&
+        chainStart(node.value) !== node.target.name
+      )
+        rebound.add(node.target.name);
+      if (node.kind === "branch") break;
+    }
+    shownFrames.set(body, names);
+  }
+  return names.has(name) ? asFrame(m, value, site, false) : value;
 }

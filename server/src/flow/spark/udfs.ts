@@ -35,6 +35,7 @@ export function newClosure(m: Machine, per: Closure["per"]): Closure {
 /** Runs a function as the executors would, to see what it does there. Its effects on variables stay there. */
 export function runOnExecutor(m: Machine, body: Value | undefined, closure: Closure, site: Site): Closure {
   if (body?.kind === "library") closure.calls.add(body.path.slice(body.path.lastIndexOf(".") + 1));
+  else if (body?.kind !== "function") closure.calls.add("?");
   if (body?.kind !== "function") return closure;
   const journal = new Map<Variable, Value | undefined>();
   m.elsewhere({ closure, journal }, () => callValue(m, body, { name: "", site, args: anyArguments(site) }));

@@ -18,6 +18,10 @@ export function newWriter(input: Step, site: Site, streaming: boolean, table?: V
 function finish(m: Machine, writer: Writer, call: Invocation, to: WriteStep["to"], target: string | undefined): Value {
   const { input, format, mode, modeSite, hiddenOptions, partitionBy, bucketBy, clustered } = writer;
   const options = new Map(writer.options);
+  if (target !== undefined && !target.includes("{}") && /\w/.test(target.replace(/\{[^}]*\}/g, ""))) {
+    if (mode === "append" || to === "insert" || to === "external") m.written.delete(target);
+    else m.written.set(target, input);
+  }
   addStep(m, "write", call, [input], {
     to,
     target,

@@ -44,7 +44,14 @@ sales.unpersist()`,
         step: cache,
         message: `${capitalized(frameName(frame))} is cached, and ${runs[0] ? "read only once" : "never read"}, so the cache is all cost. Remove it.`,
         evidence: [[runs[0]?.site, "its only use"]],
-        fixes: [safe("Remove the cache", { kind: "remove-call", site: cache.site })],
+        fixes: [
+          safe(
+            "Remove the cache",
+            ...[cache, ...lifetime.releases.filter((release) => release.inputs[0] === frame)].map(
+              ({ site }) => ({ kind: "remove-call", site }) as const,
+            ),
+          ),
+        ],
       });
     }
   },

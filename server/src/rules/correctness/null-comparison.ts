@@ -1,5 +1,5 @@
 import { unsafe } from "../../fixes/intent";
-import { locationOf } from "../../flow/site";
+
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -28,7 +28,7 @@ print(spark.table("users").filter(F.col("email").isNotNull()).count())`,
         site.origin.language === "sql" ? (isNull ? "IS NULL" : "IS NOT NULL") : isNull ? "isNull" : "isNotNull";
       report({
         step,
-        at: locationOf(site),
+
         message: `A comparison with null is never true. Use ${test}.`,
         fixes: [operand && unsafe(`Use ${test} (rows now match)`, { kind: "null-test", site, operand, isNull })],
       });

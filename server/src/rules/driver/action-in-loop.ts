@@ -14,7 +14,11 @@ function sharedSource(run: Step, loop: LoopRun): Step | undefined {
   const isFixed = (step: Step): boolean =>
     step.id < loop.firstStep ||
     (step.kind === "read" && step.from !== "parameter" && step.target?.includes("{") === false);
-  return steps.some((step) => step.kind === "choice" && step.site === loop.site) || !sources.every(isFixed)
+  return steps.some(
+    (step) =>
+      step.kind === "choice" &&
+      (step.site === loop.site || (step.id >= loop.firstStep && step.site.node.kind !== "branch")),
+  ) || !sources.every(isFixed)
     ? undefined
     : sources[0];
 }

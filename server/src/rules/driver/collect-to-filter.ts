@@ -1,7 +1,7 @@
 import { literal, method, unsafe, type Code } from "../../fixes/intent";
 import { isApply, nameOf, partsOf } from "../../flow/column";
 import { inputOf } from "../../flow/lineage";
-import { namesKey } from "../../spark/naming";
+import { namesIdentifier } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
 import { frameName } from "../wording";
@@ -30,6 +30,7 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
         const [key, values] = test.operands;
         const collect = values?.kind === "constant" ? values.collectedBy : undefined;
         if (collect?.kind !== "action" || collect.effect !== "collect" || isBounded(inputOf(collect))) continue;
+        if (test.operands.length > 2 || (collect.use && collect.use.kind !== "iterate")) continue;
         const keys = inputOf(collect);
         const name = key && nameOf(key);
         const [only, second] = keys.schema.fields;
@@ -47,7 +48,7 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
           at: test.site,
           covers: [collect],
           severity:
-            keys.rows.bound === "reduced" && name !== undefined && namesKey(name) ? "warning" : severityAt(keys),
+            keys.rows.bound === "reduced" && name !== undefined && namesIdentifier(name) ? "warning" : severityAt(keys),
           message: `The keys of ${frameName(keys, "another frame")} are collected to the driver and sent back as literals. Use a left_semi join.`,
           evidence: [[collect.site, "collected here"]],
           fixes: [

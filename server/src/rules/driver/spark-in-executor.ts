@@ -21,7 +21,11 @@ spark.table("events").foreach(check)`,
   },
   check(plan, report) {
     for (const [step, { sparkUses }] of shippedFunctions(plan)) {
-      const [use] = sparkUses;
+      // Arguments are evaluated first, but the call around them is what the reader looks for.
+      const use = sparkUses.findLast(
+        (each) =>
+          each.site.statement === sparkUses[0]?.site.statement && each.site.node.start <= sparkUses[0].site.node.start,
+      );
       if (!use) continue;
       report({
         step,

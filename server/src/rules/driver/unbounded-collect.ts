@@ -1,7 +1,8 @@
 import { literal, safe, source, unsafe, type Change, type Code, type Proposal } from "../../fixes/intent";
-import { inputOf, keepsOrder, skipBack } from "../../flow/lineage";
+import { conjuncts, isApply } from "../../flow/column";
+import { inputOf, keepsOrder, skipBack, upstream } from "../../flow/lineage";
 import type { Plan } from "../../flow/plan";
-import type { ActionStep } from "../../flow/steps";
+import type { ActionStep, Step } from "../../flow/steps";
 import { formatSize, MB, parseSize } from "../../spark/sizes";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
@@ -38,6 +39,15 @@ function narrowerAction({ site, use, method: name, inputs, rdd }: ActionStep): P
   }
 }
 
+/** Taking the first of the rows that equal something shows that one row is expected. */
+function isLookUp(action: ActionStep): boolean {
+  const isMatch = (step: Step): boolean =>
+    step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "="));
+  return (
+    action.use?.kind === "first" && upstream(action, (step) => keepsOrder(step) || step.kind === "map").some(isMatch)
+  );
+}
+
 function driverSize(plan: Plan): string {
   const bytes = parseSize(plan.setting("spark.driver.memory")?.value ?? "", MB);
   return bytes === undefined ? "the driver" : `a ${formatSize(bytes)} driver`;
@@ -52,7 +62,7 @@ function describe(plan: Plan, action: ActionStep): string {
     return `${capitalized(name)} is reduced but has no limit, and ${call} brings all of it to the driver. Add a limit unless it stays small.`;
   if (input.rows.bound === "unknown")
     return `The size of ${name} is not known here, and ${call} brings every row to the driver. Limit or aggregate it first, unless it is small.`;
-  if (size) return `${call} collects ${size} into ${driverSize(plan)}. Limit or aggregate ${name} first.`;
+  if (size) return `This collects ${size} into ${driverSize(plan)}. Limit or aggregate ${name} before ${call}.`;
   return `Nothing bounds ${name}, and ${call} brings every row to the driver. Limit or aggregate it first.`;
 }
 
@@ -82,7 +92,7 @@ export default defineRule({
         : { kind: "call-before", site, name: "limit", operands: [literal(LIMIT)] };
       report({
         step: action,
-        severity: severityAt(input),
+        severity: isLookUp(action) ? "info" : severityAt(input),
         message: describe(plan, action),
         evidence: [whereRead(action)],
         fixes: [

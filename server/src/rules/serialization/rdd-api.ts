@@ -1,4 +1,4 @@
-import { consumers, inputOf } from "../../flow/lineage";
+import { consumers, downstream, inputOf } from "../../flow/lineage";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
 import { frameName } from "../wording";
@@ -15,8 +15,8 @@ export default defineRule({
   docs: {
     summary: "`df.rdd.map`, `filter` or `flatMap` where the DataFrame API does the job.",
     why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. A function that calls more than simple string and number operations gives an info.",
-    bad: `spark.table("events").rdd.filter(lambda row: row.amount > 100).count()`,
-    good: `spark.table("events").filter("amount > 100").count()`,
+    bad: `spark.table("events").rdd.filter(lambda row: row.event_id >= 1500).count()`,
+    good: `spark.table("events").filter("event_id >= 1500").count()`,
     ignoreWhen: "The function needs a library, or the result goes to an API that takes only RDDs.",
   },
   check(plan, report) {
@@ -31,7 +31,10 @@ export default defineRule({
       report({
         step: next,
         at: convert.site,
-        severity: isSimple ? severityAt(frame) : "info",
+        severity:
+          isSimple && !downstream(next, (step) => step.rdd).some((step) => step.rdd && step.escapes)
+            ? severityAt(frame)
+            : "info",
         message: `.rdd.${next.method}() turns every row of ${frameName(frame, "the frame")} into an object, out of the optimizer's sight. Use the DataFrame API.`,
       });
     }

@@ -4,7 +4,7 @@ import { inputOf } from "../../flow/lineage";
 import { fieldNamed } from "../../flow/schema";
 import type { Field, Schema, WriteStep } from "../../flow/steps";
 import { TIME_TRANSFORMS } from "../../spark/functions";
-import { describesEntity, namesDate, namesPeriod, namesTimestamp, pathHasDate } from "../../spark/naming";
+import { describesEntity, isTemporary, namesDate, namesPeriod, namesTimestamp, pathHasDate } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { mayBeLarge } from "../scale";
 import { quoted } from "../wording";
@@ -34,7 +34,13 @@ function mayBeDate(column: Column, schema: Schema): boolean {
 }
 
 function isLaidOut({ partitionBy, clustered, hiddenOptions, to, target, mode, schema, options }: WriteStep): boolean {
-  if (clustered || hiddenOptions || partitionBy?.columns.some((column) => mayBeDate(column, schema))) return true;
+  if (
+    isTemporary(target ?? "") ||
+    clustered ||
+    hiddenOptions ||
+    partitionBy?.columns.some((column) => mayBeDate(column, schema))
+  )
+    return true;
   if ([...options.keys()].some((key) => /partition|replacewhere|cluster/.test(key))) return true;
   if (to === "table")
     return pathHasDate(target ?? "") && /\d{4}|\{/.test(target?.slice(target.lastIndexOf(".") + 1) ?? "");
@@ -84,7 +90,10 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
         step: write,
         // Rows that are appended under a partition of another kind already have a layout that someone chose.
         severity:
-          (time ?? (grows && !partitionBy)) && (input.rows.bound === "unbounded" || isDeclared) ? "warning" : "info",
+          (date ?? (isDeclared ? time : grows && (time ?? !partitionBy))) &&
+          (input.rows.bound === "unbounded" || isDeclared)
+            ? "warning"
+            : "info",
         message: `${fault} Partition it by ${date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time"}.`,
         fixes: [
           date &&

@@ -1,0 +1,19 @@
+import { py, ruleCases } from "../../harness";
+
+ruleCases("cache-used-once", [
+  py(
+    `events.«cache»()
+events.count()
+events.unpersist()`,
+    { safety: "safe", fixed: `events.count()` },
+  ),
+  py(`events.cache()
+events.count()
+events.show()`),
+  py(`events.cache()
+for c in cs:
+    events.select(c).show()`),
+  py(`events.cache()
+events.join(events.groupBy("a").count(), "a").show()`),
+  py(`other(events.cache())`),
+]);

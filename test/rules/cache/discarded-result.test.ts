@@ -1,0 +1,18 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("discarded-result", [
+  py(`events.«repartition»(8)`),
+  scala(`def f(): Unit = { events.«drop»("a"); events.show() }`),
+  py(`try:
+    events.select("a")
+except Exception:
+    pass`),
+  py(`events.cache()`),
+  py(`events.createOrReplaceTempView("v")`),
+  py(`spark.sql("SELECT * FROM t WHERE a = 1")`),
+  py(`# %%
+x = 1
+# %%
+events.select("a")`),
+  scala(`def f() = { events.drop("a") }`),
+]);

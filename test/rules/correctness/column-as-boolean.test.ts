@@ -1,0 +1,27 @@
+import { py, ruleCases } from "../../harness";
+
+ruleCases("column-as-boolean", [
+  py(`x = events.filter(events.a > 1 «and» events.b < 2 or events.c.isNull())`, {
+    fixed: `x = events.filter(((events.a > 1) & (events.b < 2)) | events.c.isNull())`,
+  }),
+  py(`x = events.filter(«not events.a.isNull()»)`, { fixed: `x = events.filter(~events.a.isNull())` }),
+  py(`x = events.filter(events.a > 1 & events.b «<» 5)`, {
+    fixed: `x = events.filter((events.a > 1) & (events.b < 5))`,
+  }),
+  py(`x = events.filter(1 < events.a «<» 5)`, { fixed: `x = events.filter((1 < events.a) & (events.a < 5))` }),
+  py(
+    `if F.col("a") «>» 1:
+    pass`,
+    { fixed: null },
+  ),
+  py(`x = events.filter((events.a > 1) & (events.b < 5))`),
+  py(`if events.is_cached and events.columns:
+    pass`),
+  py(`x = flag and F.col("a")`),
+  py(`def f(df):
+    if isinstance(df, DataFrame):
+        return df
+    if df["a"] > 1:
+        pass
+f(events)`),
+]);

@@ -1,0 +1,21 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("unknown-column", [
+  py(`x = events.select("amount", "b").select("«amuont»")`, {
+    fixed: `x = events.select("amount", "b").select("amount")`,
+  }),
+  py(`d = spark.createDataFrame([], "id int, name string")
+x = d.filter(d.«nam» == 1)`),
+  scala(`val x = events.groupBy("k").agg(sum("v").as("total")).select($"«v»")`),
+  py(`x = events.select("a").select("A")`),
+  py(`x = events.select("a").filter(F.col("b") > 1)`),
+  py(`x = events.select("a").orderBy("b")`),
+  py(`x = events.select("a", *more).select("b")`),
+  py(`x = events.select("a").select("a.inner")`),
+  py(`x = events.groupBy("k").agg(F.sum("v")).select("sum(v)")`),
+  py(`x = events.select("a").drop("b").withColumnRenamed("c", "d")`),
+  py(`d = events.select("a")
+if "b" in d.columns:
+    x = d.select("b")`),
+  py(`x = events.select("a").select(F.date_format("a", "yyyy"), F.concat_ws("sep", "a"))`),
+]);

@@ -1,0 +1,21 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("action-in-loop", [
+  py(
+    `for c in countries:
+    events.filter(F.col("c") == c).«count»()`,
+    { severity: "warning" },
+  ),
+  py(`x = [events.select(c).distinct().«count»() for c in events.columns]`),
+  scala(`Seq("a", "b").foreach(c => events.filter($"c" === c).write.«parquet»(c))`),
+  py(`events.cache()
+for c in cs:
+    events.filter(F.col("c") == c).count()`),
+  py(`for t in tables:
+    spark.table(t).count()`),
+  py(`for df in [events, users]:
+    df.count()`),
+  py(`while not done():
+    events.count()`),
+  scala(`def f(o: Option[String]) = o.foreach(c => events.select(c).show())`),
+]);

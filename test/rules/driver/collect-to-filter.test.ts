@@ -1,0 +1,26 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("collect-to-filter", [
+  py(
+    `keys = users.select("user_id")
+ids = [r[0] for r in keys.collect()]
+x = events.filter(F.col("user_id").«isin»(ids))`,
+    {
+      fixed: `keys = users.select("user_id")
+ids = [r[0] for r in keys.collect()]
+x = events.join(keys, ["user_id"], "left_semi")`,
+    },
+  ),
+  py(
+    `ids = users.toPandas()["id"].tolist()
+x = events.where(~events.id.«isin»(*ids))`,
+    { fixed: null },
+  ),
+  scala(`val ids = users.select("id").collect().map(_.getLong(0))
+val x = events.filter($"id".«isin»(ids: _*))`),
+  py(`ids = [r[0] for r in users.limit(5).collect()]
+x = events.filter(F.col("id").isin(ids))`),
+  py(`x = events.filter(F.col("id").isin([1, 2]))`),
+  py(`best = users.collect()[0]
+x = events.filter(F.col("id").isin(best))`),
+]);

@@ -1,0 +1,93 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("unbounded-collect", [
+  py(`events.«collect»()`, { severity: "warning", message: "`events`" }),
+  py(`events.filter(F.col("amount") > 1).select("a").«toPandas»()`),
+  py(`events.«toArrow»()`),
+  py(`events.rdd.map(lambda r: (r.a, r.b)).«collectAsMap»()`),
+  py(`events.groupBy("country").count().«collect»()`, { severity: "info" }),
+  py(`events.select("country").distinct().«collect»()`, { severity: "info" }),
+  py(
+    `def f(df: DataFrame):
+    return df.«collect»()`,
+    { severity: "info" },
+  ),
+  py(`x = events.«collect»()[:5]`, { safety: "safe", fixed: `x = events.take(5)` }),
+  py(
+    `N = 3
+x = events.«collect»()[0:N]`,
+    {
+      safety: "safe",
+      fixed: `N = 3
+x = events.take(N)`,
+    },
+  ),
+  py(`x = events.«collect»()[:-1]`, { safety: "unsafe" }),
+  py(`x = events.«collect»()[0].a`, { safety: "safe", fixed: `x = events.take(1)[0].a` }),
+  py(`x = events.orderBy("a").«collect»()[0]`, { safety: "unsafe" }),
+  py(`n = len(events.«collect»())`, { safety: "safe", fixed: `n = events.count()` }),
+  py(
+    `n = len(events  # all
+    .«collect»())`,
+    {
+      fixed: `n = (events  # all
+    .count())`,
+    },
+  ),
+  py(
+    `for r in events.«collect»():
+    print(r)`,
+    {
+      fixed: `for r in events.toLocalIterator():
+    print(r)`,
+    },
+  ),
+  py(
+    `x = events \\
+    .«toPandas»()`,
+    {
+      fixed: `x = events \\
+    .limit(1000) \\
+    .toPandas()`,
+    },
+  ),
+  py(`spark.range(10**9).«collect»()`),
+  py(`spark.sql("SELECT * FROM t").«collect»()`),
+  py(
+    `spark.conf.get("x")
+events.«collect»()`,
+    { tables: { events: { bytes: 2 ** 41 } }, message: "collects up to 2 TB" },
+  ),
+  py(`events.collect()`, { tables: { events: { bytes: 40000 } } }),
+  py(`spark.read.parquet("s3://a").collect()  # sparkvet: size 40KB`),
+  py(`events.limit(10).collect()`),
+  py(`events.limit(n).join(users.limit(5), "user_id").toPandas()`),
+  py(`events.agg(F.max("ts")).collect()[0][0]`),
+  py(`events.select(F.count("*")).collect()`),
+  py(`events.selectExpr("max(ts)").collect()`),
+  py(`events.describe().toPandas()`),
+  py(`spark.createDataFrame([(1,)], ["a"]).collect()`),
+  py(`spark.range(10).collect()`),
+  py(`spark.sql("SHOW TABLES").collect()`),
+  py(`spark.sql("DESCRIBE t").collect()`),
+  py(`spark.sql("SELECT * FROM t LIMIT 5").collect()`),
+  py(`import gc
+gc.collect()`),
+  py(`import polars as pl
+pl.scan_csv("a").filter(pl.col("a") > 1).collect()`),
+  py(`def f(lazy):
+    return lazy.collect()`),
+  py(`events.limit(9).write.parquet("out/top")
+spark.read.parquet("out/top").collect()`),
+  scala(`events.«collect»()`),
+  scala(`events.filter($"a" > 1).«collect».foreach(println)`),
+  scala(`events.«collectAsList»()`),
+  scala(`val n = events.«collect»().length`, { safety: "safe", fixed: `val n = events.count().toInt` }),
+  scala(`val r = events.«collect»()(0)`, { safety: "safe", fixed: `val r = events.take(1)(0)` }),
+  scala(`val r = events.«collect».head`, { fixed: `val r = events.take(1).head` }),
+  scala(`val r = events.«collect»().take(3)`, { fixed: `val r = events.take(3)` }),
+  scala(`(events limit 10).collect()`),
+  scala(`events.rdd.collect { case r if r.size > 1 => r }`),
+  scala(`Seq(1, 2).collect { case 1 => "a" }`),
+  scala(`Seq((1, "a")).toDF("a", "b").collect()`),
+]);

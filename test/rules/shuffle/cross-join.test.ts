@@ -1,0 +1,13 @@
+import { py, ruleCases, scala, sql } from "../../harness";
+
+ruleCases("cross-join", [
+  py(`x = events.«crossJoin»(users)`),
+  py(`x = events.«join»(users, F.lit(1) == F.lit(1))`),
+  sql(`SELECT * FROM a «CROSS JOIN» b`),
+  scala(`val x = events.«join»(users)`),
+  py(`x = events.crossJoin(spark.range(16))`),
+  py(`x = events.crossJoin(F.broadcast(users))`),
+  py(`x = events.crossJoin(users).filter(events.id == users.id)`),
+  py(`x = events.join(users, condition)`),
+  sql(`SELECT * FROM a, b WHERE (a.k = b.k AND a.x = 1) OR (a.k = b.k AND a.x = 2)`),
+]);

@@ -1,0 +1,33 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("discarded-sort", [
+  py(`events.«orderBy»("a").repartition(8).write.parquet("p")`, {
+    severity: "warning",
+    safety: "safe",
+    fixed: `events.repartition(8).write.parquet("p")`,
+  }),
+  py(
+    `x = (events  # in
+    .«sort»("a")
+    .groupBy("b").agg(F.sum("c")))`,
+    {
+      severity: "info",
+      fixed: `x = (events  # in
+    .groupBy("b").agg(F.sum("c")))`,
+    },
+  ),
+  py(
+    `events = events.«orderBy»("a")
+x = events.join(users, "id")`,
+    { fixed: `x = events.join(users, "id")` },
+  ),
+  scala(`val x = events.«orderBy»("a").distinct()`),
+  py(`x = events.orderBy("a").limit(5).repartition(2)`),
+  py(`x = events.orderBy("a").groupBy("b").agg(F.first("c"))`),
+  py(`x = events.orderBy("a").withColumn("i", F.monotonically_increasing_id()).repartition(8)`),
+  py(`s = events.orderBy("a")
+s.show()
+x = s.repartition(8)`),
+  py(`x = events.orderBy("a").coalesce(1)`),
+  py(`x = events.orderBy("a").join(F.broadcast(users), "id")`),
+]);

@@ -1,0 +1,7 @@
+import { py, ruleCases } from "../../harness";
+
+ruleCases("explode-regroup", [
+  py(`x = events.withColumn("t", F.explode("tags")).«groupBy»("event_id").agg(F.collect_list("t"))`),
+  py(`x = events.withColumn("t", F.explode("tags")).groupBy("t").agg(F.collect_list("event_id"))`),
+  py(`x = events.withColumn("t", F.explode("tags")).groupBy("event_id").count()`),
+]);

@@ -1,0 +1,22 @@
+import { py, ruleCases, scala, sql } from "../../harness";
+
+ruleCases("global-sort", [
+  py(`events.«orderBy»("ts").write.parquet("p")`, { fixed: `events.sortWithinPartitions("ts").write.parquet("p")` }),
+  py(`s = events.«sort»("ts")
+s.select("a").write.saveAsTable("t")`),
+  py(`spark.sql("select * from e «order by» ts").write.parquet("p")`, {
+    fixed: `spark.sql("select * from e sort by ts").write.parquet("p")`,
+  }),
+  sql(`INSERT INTO t SELECT * FROM e «ORDER BY» ts`, { fixed: `INSERT INTO t SELECT * FROM e SORT BY ts` }),
+  scala(`events.«orderBy»($"ts".desc).write.parquet("p")`),
+  py(`events.orderBy("ts").limit(5).write.parquet("p")`),
+  py(`events.orderBy("ts").show()`),
+  py(`events.orderBy("ts").collect()`),
+  py(`events.sortWithinPartitions("ts").write.parquet("p")`),
+  py(`events.groupBy("a").count().orderBy("a").write.parquet("p")`),
+  py(`events.withColumn("n", F.rank().over(Window.partitionBy("a").orderBy("b"))).write.parquet("p")`),
+  sql(`INSERT INTO t SELECT * FROM e ORDER BY ts LIMIT 5`),
+  scala(
+    `events.withColumn("n", rank.over(Window.partitionBy("a").orderBy("b"))).filter('n === 1).orderBy("a").write.parquet("p")`,
+  ),
+]);

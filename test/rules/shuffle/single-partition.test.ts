@@ -1,0 +1,9 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("single-partition", [
+  py(`events.«coalesce»(1).write.csv("p")`),
+  scala(`events.«repartition»(1).write.csv("p")`),
+  py(`events.groupBy("a").count().coalesce(1).write.csv("p")`),
+  py(`x = events.select(F.coalesce("a", F.lit(1)))`),
+  py(`events.coalesce(8).write.csv("p")`),
+]);

@@ -1,0 +1,27 @@
+import { py, ruleCases, scala } from "../../harness";
+
+ruleCases("with-column-in-loop", [
+  py(
+    `for c in events.columns:
+    events = events.«withColumn»(c, F.trim(F.col(c)))`,
+    { safety: "safe", fixed: `events = events.withColumns({c: F.trim(F.col(c)) for c in events.columns})` },
+  ),
+  py(
+    `for c in events.columns:
+    events = events.«withColumn»(c, F.col(c) / F.col("total"))`,
+    { safety: "unsafe" },
+  ),
+  py(`from functools import reduce
+x = reduce(lambda d, c: d.«withColumn»(c, F.lit(1)), names, events)`),
+  scala(`val x = events.columns.foldLeft(events)((d, c) => d.«withColumn»(c, trim(col(c))))`, { safety: "safe" }),
+  scala(`var d = events
+for (c <- events.columns) d = d.«withColumn»(c, lit(1))`),
+  py(`for c in ["a", "b", "c"]:
+    events = events.withColumn(c, F.lit(1))`),
+  py(`for t in tables:
+    d = spark.table(t)
+    d = d.withColumn("t", F.lit(t))`),
+  py(`for c in events.columns:
+    if c == "x":
+        events = events.withColumn("x", F.lit(1))`),
+]);

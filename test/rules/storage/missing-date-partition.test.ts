@@ -1,0 +1,36 @@
+import { py, ruleCases, scala, sql } from "../../harness";
+
+ruleCases("missing-date-partition", [
+  py(`events.select("a", "event_date").write.«parquet»("s3://x/t")`, {
+    severity: "warning",
+    fixed: `events.select("a", "event_date").write.partitionBy("event_date").parquet("s3://x/t")`,
+  }),
+  py(`events.withColumn("d", F.to_date("ts")).write.partitionBy("c").«saveAsTable»("t")`, {
+    fixed: `events.withColumn("d", F.to_date("ts")).write.partitionBy("c", "d").saveAsTable("t")`,
+  }),
+  py(`events.write.mode("append").«parquet»("s3://x/t")`, { severity: "warning", fixed: null }),
+  py(`events.write.«saveAsTable»("t")`, { severity: "info" }),
+  scala(`events.write.mode(SaveMode.Append).«save»("s3://x/t")`, { severity: "warning" }),
+  sql(`«CREATE TABLE» t (a INT, ds DATE) USING parquet`, {
+    fixed: `CREATE TABLE t (a INT, ds DATE) USING parquet PARTITIONED BY (ds)`,
+  }),
+  py(`events.write.parquet("s3://x/t")`),
+  py(`events.write.mode("append").partitionBy("ds").parquet("p")`),
+  py(`events.write.mode("append").partitionBy("year", "month").parquet("p")`),
+  py(`events.write.mode("append").partitionBy(*columns).parquet("p")`),
+  py(`events.write.parquet("p", mode="append", partitionBy="dt")`),
+  py(`events.withColumn("p", F.to_date("ts")).write.mode("append").partitionBy("p").parquet("x")`),
+  py(`events.write.mode("append").parquet(f"s3://x/{run_date}")`),
+  py(`events.write.mode("append").parquet("s3://x/2024-01-02/")`),
+  py(`events.write.mode("append").clusterBy("a").saveAsTable("t")`),
+  py(`events.write.mode("append").insertInto("t")`),
+  py(`events.writeTo("t").append()`),
+  py(`events.select("ts", "ds").writeTo("t").partitionedBy(F.days("ts")).create()`),
+  py(`events.write.mode("append").jdbc(url, "t")`),
+  py(`events.write.mode("append").format("kafka").save()`),
+  py(`events.groupBy("ds").count().write.mode("append").saveAsTable("t")`),
+  py(`w = events.write.mode("append")
+if split:
+    w = w.partitionBy("ds")
+w.parquet("p")`),
+]);
