@@ -10,11 +10,20 @@ import { Parsers } from "../syntax/parsers";
 const MAX_CHARACTERS = 6_000_000;
 const MAX_QUERIES = 4000;
 
+interface Lowered {
+  readonly document: SourceDocument;
+  readonly programs: readonly Program[];
+}
+
+function codeOf({ units }: SourceDocument): CodeUnit[] {
+  return units.filter((unit) => unit.language !== "settings");
+}
+
 /** Lowers documents and queries, and keeps the most recently used. */
 export class Programs {
   private readonly parsers: Parsers;
   private readonly sql: SqlFrontend;
-  private readonly byPath = new Map<string, { document: SourceDocument; programs: readonly Program[] }>();
+  private readonly byPath = new Map<string, Lowered>();
   private readonly scripts = new Map<string, Program>();
   private readonly expressions = new Map<string, Node | undefined>();
   private characters = 0;
@@ -30,10 +39,7 @@ export class Programs {
 
   of(document: SourceDocument): readonly Program[] {
     const kept = this.byPath.get(document.path);
-    const programs =
-      kept?.document === document
-        ? kept.programs
-        : document.units.flatMap((unit) => (unit.language === "settings" ? [] : this.lower(unit)));
+    const programs = kept?.document === document ? kept.programs : this.lowerAll(document, kept);
     this.characters += document.text.length - (kept?.document.text.length ?? 0);
     this.byPath.delete(document.path);
     this.byPath.set(document.path, { document, programs });
@@ -53,9 +59,24 @@ export class Programs {
     return remembered(this.expressions, text, () => this.sql.expression(text));
   }
 
-  private lower(unit: CodeUnit): Program {
+  /** A file that was lowered before is being edited: the cells above the edit stay, and a module's tree is reused. */
+  private lowerAll(document: SourceDocument, earlier: Lowered | undefined): Program[] {
+    const units = codeOf(document);
+    const before = earlier ? codeOf(earlier.document) : [];
+    return units.map((unit, index) => {
+      const old = before[index];
+      const isSame = old?.start === unit.start && old.language === unit.language && old.text === unit.text;
+      const name = earlier && units.length === 1 ? document.path : undefined;
+      return (isSame ? earlier?.programs[index] : undefined) ?? this.lower(unit, name);
+    });
+  }
+
+  private lower(unit: CodeUnit, editedFile: string | undefined): Program {
     if (unit.language === "sql") return this.script(unit.text);
-    const tree = this.parsers.parse(unit.language, unit.text, unit.start);
+    const tree =
+      editedFile === undefined
+        ? this.parsers.parse(unit.language, unit.text, unit.start)
+        : this.parsers.reparse(editedFile, unit.language, unit.text, unit.start);
     return unit.language === "python" ? lowerPython(unit, tree) : lowerScala(unit, tree);
   }
 }

@@ -1,40 +1,92 @@
-import { Language, Parser } from "web-tree-sitter";
+import { Language, Parser, type Tree } from "web-tree-sitter";
+import { differenceOf } from "./difference";
 import type { GrammarSource } from "./grammars";
-import { copyTree, type SyntaxTree } from "./tree";
+import { TreeReader } from "./heap";
+import type { SyntaxTree } from "./tree";
 
 export type TreeLanguage = "python" | "scala";
 
-/** Owns the tree-sitter parsers. No tree outlives a call to `parse`. */
+interface Grammar {
+  readonly parser: Parser;
+  readonly reader: TreeReader;
+}
+
+/** How many of the files that are being edited keep their last tree. */
+const KEPT_TREES = 4;
+/** In pages of 64 KB: the runtime's own defaults. */
+const MEMORY = { initial: 512, maximum: 32768 };
+
+/** web-tree-sitter has one instance in each thread, whoever starts it. */
+let runtime: Promise<WebAssembly.Memory> | undefined;
+
+async function startRuntime(grammars: GrammarSource): Promise<WebAssembly.Memory> {
+  const wasmMemory = new WebAssembly.Memory(MEMORY);
+  const options = { wasmMemory, wasmBinary: new Uint8Array(grammars("runtime")).buffer };
+  await Parser.init({ ...options, locateFile: (name: string) => name });
+  return wasmMemory;
+}
+
+function treeOf(parser: Parser, text: string, earlier?: Tree): Tree {
+  const tree = parser.parse(text, earlier);
+  if (!tree) throw new Error("The parser gave no tree");
+  return tree;
+}
+
+/** Owns the tree-sitter parsers and every tree. */
 export class Parsers {
-  private runtime?: Promise<void>;
-  private readonly parsers = new Map<TreeLanguage, Parser>();
+  private memory?: WebAssembly.Memory;
+  private readonly loaded = new Map<TreeLanguage, Grammar>();
+  /** The least recently used comes first. */
+  private readonly kept = new Map<string, { readonly text: string; readonly tree: Tree }>();
 
   constructor(private readonly grammars: GrammarSource) {}
 
   /** Must have finished before the first `parse`. */
-  start(): Promise<void> {
-    return (this.runtime ??= Parser.init({
-      wasmBinary: new Uint8Array(this.grammars("runtime")).buffer,
-      locateFile: (name: string) => name,
-    }));
+  async start(): Promise<void> {
+    this.memory ??= await (runtime ??= startRuntime(this.grammars));
   }
 
   parse(language: TreeLanguage, text: string, offset: number): SyntaxTree {
-    const tree = this.parser(language).parse(text);
-    if (!tree) throw new Error(`The ${language} parser gave no tree`);
+    const { parser, reader } = this.grammar(language);
+    const tree = treeOf(parser, text);
     try {
-      return copyTree(tree, offset);
+      return reader.read(tree, offset);
     } finally {
       tree.delete();
     }
   }
 
-  private parser(language: TreeLanguage): Parser {
-    let parser = this.parsers.get(language);
-    if (!parser) {
-      parser = new Parser().setLanguage(Language.loadSync(new WebAssembly.Module(this.grammars(language))));
-      this.parsers.set(language, parser);
+  /** Gives what `parse` gives, but starts from the tree of the last text that came under this `name`. */
+  reparse(name: string, language: TreeLanguage, text: string, offset: number): SyntaxTree {
+    const { parser, reader } = this.grammar(language);
+    const key = `${language}:${name}`;
+    const earlier = this.kept.get(key);
+    this.kept.delete(key);
+    let tree: Tree;
+    try {
+      earlier?.tree.edit(differenceOf(earlier.text, text));
+      tree = treeOf(parser, text, earlier?.tree);
+    } finally {
+      earlier?.tree.delete();
     }
-    return parser;
+    this.kept.set(key, { text, tree });
+    for (const [oldest, entry] of this.kept) {
+      if (this.kept.size <= KEPT_TREES) break;
+      this.kept.delete(oldest);
+      entry.tree.delete();
+    }
+    // How tree-sitter recovers from an error depends on what it could reuse, and findings must not.
+    return earlier && tree.rootNode.hasError ? this.parse(language, text, offset) : reader.read(tree, offset);
+  }
+
+  private grammar(name: TreeLanguage): Grammar {
+    let grammar = this.loaded.get(name);
+    if (!grammar) {
+      if (!this.memory) throw new Error("The parsers have not been started");
+      const language = Language.loadSync(new WebAssembly.Module(this.grammars(name)));
+      grammar = { parser: new Parser().setLanguage(language), reader: new TreeReader(this.memory, language) };
+      this.loaded.set(name, grammar);
+    }
+    return grammar;
   }
 }

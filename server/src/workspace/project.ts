@@ -8,7 +8,8 @@ import { Builds } from "./builds";
 import { Configurations } from "./config/lookup";
 import { discover } from "./discover";
 import { reasonOf } from "./errors";
-import { checkSize, readSource, statOf } from "./files";
+import { checkSize, readSource } from "./files";
+import { Listings } from "./listings";
 import { below, parentOf } from "./paths";
 import { Roots, type Scope } from "./roots";
 import { digest } from "./store";
@@ -35,6 +36,7 @@ export class DiskProject implements Project {
   readonly configurations: Configurations;
   private readonly roots: Roots;
   private readonly builds = new Builds();
+  private readonly listings = new Listings();
   private readonly overlays = new Map<string, Overlay>();
   /** The least recently used comes first. */
   private readonly loaded = new Map<string, Loaded>();
@@ -57,7 +59,7 @@ export class DiskProject implements Project {
   }
 
   isFile(path: string): boolean {
-    return this.overlays.has(path) || statOf(path)?.isFile() === true;
+    return this.overlays.has(path) || this.listings.isFile(path);
   }
 
   root(path: string): string {
@@ -120,6 +122,11 @@ export class DiskProject implements Project {
 
   /** Call when a file has changed on disk. */
   forget(path: string): void {
+    this.listings.forget();
+    this.release(path);
+  }
+
+  private release(path: string): void {
     this.characters -= this.loaded.get(path)?.document?.text.length ?? 0;
     this.loaded.delete(path);
   }
@@ -133,7 +140,7 @@ export class DiskProject implements Project {
   trim(): void {
     for (const path of this.loaded.keys()) {
       if (this.characters <= KEPT_CHARACTERS) return;
-      if (!this.overlays.has(path)) this.forget(path);
+      if (!this.overlays.has(path)) this.release(path);
     }
   }
 
