@@ -5,6 +5,25 @@ function same(a: TextEdit, b: TextEdit): boolean {
   return a.start === b.start && a.end === b.end && a.text === b.text;
 }
 
+/** How many of the sorted `edits` start at or before `offset`. */
+function countUpTo(offset: number, edits: readonly TextEdit[]): number {
+  let [low, high] = [0, edits.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((edits[middle]?.start ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Those of `edits`, which are sorted and do not overlap, that overlap or adjoin `edit`. */
+function touchedBy(edit: TextEdit, edits: readonly TextEdit[]): TextEdit[] {
+  const end = countUpTo(edit.end, edits);
+  let start = end;
+  while ((edits[start - 1]?.end ?? -1) >= edit.start) start--;
+  return edits.slice(start, end);
+}
+
 /** Picks each finding's first allowed fix. One that touches an earlier one is left for the next pass. */
 export function applyFixes(
   text: string,
@@ -16,13 +35,11 @@ export function applyFixes(
   for (const finding of findings) {
     const fix = finding.fixes.find((each) => options.unsafe || each.safety === "safe");
     // Two fixes can ask for the same import.
-    const fresh = fix?.edits.filter((edit) => !edits.some((other) => same(edit, other))) ?? [];
-    const clashes = fresh.some(
-      (edit) => edit.end > text.length || edits.some((other) => edit.start <= other.end && other.start <= edit.end),
-    );
+    const fresh = fix?.edits.filter((edit) => !touchedBy(edit, edits).some((other) => same(edit, other))) ?? [];
+    const clashes = fresh.some((edit) => edit.end > text.length || touchedBy(edit, edits).length > 0);
     if (fresh.length === 0 || clashes) continue;
-    edits.push(...fresh);
+    for (const edit of fresh) edits.splice(countUpTo(edit.start, edits), 0, edit);
     fixed.push(finding);
   }
-  return { edits: edits.sort((a, b) => a.start - b.start), fixed };
+  return { edits, fixed };
 }

@@ -85,12 +85,20 @@ function fromExtended(rows: readonly Row[]): ImportedTable {
   };
 }
 
+function recordOn(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    throw new Error("it is neither one JSON value nor one on each line");
+  }
+}
+
 /** One JSON value, or one on each line, as `toJSON` and `write.json` give them. */
 function recordsOf(text: string): unknown[] {
   try {
     return [JSON.parse(text) as unknown].flat();
   } catch {
-    return text.split(/[\r\n]+/).flatMap((line) => (line.trim() ? [JSON.parse(line) as unknown] : []));
+    return text.split(/[\r\n]+/).flatMap((line) => (line.trim() ? [recordOn(line)] : []));
   }
 }
 

@@ -1,0 +1,81 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Parsers } from "../../server/src/syntax/parsers";
+import { grammars } from "../harness";
+import { FIXTURES, PROGRAMS } from "./fixtures";
+import { MemoryProject } from "./memory-project";
+import { mutate, mutation, oneOf, runs } from "./mutations";
+
+const [edited, fresh] = [new MemoryProject(), new MemoryProject()];
+/** An edit that is undone takes broken code back to valid code, as typing does. */
+const session = fc.array(fc.tuple(mutation, fc.boolean(), fc.nat()), { minLength: 2, maxLength: 6 });
+
+function* versionsOf(files, edits) {
+  const current = { ...files };
+  for (const [change, undo, index] of edits) {
+    const name = Object.keys(current)[index % Object.keys(current).length];
+    const before = current[name];
+    for (const text of [mutate(before, change), ...(undo ? [before] : [])]) {
+      current[name] = text;
+      yield { name, text, all: current };
+    }
+  }
+}
+
+async function agrees(files, options, edits) {
+  await edited.open(files, options).check();
+  for (const { name, text, all } of versionsOf(files, edits)) {
+    edited.write(name, text);
+    expect(await edited.check()).toEqual(await fresh.open(all, options).check());
+  }
+}
+
+test("a tree that is parsed again after edits equals a fresh one", async () => {
+  const parsers = new Parsers(grammars);
+  await parsers.start();
+  const programs = PROGRAMS.filter(({ file }) => /\.(py|scala)$/.test(file));
+  const property = fc.property(oneOf(programs), session, ({ file, text: first }, edits) => {
+    const language = file.endsWith(".py") ? "python" : "scala";
+    for (const { text } of versionsOf({ file: first }, edits)) {
+      const again = JSON.stringify(parsers.reparse(file, language, text, 0));
+      expect(again).toBe(JSON.stringify(parsers.parse(language, text, 0)));
+    }
+  });
+  fc.assert(property, runs(60));
+});
+
+test("a file's findings after edits equal fresh ones", async () => {
+  const texts = (fixtures) => oneOf(fixtures.filter(({ file }) => !file.endsWith(".ipynb")));
+  const property = fc.asyncProperty(
+    fc.oneof(texts(FIXTURES), texts(PROGRAMS)),
+    session,
+    ({ file, text, options }, edits) => agrees({ [file]: text }, options, edits),
+  );
+  await fc.assert(property, runs(40));
+});
+
+const PROJECTS = [
+  {
+    "lib/__init__.py": "from .tables import load\n",
+    "lib/tables.py":
+      'def load(spark):\n    frame = spark.table("events")\n    frame = frame.limit(5)\n    return frame\n',
+    "job.py":
+      "from lib import load\nfrom pyspark.sql import SparkSession\nload(SparkSession.builder.getOrCreate()).collect()\n",
+  },
+  {
+    "Job.scala": "package jobs\nimport lib.Tables\nobject Job {\n  def main(): Unit = Tables.load().collect()\n}\n",
+    "Tables.scala": `package lib
+import org.apache.spark.sql.SparkSession
+object Tables {
+  def load() = SparkSession.builder.getOrCreate().table("events")
+}
+`,
+  },
+];
+
+test("a project's findings after edits to any of its files equal fresh ones", async () => {
+  await fc.assert(
+    fc.asyncProperty(oneOf(PROJECTS), session, (files, edits) => agrees(files, {}, edits)),
+    runs(40),
+  );
+});
