@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { Language, Parser } from "web-tree-sitter";
 import { Parsers } from "../../server/src/syntax/parsers";
-import { sectionsOf } from "../../server/src/syntax/sections";
 import { grammars } from "../harness";
 import { FIXTURES, PROGRAMS } from "../properties/fixtures";
 import { mutated, runs } from "../properties/mutations";
@@ -51,7 +50,7 @@ function agrees({ file, text }) {
 const hasTree = ({ file }) => /\.(py|sc|scala)$/.test(file);
 
 test("the tree that is read from memory is the one that the cursor walks", () => {
-  FIXTURES.filter((fixture) => hasTree(fixture) && !/^[%!]/m.test(fixture.text)).forEach(agrees);
+  FIXTURES.filter(hasTree).forEach(agrees);
 });
 
 test("it is so for empty files, and for tokens and gaps too long to be stored inline", () => {
@@ -62,25 +61,5 @@ test("it is so for empty files, and for tokens and gaps too long to be stored in
 });
 
 test("it is so for broken code", () => {
-  const property = fc.property(mutated(PROGRAMS.filter(hasTree)), ({ file, text }) => {
-    for (const section of file.endsWith(".py") ? sectionsOf(text) : [text]) agrees({ file, text: section });
-  });
-  fc.assert(property, runs(100));
-});
-
-test("Python is cut only where a top-level statement starts", () => {
-  const statements = [
-    "@a\n\n@b(\nc)\nasync def f(): pass\n",
-    'text = """\ndef g():\\"""\n"""  # it\'s (\n',
-    "if a:\n  pass\n# note\nelse:\r\n  pass\n",
-    "total = 1 + \\\r\nmore + [\nx, ')'\n]\n",
-    "elsewhere = 'a\\\nb'",
-  ];
-  expect(sectionsOf(statements.join(""))).toEqual(statements);
-  agrees({ file: "a.py", text: statements.join("") });
-});
-
-test("an open bracket does not swallow the next definition", () => {
-  const { root } = parsers.parse("python", "x = f(a, [\ndef g():\n    pass\n", 0);
-  expect(root.children.at(-1).type).toBe("function_definition");
+  fc.assert(fc.property(mutated(PROGRAMS.filter(hasTree)), agrees), runs(100));
 });

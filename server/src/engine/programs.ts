@@ -1,22 +1,27 @@
 import type { Node, Program } from "../frontends/ir";
 import { lowerPython } from "../frontends/python/lower";
+import { PythonModule } from "../frontends/python/module";
 import { lowerScala } from "../frontends/scala/lower";
 import { SqlFrontend } from "../frontends/sql/lower";
 import type { CodeUnit, SourceDocument } from "../source/document";
 import type { GrammarSource } from "../syntax/grammars";
-import { Parsers } from "../syntax/parsers";
+import { Parsers, type TreeLanguage } from "../syntax/parsers";
+import type { SyntaxTree } from "../syntax/tree";
 
 /** How much source text, and how many queries, stay lowered in memory. */
-const MAX_CHARACTERS = 6_000_000;
-const MAX_QUERIES = 4000;
+const MAX_CHARACTERS = 2_000_000;
+const MAX_QUERIES = 2000;
+
+interface LoweredUnit {
+  readonly unit: CodeUnit;
+  readonly program: Program;
+  readonly module?: PythonModule;
+}
 
 interface Lowered {
   readonly document: SourceDocument;
+  readonly units: readonly LoweredUnit[];
   readonly programs: readonly Program[];
-}
-
-function codeOf({ units }: SourceDocument): CodeUnit[] {
-  return units.filter((unit) => unit.language !== "settings");
 }
 
 /** Lowers documents and queries, and keeps the most recently used. */
@@ -37,18 +42,20 @@ export class Programs {
     return this.parsers.start();
   }
 
+  /** The programs of a file's earlier document become invalid: their parts are reused. */
   of(document: SourceDocument): readonly Program[] {
     const kept = this.byPath.get(document.path);
-    const programs = kept?.document === document ? kept.programs : this.lowerAll(document, kept);
-    this.characters += document.text.length - (kept?.document.text.length ?? 0);
     this.byPath.delete(document.path);
-    this.byPath.set(document.path, { document, programs });
+    this.characters -= kept?.document.text.length ?? 0;
+    const lowered = kept?.document === document ? kept : this.lowerAll(document, kept);
+    this.byPath.set(document.path, lowered);
+    this.characters += document.text.length;
     for (const [path, oldest] of this.byPath) {
-      if (this.characters <= MAX_CHARACTERS || oldest.document === document) break;
+      if (this.characters <= MAX_CHARACTERS || oldest === lowered) break;
       this.characters -= oldest.document.text.length;
       this.byPath.delete(path);
     }
-    return programs;
+    return lowered.programs;
   }
 
   script(text: string): Program {
@@ -59,25 +66,24 @@ export class Programs {
     return remembered(this.expressions, text, () => this.sql.expression(text));
   }
 
-  /** A file that was lowered before is being edited: the cells above the edit stay, and a module's tree is reused. */
-  private lowerAll(document: SourceDocument, earlier: Lowered | undefined): Program[] {
-    const units = codeOf(document);
-    const before = earlier ? codeOf(earlier.document) : [];
-    return units.map((unit, index) => {
-      const old = before[index];
-      const isSame = old?.start === unit.start && old.language === unit.language && old.text === unit.text;
-      const name = earlier && units.length === 1 ? document.path : undefined;
-      return (isSame ? earlier?.programs[index] : undefined) ?? this.lower(unit, name);
-    });
+  private lowerAll(document: SourceDocument, earlier: Lowered | undefined): Lowered {
+    const units = document.units
+      .filter((unit) => unit.language !== "settings")
+      .map((unit, index) => this.lower(unit, document.path, earlier?.units[index]));
+    return { document, units, programs: units.map(({ program }) => program) };
   }
 
-  private lower(unit: CodeUnit, editedFile: string | undefined): Program {
-    if (unit.language === "sql") return this.script(unit.text);
-    const tree =
-      editedFile === undefined
-        ? this.parsers.parse(unit.language, unit.text, unit.start)
-        : this.parsers.reparse(editedFile, unit.language, unit.text, unit.start);
-    return unit.language === "python" ? lowerPython(unit, tree) : lowerScala(unit, tree);
+  /** Code that was lowered before is being edited, so its tree is worth keeping. */
+  private lower(unit: CodeUnit, path: string, earlier: LoweredUnit | undefined): LoweredUnit {
+    if (unit.language === "sql") return { unit, program: this.script(unit.text) };
+    const old = earlier?.unit;
+    if (earlier && old?.start === unit.start && old.language === unit.language && old.text === unit.text)
+      return earlier;
+    const parse = (language: TreeLanguage, { text, start }: CodeUnit): SyntaxTree =>
+      earlier ? this.parsers.reparse(path, language, text, start) : this.parsers.parse(language, text, start);
+    if (unit.language === "scala") return { unit, program: lowerScala(unit, parse("scala", unit)) };
+    const module = new PythonModule(unit, (section) => lowerPython(section, parse("python", section)), earlier?.module);
+    return { unit, module, program: module.program };
   }
 }
 

@@ -3,7 +3,8 @@ import { findModule } from "../flow/python-paths";
 import type { SourceDocument } from "../source/document";
 import { PYTHON_MARKERS, SPARK_MARKERS } from "../spark/libraries";
 
-const PYTHON_IMPORT = /^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+import[ \t]*(\([^)]*\)|.*)|import[ \t]+([\w.]+))/gm;
+const PYTHON_IMPORT =
+  /^[ \t]*(?:from[ \t]+(?![ \t])(\.*)(?!\.)([\w.]*)[ \t]+import[ \t]*(\([^()]*\)|.*)|import[ \t]+([\w.]+))/gm;
 /** How many files without a trace of Spark can stand between a file and the Spark code that it drives. */
 const MAX_HOPS = 2;
 
@@ -15,7 +16,8 @@ function showsSpark(document: SourceDocument): boolean {
     shows =
       document.databricks ||
       document.units.some((unit) => unit.language === "settings" || unit.language === "sql") ||
-      SPARK_MARKERS.test(document.text) || (document.units.some((unit) => unit.language === "python") && PYTHON_MARKERS.test(document.text));
+      SPARK_MARKERS.test(document.text) ||
+      (document.units.some((unit) => unit.language === "python") && PYTHON_MARKERS.test(document.text));
     marked.set(document, shows);
   }
   return shows;

@@ -41,7 +41,7 @@ export function codeUnit(language: Language, text: string, start: number, linePr
 /** Sparkmagic's `%%spark` names its language in an option; Synapse's and Fabric's is Scala. */
 function sparkMagicLanguage(options: string, body: string, fallback: Language): Language {
   if (/(-c|--context)[ =]sql/.test(options)) return "sql";
-  return /^\s*(val|var) \w+.*=|^\s*import org\.apache/m.test(body) ? "scala" : fallback;
+  return /^[ \t]*(val|var) \w.*=|^[ \t]*import org\.apache/m.test(body) ? "scala" : fallback;
 }
 
 function runTarget(argument: string): string | undefined {
@@ -100,7 +100,7 @@ function readCode(text: string, lines: readonly Line[], { language, linePrefix }
   };
   const pattern =
     language === "python"
-      ? /^(\s*)([\w, ]+=\s*)?(!(?!=)|%%?[A-Za-z_][\w.-]*|\?|[\w.]+\?\??\s*$|(?:pip3?|conda) install\b)/
+      ? /^(\s*)(?!\s)([\w, ]+=\s*)?(!(?!=)|%%?[A-Za-z_][\w.-]*|\?|[\w.]+\?\??\s*$|(?:pip3?|conda) install\b)/
       : /^(\s*)()(%%?[A-Za-z_][\w.-]*|:[a-z]+\b)/;
 
   for (let index = 0; language !== "sql" && index < lines.length; index++) {

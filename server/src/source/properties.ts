@@ -17,7 +17,7 @@ export function readProperties(text: string): SettingsUnit {
     entries.push({
       key,
       // Templates (`{{ memory }}`, `${MEMORY}`, `<memory>`) are filled in before Spark reads the file.
-      value: continued || /\$[{(A-Za-z_]|\{\{|<.+>|%\(/.test(value) ? undefined : value,
+      value: continued || /\$[{(A-Za-z_]|\{\{|<[^<>]+>|%\(/.test(value) ? undefined : value,
       keySpan: { start: keyStart, end: keyStart + key.length },
       valueSpan: { start: line.start + head.length, end: line.start + content.length },
     });

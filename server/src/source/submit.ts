@@ -18,7 +18,7 @@ const FLAG_KEYS = new Map([
   ["--master", "spark.master"],
   ["--deploy-mode", "spark.submit.deployMode"],
 ]);
-const EXPANSION = /[$`{]|<.+>/;
+const EXPANSION = /[$`{]|<[^<>]+>/;
 
 /** The offset after the `$(…)`, `${…}` or backquoted command that starts at `at`. */
 function expansionEnd(text: string, at: number, limit: number): number {
@@ -38,6 +38,7 @@ function commandsIn(text: string, span: Span): Word[][] {
   let start = -1;
   let quote = "";
   let at = span.start;
+  let loneWords: Map<string, number[]> | undefined;
   const endWord = (): void => {
     if (start >= 0) commands.at(-1)?.push({ start, end: at, offsets, text: offsets.map((i) => text[i]).join("") });
     offsets = [];
@@ -54,8 +55,9 @@ function commandsIn(text: string, span: Span): Word[][] {
       at += continuation[0].length;
     } else if (heredoc) {
       endWord();
-      const length = text.slice(at, span.end).search(new RegExp(`^[ \\t]*${heredoc[1] ?? ""}[ \\t]*$`, "m"));
-      at += length < 0 ? 2 : length;
+      const closers = (loneWords ??= loneWordsIn(text, span)).get(heredoc[1] ?? "") ?? [];
+      while ((closers.at(-1) ?? Infinity) < at) closers.pop();
+      at = closers.at(-1) ?? at + 2;
       commands.push([]);
     } else if (!quote && /[\s;|&()]/.test(character)) {
       endWord();
@@ -140,4 +142,14 @@ export function readSubmitCommands(text: string, span: Span): SettingsUnit[] {
 export function readSubmitOptions(text: string, span: Span): SettingEntry[] {
   const conf: Word = { start: span.start, end: span.start, text: "--conf", offsets: [] };
   return entriesOf([conf, ...commandsIn(text, span).flat()]);
+}
+
+/** Where the lines start that hold one word, and so can end a here-document. The last comes first. */
+function loneWordsIn(text: string, span: Span): Map<string, number[]> {
+  const starts = new Map<string, number[]>();
+  for (const match of [...text.slice(span.start, span.end).matchAll(/^[ \t]*(\w+)[ \t]*$/gm)].reverse()) {
+    const [word, start] = [match[1] ?? "", span.start + match.index];
+    if (!starts.get(word)?.push(start)) starts.set(word, [start]);
+  }
+  return starts;
 }

@@ -2,7 +2,6 @@ import { Language, Parser, type Tree } from "web-tree-sitter";
 import { differenceOf } from "./difference";
 import type { GrammarSource } from "./grammars";
 import { TreeReader } from "./heap";
-import { sectionsOf } from "./sections";
 import type { SyntaxTree } from "./tree";
 
 export type TreeLanguage = "python" | "scala";
@@ -12,8 +11,13 @@ interface Grammar {
   readonly reader: TreeReader;
 }
 
-/** How many of the files that are being edited keep their last trees. */
-const KEPT_FILES = 4;
+interface Parsed {
+  readonly text: string;
+  readonly tree: Tree;
+}
+
+/** How many of the files that are being edited keep their last tree. */
+const KEPT_TREES = 4;
 /** In pages of 64 KB: the runtime's own defaults. */
 const MEMORY = { initial: 512, maximum: 32768 };
 
@@ -33,49 +37,27 @@ function treeOf(parser: Parser, text: string, earlier?: Tree): Tree {
   return tree;
 }
 
-/** Parses `text` with what can be reused of an earlier text's tree, and frees that tree. */
-function updated(parser: Parser, text: string, earlier: readonly [string, Tree] | undefined): Tree {
-  if (!earlier) return treeOf(parser, text);
-  const [before, old] = earlier;
+/** Parses `text` with what can be reused of an earlier tree, and frees that tree. */
+function updated(parser: Parser, earlier: Parsed, text: string): Tree {
   try {
     // How tree-sitter recovers from an error depends on what it could reuse, and findings must not.
-    if (old.rootNode.hasError) return treeOf(parser, text);
-    old.edit(differenceOf(before, text));
-    const tree = treeOf(parser, text, old);
+    if (earlier.tree.rootNode.hasError) return treeOf(parser, text);
+    earlier.tree.edit(differenceOf(earlier.text, text));
+    const tree = treeOf(parser, text, earlier.tree);
     if (!tree.rootNode.hasError) return tree;
     tree.delete();
     return treeOf(parser, text);
   } finally {
-    old.delete();
+    earlier.tree.delete();
   }
-}
-
-function sectionsIn(language: TreeLanguage, text: string): string[] {
-  return language === "python" ? sectionsOf(text) : [text];
-}
-
-function joined(
-  sections: readonly string[],
-  offset: number,
-  read: (section: string, start: number) => SyntaxTree,
-): SyntaxTree {
-  let end = offset;
-  const trees = sections.map((section) => read(section, (end += section.length) - section.length));
-  if (trees.length === 1 && trees[0]) return trees[0];
-  const children = trees.flatMap(({ root }) => root.children);
-  const comments = trees.flatMap((tree) => tree.comments);
-  // A root starts at its first token.
-  const start = trees.find(({ root }) => root.end > root.start)?.root.start ?? end;
-  const root = { type: "module", named: true, field: undefined, start, end, children };
-  return { root, comments, errors: trees.flatMap((tree) => tree.errors) };
 }
 
 /** Owns the tree-sitter parsers and every tree. */
 export class Parsers {
   private memory?: WebAssembly.Memory;
   private readonly loaded = new Map<TreeLanguage, Grammar>();
-  /** By file, the least recently used first, and then by the text of a section. */
-  private readonly kept = new Map<string, Map<string, Tree>>();
+  /** The least recently used comes first. */
+  private readonly kept = new Map<string, Parsed>();
 
   constructor(private readonly grammars: GrammarSource) {}
 
@@ -86,42 +68,28 @@ export class Parsers {
 
   parse(language: TreeLanguage, text: string, offset: number): SyntaxTree {
     const { parser, reader } = this.grammar(language);
-    return joined(sectionsIn(language, text), offset, (section, start) => {
-      const tree = treeOf(parser, section);
-      try {
-        return reader.read(tree, start);
-      } finally {
-        tree.delete();
-      }
-    });
+    const tree = treeOf(parser, text);
+    try {
+      return reader.read(tree, offset);
+    } finally {
+      tree.delete();
+    }
   }
 
-  /** Gives what `parse` gives, but starts from the trees of the last text that came under this `name`. */
+  /** Gives what `parse` gives, but starts from the tree of the last text that came under this `name`. */
   reparse(name: string, language: TreeLanguage, text: string, offset: number): SyntaxTree {
     const { parser, reader } = this.grammar(language);
     const key = `${language}:${name}`;
-    const sections = sectionsIn(language, text);
-    const trees = this.kept.get(key) ?? new Map<string, Tree>();
+    const earlier = this.kept.get(key);
     this.kept.delete(key);
-    this.kept.set(key, trees);
-    const wanted = new Set(sections);
-    const outdated = [...trees].filter(([section]) => !wanted.has(section));
-    for (const [section] of outdated) trees.delete(section);
-    try {
-      for (const section of wanted) {
-        if (!trees.has(section)) trees.set(section, updated(parser, section, outdated.shift()));
-      }
-    } finally {
-      for (const [, tree] of outdated) tree.delete();
-    }
-    for (const [oldest, others] of this.kept) {
-      if (this.kept.size <= KEPT_FILES) break;
+    const tree = earlier ? updated(parser, earlier, text) : treeOf(parser, text);
+    this.kept.set(key, { text, tree });
+    for (const [oldest, entry] of this.kept) {
+      if (this.kept.size <= KEPT_TREES) break;
       this.kept.delete(oldest);
-      for (const tree of others.values()) tree.delete();
+      entry.tree.delete();
     }
-    return joined(sections, offset, (section, start) =>
-      reader.read(trees.get(section) ?? treeOf(parser, section), start),
-    );
+    return reader.read(tree, offset);
   }
 
   private grammar(name: TreeLanguage): Grammar {

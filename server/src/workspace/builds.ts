@@ -42,11 +42,11 @@ function pinnedBy(specifier: string): string | undefined {
 
 function pythonVersions(text: string): string[] {
   const patterns = [
-    /(?<![\w-])pyspark(?:\[[^\]]*\])?[ \t]*\(?((?:[=<>~!]=*[ \t]*\d[\d.*]*[ \t]*,?[ \t]*)+)/gi,
+    /(?<![\w-])pyspark(?:\[[^[\]]*\])?[ \t]*\(?((?:[=<>~!]={0,2}[ \t]*\d[\d.*]*[ \t,]*)+)/gi,
     /^pyspark[ \t]*=[ \t]*(?:\{[^}\n]*version[ \t]*=[ \t]*)?["']([^"']+)["']/gm,
   ];
   return patterns.flatMap((pattern) =>
-    [...text.matchAll(pattern)].flatMap((match) => pinnedBy((match[1] ?? "").replace(/[\s,]+$/, "")) ?? []),
+    [...text.matchAll(pattern)].flatMap((match) => pinnedBy((match[1] ?? "").replace(/(?<![\s,])[\s,]+$/, "")) ?? []),
   );
 }
 
@@ -84,7 +84,7 @@ export function targetOf(files: ReadonlyMap<string, string>): Target {
       .flatMap(([name, text]) => (pattern.test(name) ? [text] : []))
       .join("\n")
       .replace(/\r\n?/g, "\n")
-      .replace(/<!--[^]*?-->|(?:^|[ \t])(?:#|\/\/).*/gm, "");
+      .replace(/<!--[^]*?(?:-->|(?![^]))|(?:^|[ \t])(?:#|\/\/).*/gm, "");
   const declared = textOf(/(?<!\.lock)$/);
   const locked = [...textOf(/\.lock$/).matchAll(/^name = "pyspark"\nversion = "([\d.]+)"/gm)].map(
     (match) => match[1] ?? "",

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { GrammarSource } from "../syntax/grammars";
+import { validateWasmLazily } from "./compilers";
 
 /** The copy of sparkvet that is running. */
 export interface Installation {
@@ -12,7 +13,10 @@ export interface Installation {
 }
 
 export function grammarsOf({ home }: Pick<Installation, "home">): GrammarSource {
-  return (name) => readFileSync(join(home, "grammars", `${name}.wasm`));
+  return (name) => {
+    if (name === "sql") validateWasmLazily();
+    return readFileSync(join(home, "grammars", `${name}.wasm`));
+  };
 }
 
 export function rulePageOf({ home }: Installation, rule: string): string {

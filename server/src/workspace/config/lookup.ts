@@ -35,7 +35,7 @@ export function configurationFileIn(folder: string): string | undefined {
   const [json, toml] = [child(folder, "sparkvet.json"), child(folder, "pyproject.toml")];
   if (statOf(json)) return json;
   // A mistake in a pyproject.toml that says nothing about sparkvet is not ours to report.
-  return /tool\s*\.\s*"?sparkvet|^\s*sparkvet\s*[.=]/m.test(readIfPresent(toml) ?? "") ? toml : undefined;
+  return /tool\s*\.\s*"?sparkvet|^[ \t]*sparkvet\s*[.=]/m.test(readIfPresent(toml) ?? "") ? toml : undefined;
 }
 
 /** Finds the nearest configuration of each file. A broken one counts as empty, and is listed in `errors`. */

@@ -41,7 +41,7 @@ function canonical(name: string): string {
   return name
     .replace(/^s3[an]:/, "s3:")
     .replace(/^file:\/*/, "/")
-    .replace(/(?<=.)\/+$/, "");
+    .replace(/(?<=[^/])\/+$/, "");
 }
 
 /** `*` stands for any characters, slashes too. */
