@@ -129,7 +129,16 @@ export function release(draft: Draft, site: Site, after: readonly Site[], table:
   }
 }
 
-export function cacheAndRelease(draft: Draft, site: Site, after: readonly Site[]): void {
+/** An aggregate's site is its `groupBy`, and the frame comes from the call after that. */
+function frameCall(site: Site): Site {
+  const { node } = site.statement;
+  const value = node.kind === "bind" ? node.value : undefined;
+  const follows = value?.kind === "call" && value.callee.kind === "member" && value.callee.object === site.node;
+  return follows && /^(groupBy|groupby|rollup|cube)$/.test(memberAt(site).name) ? { ...site, node: value } : site;
+}
+
+export function cacheAndRelease(draft: Draft, made: Site, after: readonly Site[]): void {
+  const site = frameCall(made);
   const name = need(site.origin.language !== "sql" && boundName(draft, site));
   need(site.node.kind === "call" && site.node.form !== "infix");
   draft.insert(draft.locate(site).end, ".cache()");

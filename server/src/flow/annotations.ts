@@ -57,6 +57,6 @@ export function annotated(m: Machine, value: Value, annotation: string, site: Si
     else if (name === "Column") result = { ...column(UNREADABLE), assumed: true };
     else if (Object.hasOwn(HANDLES, name) && HANDLES[name]) result = handle(HANDLES[name]);
   }
-  if (result && value.kind === "unknown" && result.kind === "frame") value.revealed = result;
+  if (result && value.kind === "unknown" && result.kind === "frame") m.reveal(value, result);
   return result ?? value;
 }

@@ -83,6 +83,16 @@ function matches(m: Machine, pattern: Node, subject: Value): boolean | undefined
   return certain ? sameValue(evaluate(m, pattern), subject) : undefined;
 }
 
+/** Code that serves several DataFrame libraries: what one arm shows of a value does not hold in the others. */
+const LIBRARY_TEST = /isinstance|^type$|spark|pandas|polars/i;
+const SCHEMA_TEST = /col|schema|dtypes|field|^has|exists|contains/i;
+
+/** Whether a name in one of the conditions matches. */
+function asks({ arms }: Branch, names: RegExp): boolean {
+  const nodes = arms.flatMap(({ condition }) => (condition ? descendantsOf(condition) : []));
+  return nodes.some((node) => (node.kind === "name" || node.kind === "member") && names.test(node.name));
+}
+
 export function runBranch(m: Machine, node: Branch): Value {
   const site = m.site(node);
   const subject = node.subject && evaluate(m, node.subject);
@@ -91,17 +101,7 @@ export function runBranch(m: Machine, node: Branch): Value {
   // A caller's arguments decide which arms run. A file's own switches get flipped, so their dead arms are checked too.
   const checksDeadArms = m.at.activation.depth === 0;
   const skip = (): unknown => m.at.activation.node && m.partlyRun.add(m.at.activation.node);
-  const asksSchema = (): boolean =>
-    node.arms.some(
-      ({ condition }) =>
-        condition &&
-        descendantsOf(condition).some(
-          (each) =>
-            each.kind === "call" ||
-            (each.kind === "member" && /^(columns|schema|dtypes)$/.test(each.name)) ||
-            (each.kind === "binary" && each.operator.endsWith("in")),
-        ),
-    );
+  const asksSchema = (): boolean => asks(node, SCHEMA_TEST);
   let decided = false;
   for (const [index, arm] of node.arms.entries()) {
     if (decided && !checksDeadArms) {
@@ -116,13 +116,20 @@ export function runBranch(m: Machine, node: Branch): Value {
       skip();
       continue;
     }
+    const reveals = m.reveals.length;
     const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, asksSchema }), () => runArm(m, arm, subject));
+    if (m.reveals.length > reveals && asks(node, LIBRARY_TEST))
+      for (const value of m.reveals.splice(reveals)) value.revealed = undefined;
     if (!dead) paths.push(path);
     else for (const value of path.changes.values()) if (value) escape(value, true);
     decided ||= truth === true;
   }
   const exhaustive = decided || (subject !== undefined && m.language === "scala" && paths.length > 0);
-  if (!exhaustive) paths.push(skipped(m.timingIn({ kind: "arm", branch, arm: node.arms.length })));
+  // The code after a guard is still checked when a constant trips that guard.
+  const isTripped = decided && paths.every((path) => path.jumped) && node.arms.every((arm) => arm.condition);
+  if (isTripped && !checksDeadArms) skip();
+  if (!exhaustive || (isTripped && checksDeadArms))
+    paths.push(skipped(m.timingIn({ kind: "arm", branch, arm: node.arms.length })));
   rejoin(m, site, paths);
   return resultOf(m, site, paths, node.arms[0]?.body.kind === "block" && m.language === "python");
 }

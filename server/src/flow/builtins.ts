@@ -7,7 +7,17 @@ import { valueOf } from "./scope";
 import { sparkName } from "./spark/library";
 import { noteUse } from "./spark/results";
 import { concatenate, plainString } from "./strings";
-import { derivedFrom, list, numberOf, positional, textOf, unknown, type Invocation, type Value } from "./values";
+import {
+  derivedFrom,
+  list,
+  numberOf,
+  positional,
+  someOf,
+  textOf,
+  unknown,
+  type Invocation,
+  type Value,
+} from "./values";
 
 const SCALA_LISTS =
   /^(scala\.collection\.(\w+\.)?|mutable\.)?(Seq|List|Array|Vector|Set|IndexedSeq|ListBuffer|ArrayBuffer)(\.empty)?$/;
@@ -73,14 +83,14 @@ export function builtin(m: Machine, path: string, call: Invocation): Value | und
   switch (path) {
     case "len":
       if (args[0]) noteUse(first, args[0].site.node, { kind: "length", site });
-      return first.kind === "list" && !first.open ? { kind: "scalar", value: first.items.length } : unknown();
+      return unknown();
     case "list":
     case "tuple":
       return first.kind === "list" ? { ...first, items: [...first.items] } : derivedFrom(first);
     case "set":
     case "sorted":
     case "reversed":
-      return first.kind === "list" ? { ...first, items: [...first.items], open: true } : derivedFrom(first);
+      return first.kind === "list" ? someOf(first) : derivedFrom(first);
     case "dict":
     case "json.loads":
     case "pandas.DataFrame":

@@ -16,9 +16,11 @@ import {
   derivedFrom,
   inherit,
   list,
+  longest,
   NULL,
   numberOf,
   positional,
+  someOf,
   textOf,
   unknown,
   type Dict,
@@ -87,6 +89,9 @@ function lookUpKey(m: Machine, mapping: Dict, key: Value, site: Site): Value {
 
 export function itemAt(m: Machine, source: Value, key: Value, site: Site): Value {
   if (source.kind === "mapping") return lookUpKey(m, source, key, site);
+  // `args["run_date"]` goes by the name of its key.
+  if ((source.kind === "unknown" || source.kind === "library") && textOf(key) !== undefined)
+    return { ...derivedFrom(source), hint: textOf(key) };
   const position = numberOf(key);
   const item = source.kind === "list" && !source.open && position !== undefined ? source.items.at(position) : undefined;
   return item ?? elementOf(m, source, site);
@@ -101,7 +106,7 @@ export function indexInto(m: Machine, source: Value, node: Index): Value {
       const bound = { site: m.site(index.to), nonNegative: (numberOf(to) ?? -1) >= 0 };
       noteUse(source, node.object, { kind: "prefix", site, bound });
     }
-    return source.kind === "list" ? { ...source, items: [...source.items], open: true } : derivedFrom(source);
+    return source.kind === "list" ? someOf(source) : derivedFrom(source);
   }
   const key = evaluate(m, index);
   noteIndex(source, node.object, key, site);
@@ -124,6 +129,7 @@ export function storeInto(target: Value, key: Value, value: Value): void {
 export function append(target: List, values: readonly Value[]): void {
   target.open = true;
   target.distinct = false;
+  target.atMost = undefined;
   for (const value of values) {
     inherit(target, value);
     if (target.items.length < MAX_SAMPLES) target.items.push(value);
@@ -134,6 +140,7 @@ export function append(target: List, values: readonly Value[]): void {
 export function comprehend(m: Machine, node: Comprehension): Value {
   const site = m.site(node);
   const result = list([], true);
+  let atMost: number | undefined;
   const run = (depth: number): Value => {
     const clause = node.clauses[depth];
     if (!clause) {
@@ -144,6 +151,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
     const source = evaluate(m, clause.source);
     noteUse(source, clause.source, { kind: "iterate", site });
     inherit(result, source);
+    if (node.clauses.length === 1) atMost = longest(source);
     return forEach(m, { site, source }, (item) => {
       assignTo(m, clause.target, item, true);
       for (const condition of clause.conditions) truthOf(m, evaluate(m, condition), condition, node);
@@ -151,7 +159,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
     });
   };
   m.elsewhere({ scope: new Scope(m.at.scope) }, () => run(0));
-  if (!node.key) return result;
+  if (!node.key) return { ...result, atMost };
   return { kind: "mapping", entries: result.items.map((item) => [unknown(), item]), open: true };
 }
 
@@ -171,7 +179,7 @@ export function fold(m: Machine, site: Site, source: Value, seed: Value | undefi
 export function mapOver(m: Machine, site: Site, source: Value, each: Value, uncertain = false): List {
   const body = each.kind === "function" ? each.node.body : undefined;
   const item = forEach(m, { site, source, body, uncertain }, (value) => callFunctionValue(m, each, site, [value]));
-  const result = list([item], true);
+  const result = { ...list([item], true), atMost: longest(source) };
   inherit(result, source);
   inherit(result, item);
   return result;
@@ -195,11 +203,15 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
   } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items] };
   else if (SOME_ITEMS.test(name)) {
     if (first?.kind === "function") mapOver(m, site, source, first);
-    return { ...source, items: [...source.items], open: true };
+    return someOf(source);
   } else if (first && /^(map|foreach|flatMap|collect)$/.test(name)) {
     const mapped = mapOver(m, site, source, first);
     return name === "flatMap"
-      ? { ...mapped, items: mapped.items.flatMap((item) => (item.kind === "list" ? item.items : [])) }
+      ? {
+          ...mapped,
+          atMost: undefined,
+          items: mapped.items.flatMap((item) => (item.kind === "list" ? item.items : [])),
+        }
       : mapped;
   } else if (first && /^reduce(Left)?$/.test(name)) return fold(m, site, source, undefined, first);
   else if (name === "head" || /^_\d$/.test(name))

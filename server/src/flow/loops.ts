@@ -14,7 +14,7 @@ import { revealed, Scope, valueOf, type Variable } from "./scope";
 import type { Site } from "./site";
 import { noteUse } from "./spark/results";
 import { hole, string } from "./strings";
-import { column, derivedFrom, frame, isNull, list, NULL, textOf, type Value } from "./values";
+import { column, derivedFrom, frame, isNull, list, longest, NULL, textOf, type Value } from "./values";
 
 const MAX_UNROLLED = 100;
 const targetsByBody = new WeakMap<Node, Node[]>();
@@ -45,7 +45,7 @@ function carried(m: Machine, site: Site, value: Value): Value {
     case "string":
       return string([...value.pieces, hole("")]);
     case "list":
-      return { ...value, items: [...value.items], open: true };
+      return { ...value, items: [...value.items], open: true, atMost: undefined };
     case "scalar":
       return { kind: "unknown", carried: isNull(value) };
     case "unknown":
@@ -87,7 +87,7 @@ export function repeat(
   const rounds = source?.kind === "list" && !source.open ? source.items.length : undefined;
   const loop = {
     site,
-    rounds,
+    rounds: longest(source),
     conditional: !source || uncertain === true,
     distinct: isDistinct(source),
     firstStep: m.plan.all.length,
@@ -152,7 +152,11 @@ export function runLoop(m: Machine, node: Loop): Value {
   const source = evaluate(m, node.source);
   noteUse(source, node.source, { kind: "iterate", site });
   const uncertain = m.language === "scala" && source.kind === "unknown" && !source.collectedBy;
-  const value = forEach(m, { site, source, body, uncertain }, (item) => {
+  // `for _ in range(n)` with a `break` retries or converges, like a `while`.
+  const converges =
+    node.source.kind === "call" &&
+    descendantsOf(body, (each) => each.kind !== "loop").some((each) => each.kind === "jump" && each.jump === "break");
+  const value = forEach(m, { site, source, body, uncertain: uncertain || converges }, (item) => {
     if (m.language === "scala") m.at.scope = new Scope(m.at.scope);
     assignTo(m, target, item, true);
     return evaluate(m, body);

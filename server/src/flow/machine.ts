@@ -6,7 +6,7 @@ import type { Scope, Variable } from "./scope";
 import type { Origin, Site, Statement } from "./site";
 import type { Closure, Step } from "./steps";
 import type { Frame, Timing } from "./timing";
-import type { Func, Instance, Template, Value } from "./values";
+import type { Func, Instance, Template, Unknown, Value } from "./values";
 
 /** What flow needs from outside. Whatever it asks for becomes a dependency of the result. */
 export interface Host {
@@ -73,6 +73,8 @@ export class Machine {
   readonly wasted = new Map<FunctionNode, number>();
   /** For each root, the functions that it calls. */
   readonly reached = new Map<string, Set<string>>();
+  /** The values that their use has shown to be frames, in order. */
+  readonly reveals: Unknown[] = [];
   /** Work that waits until the current root has run. */
   readonly deferred: (() => void)[] = [];
   /** The names in the checked file that stand for a step; only kept for an outline. */
@@ -106,6 +108,11 @@ export class Machine {
     if (journal && !journal.has(variable)) journal.set(variable, variable.value);
     variable.value = value;
     variable.load = undefined;
+  }
+
+  reveal(value: Unknown, as: Value): Value {
+    this.reveals.push(value);
+    return (value.revealed = as);
   }
 
   /** Runs `work` at another place, and comes back. */

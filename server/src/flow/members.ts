@@ -20,6 +20,7 @@ import {
   handle,
   isNull,
   library,
+  numberOf,
   positional,
   unknown,
   type Instance,
@@ -117,7 +118,15 @@ function extensionCall(m: Machine, receiver: Value, call: Invocation): Value | u
 function unknownMethod(m: Machine, receiver: Value, call: Invocation): Value {
   const [first] = positional(call);
   if (m.language === "scala") {
-    if (/^(to|until)$/.test(call.name)) return { kind: "list", items: [], open: true };
+    if (/^(to|until)$/.test(call.name)) {
+      const [from, to] = [numberOf(receiver), numberOf(first?.value)];
+      return {
+        kind: "list",
+        items: [],
+        open: true,
+        atMost: from === undefined || to === undefined ? undefined : to - from + Number(call.name === "to"),
+      };
+    }
     if (/^(toInt|toLong)$/.test(call.name) && receiver.kind === "scalar") return receiver;
     if (first?.value.kind === "function" && /^(foreach|map|flatMap)$/.test(call.name)) {
       const isRows = receiver.kind === "unknown" && receiver.collectedBy !== undefined;

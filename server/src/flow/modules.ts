@@ -9,7 +9,7 @@ import { findModule, folderOf, moduleFile } from "./python-paths";
 import { Scope, valueOf } from "./scope";
 import type { Origin } from "./site";
 import { plainString } from "./strings";
-import { handle, library, unknown, type Module, type Value } from "./values";
+import { handle, library, list, unknown, type Module, type Value } from "./values";
 
 /** `offset` is where the program's own positions begin in the document. */
 export function originOf(document: SourceDocument, { language }: Program, offset = 0): Origin {
@@ -20,6 +20,7 @@ export function originOf(document: SourceDocument, { language }: Program, offset
 function predefined(m: Machine, document: SourceDocument, name: string): Value | undefined {
   if (m.lookAlikes.has(document)) return undefined;
   if (namesSession(name)) return handle("session");
+  if (name === "Nil") return list([]);
   if (name === "__name__") return document === m.document ? unknown() : plainString("imported");
   if (!document.notebook) return undefined;
   if (name === "sc") return handle("context");

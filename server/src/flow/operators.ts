@@ -125,7 +125,7 @@ export function unary(m: Machine, node: Unary): Value {
   if (value.kind === "column" && operator !== "not") return columnOperator(m, node, value, undefined) ?? unknown();
   if (operator === "not" || operator === "!") {
     const truth = truthOf(m, value, node.operand, node);
-    if (value.kind === "column") return value;
+    if (value.kind === "column") return value.assumed ? unknown() : value;
     return boolean(truth === undefined ? undefined : !truth);
   }
   if (operator === "-" && value.kind === "scalar" && typeof value.value === "number")

@@ -3,7 +3,7 @@ import { namesIdentifier, namesKey } from "../spark/naming";
 import { MB } from "../spark/sizes";
 import { RANKS } from "../spark/functions";
 import { bare, conjuncts, isApply, isConstant, nameOf, namesOf, type Column } from "./column";
-import { upstream } from "./lineage";
+import { inputOf, skipBack, upstream } from "./lineage";
 import { fieldNamed } from "./schema";
 import type { JoinType, Rows, Step } from "./steps";
 
@@ -59,7 +59,14 @@ export function reduced(input: Step): Rows {
 
 export function distinctRows(input: Step, keys: readonly Column[] | undefined): Rows {
   const { schema } = input;
-  const width = input.kind === "project" && !input.keepsOthers ? input.columns : undefined;
+  const chosen = skipBack(
+    input,
+    (step) =>
+      step.kind === "filter" ||
+      step.kind === "sort" ||
+      (step.kind === "pass" && !step.rdd && step.schema === inputOf(step).schema),
+  );
+  const width = chosen.kind === "project" && !chosen.keepsOthers ? chosen.columns : undefined;
   const few = keys
     ? keys.length <= FEW_COLUMNS && namesOf(keys).length === keys.length && !namesOf(keys).some(namesKey)
     : schema.complete
@@ -96,7 +103,11 @@ export function filteredRows(input: Step, condition: Column): Rows {
     }
     const name = left && nameOf(left);
     const fixed = values.every((value) => isConstant(value) || value.kind === "unreadable");
-    if (name !== undefined && (term.name === "=" ? namesKey(name) : namesIdentifier(name)) && fixed)
+    if (
+      name !== undefined &&
+      (term.name === "=" || values.length > 1 ? namesKey(name) : namesIdentifier(name)) &&
+      fixed
+    )
       return reduced(input);
   }
   return narrowed(input);

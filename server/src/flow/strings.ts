@@ -37,7 +37,14 @@ export function hole(name: string): Piece {
 export function piecesOf(value: Value | undefined): readonly Piece[] {
   if (value?.kind === "string") return value.pieces;
   const text = optionText(value);
-  return [text === undefined ? hole((value?.kind === "unknown" && value.hint) || "") : { text }];
+  return [
+    text === undefined
+      ? hole(
+          (value?.kind === "unknown" ? value.hint : value?.kind === "library" ? value.path.split(".").at(-1) : "") ??
+            "",
+        )
+      : { text },
+  ];
 }
 
 export function concatenate(values: readonly Value[]): Str {
@@ -51,7 +58,7 @@ export function displayText(value: Value | undefined): string | undefined {
   return (
     value &&
     piecesOf(value)
-      .map((piece) => (piece.hole === undefined ? piece.text : `{${piece.hole}}`))
+      .map((piece) => (piece.hole === undefined ? piece.text.replaceAll(HOLE, "{}") : `{${piece.hole}}`))
       .join("")
   );
 }

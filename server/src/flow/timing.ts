@@ -3,7 +3,7 @@ import type { Site } from "./site";
 /** One run of a loop. */
 export interface LoopRun {
   readonly site: Site;
-  /** The number of rounds, where the source is a literal. */
+  /** The most rounds that it can have, where its source comes from a literal. */
   readonly rounds?: number;
   /** It is not known to go through items: a `while` that retries, polls or converges, or what may be an `Option`. */
   readonly conditional: boolean;

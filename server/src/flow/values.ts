@@ -73,6 +73,8 @@ export interface Str extends Provenance {
 export interface List extends Provenance {
   readonly kind: "list";
   items: Value[];
+  /** For an open list: it has no more items than this. */
+  atMost?: number;
   /** No item comes twice. */
   distinct?: boolean;
   /** `items` are only samples of what it holds. */
@@ -291,4 +293,15 @@ export function argument(call: Invocation, position: number, ...names: string[])
 /** A table's own entry: user code can have names such as `constructor`. */
 export function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+/** The most items that a collection can have, if that is known. */
+export function longest(value: Value | undefined): number | undefined {
+  if (value?.kind === "mapping") return value.open ? undefined : value.entries.length;
+  return value?.kind === "list" ? (value.open ? value.atMost : value.items.length) : undefined;
+}
+
+/** Some of the items of a list. */
+export function someOf(source: List): List {
+  return { ...source, items: [...source.items], open: true, atMost: longest(source) };
 }

@@ -62,7 +62,7 @@ export const RDD_REDUCTIONS = words("reduceByKey aggregateByKey combineByKey fol
 export const RESHAPES = words(`
   unpivot melt transpose to toJSON withMetadata zipWithIndex zipWithUniqueId zip glom keys values explode`);
 
-export const KEEP_SHAPE = words("observe offset replace setName toJavaRDD");
+export const KEEP_SHAPE = words("observe offset replace toJavaRDD");
 
 export const COLUMN_OPERATORS: Readonly<Record<string, string>> = {
   "==": "=",
@@ -113,3 +113,7 @@ export const JOIN_TYPES: Readonly<Record<string, "inner" | "cross" | "left" | "r
   anti: "anti",
   leftanti: "anti",
 };
+
+/** Where these appear, a value that we took for Spark's is pandas'. */
+export const PANDAS_ARGUMENTS = words("columns inplace axis by keep ignore_index as_index");
+export const PANDAS_PROPERTIES = words("empty shape loc iloc values");

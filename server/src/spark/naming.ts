@@ -26,7 +26,11 @@ export function namesDate(name: string): boolean {
 }
 
 export function describesEntity(name: string): boolean {
-  return tokens(name).some((token) => /^(birth|dob|expiry|expiration|hire|birthdate|birthday)$/.test(token));
+  return tokens(name).some((token) =>
+    /^(birth|dob|expiry|expiration|hire|birthdate|birthday|start|end|from|to|due|valid|effective|updated?|modified|last|first|min|max|release)$/.test(
+      token,
+    ),
+  );
 }
 
 export function namesTimestamp(name: string): boolean {
@@ -79,7 +83,9 @@ export function isBundled(path: string): boolean {
 export function holdsSettings(target: string): boolean {
   const name = target.split("/").filter(Boolean).slice(-2).join("/");
   return tokens(name).some((token) =>
-    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|cutoffs|manifest)$/.test(token),
+    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest)$/.test(
+      token,
+    ),
   );
 }
 
@@ -87,4 +93,9 @@ export function isTemporary(target: string): boolean {
   return tokens(target.replace(/^(\w+:)?\/tmp\//, "")).some((token) =>
     /^(tmp|temp|temporary|scratch|checkpoints?|debug)$/.test(token),
   );
+}
+
+/** The moment of an event, as opposed to a record's bookkeeping such as `created_at`. */
+export function namesEventTime(name: string): boolean {
+  return /^(ts|timestamp|(event|log|click|transaction|order)_?(ts|time|timestamp))$/i.test(name);
 }

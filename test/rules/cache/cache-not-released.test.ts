@@ -115,4 +115,9 @@ for d in days:
   sql(`CACHE TABLE t; SELECT * FROM t; UNCACHE TABLE t`),
   scala(`val a = events.cache()
 try a.show() finally a.unpersist()`),
+  py(
+    `from pyspark.mllib.clustering import KMeans
+KMeans.train(events.rdd.«cache»(), 3)`,
+    { fixed: null },
+  ),
 ]);

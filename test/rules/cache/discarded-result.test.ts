@@ -15,4 +15,11 @@ x = 1
 # %%
 events.select("a")`),
   scala(`def f() = { events.drop("a") }`),
+  py(`def f(d):
+    if isinstance(d, DataFrame):
+        return d.withColumn("a", F.lit(1))
+    d.drop("a")`),
+  py(`events.drop(columns=["a"], inplace=True)`),
+  scala(`events.rdd.checkpoint()
+println(1)`),
 ]);

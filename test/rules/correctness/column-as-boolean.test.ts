@@ -24,4 +24,9 @@ ruleCases("column-as-boolean", [
     if df["a"] > 1:
         pass
 f(events)`),
+  py(`if not events[events.a > 1].empty:
+    pass`),
+  py(`from pyspark.sql.functions import *
+if sum(x for x in xs) > 0:
+    pass`),
 ]);

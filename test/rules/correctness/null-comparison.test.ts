@@ -1,4 +1,4 @@
-import { py, ruleCases, scala } from "../../harness";
+import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("null-comparison", [
   py(`x = events.filter(events.a «==» None)`, { fixed: `x = events.filter(events.a.isNull())` }),
@@ -13,4 +13,5 @@ ruleCases("null-comparison", [
 x = c is None`),
   scala(`val c = col("a")
 val x = c == null`),
+  sql(`SELECT NULL = NULL`),
 ]);

@@ -1,4 +1,4 @@
-import { py, ruleCases, scala } from "../../harness";
+import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("unknown-column", [
   py(`x = events.select("amount", "b").select("«amuont»")`, {
@@ -18,4 +18,6 @@ x = d.filter(d.«nam» == 1)`),
 if "b" in d.columns:
     x = d.select("b")`),
   py(`x = events.select("a").select(F.date_format("a", "yyyy"), F.concat_ws("sep", "a"))`),
+  sql(`DECLARE VARIABLE cut INT DEFAULT 1; SELECT a + cut FROM (SELECT a FROM t)`),
+  py(`x = other.groupby("k").agg(F.count("a").alias("n")).select("k")`),
 ]);

@@ -18,4 +18,11 @@ for c in cs:
   py(`while not done():
     events.count()`),
   scala(`def f(o: Option[String]) = o.foreach(c => events.select(c).show())`),
+  py(`for c in cs:
+    events.select(c).limit(1).collect()`),
+  py(`for t in tables:
+    spark.sql(f"SELECT count(*) FROM {t}").collect()`),
+  py(`for _ in range(20):
+    if events.filter(cond).count() == 0:
+        break`),
 ]);

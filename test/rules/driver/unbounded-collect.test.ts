@@ -90,4 +90,12 @@ spark.read.parquet("out/top").collect()`),
   scala(`events.rdd.collect { case r if r.size > 1 => r }`),
   scala(`Seq(1, 2).collect { case 1 => "a" }`),
   scala(`Seq((1, "a")).toDF("a", "b").collect()`),
+  py(`events.select(x, y).dropna().distinct().«toPandas»()`, { severity: "info" }),
+  py(`spark.read.json(args["config_path"]).«collect»()`, { severity: "info" }),
+  py(`events.filter(F.col("name") == name).«collect»()[0]`, { severity: "info" }),
+  scala(`spark.read.csv("src/main/resources/zips.csv").collect()`),
+  py(`def f(a, b):
+    if len({a, b}) != 1:
+        raise ValueError()
+    events.«collect»()`),
 ]);

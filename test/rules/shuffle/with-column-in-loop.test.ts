@@ -24,4 +24,9 @@ for (c <- events.columns) d = d.«withColumn»(c, lit(1))`),
   py(`for c in events.columns:
     if c == "x":
         events = events.withColumn("x", F.lit(1))`),
+  py(`names = ["a", "b", "c"]
+for c in [n for n in names if keep(n)]:
+    events = events.withColumn(c, F.lit(1))`),
+  scala(`val x = ("a" :: "b" :: Nil).foldLeft(events)((d, c) => d.withColumn(c, lit(1)))`),
+  scala(`val x = (1 to 6).map(i => s"l$i").foldLeft(events)((d, c) => d.withColumn(c, lit(1)))`),
 ]);

@@ -33,4 +33,12 @@ ruleCases("missing-date-partition", [
 if split:
     w = w.partitionBy("ds")
 w.parquet("p")`),
+  py(`if keys:
+    events.write.mode("append").partitionBy(*keys).parquet("p")
+else:
+    events.write.mode("append").parquet("p")`),
+  py(`events.write.format(fmt).mode("append").«saveAsTable»("t")`),
+  py(`events.write.mode("append").parquet(temp_path)`),
+  py(`events.select("start_date").write.«saveAsTable»("t")`, { severity: "info" }),
+  py(`events.select("ds").write.«saveAsTable»("t")`, { severity: "info", platform: "databricks" }),
 ]);

@@ -1,7 +1,7 @@
-import { addStep } from "../graph";
+import { addStep, escape } from "../graph";
 import type { Machine } from "../machine";
 import type { ActionStep, Step } from "../steps";
-import { textOf, type Invocation, type Value } from "../values";
+import { frame, textOf, unknown, type Invocation, type Value } from "../values";
 import { newClosure, runOnExecutor } from "./udfs";
 
 export function addAction(m: Machine, input: Step, call: Invocation, effect: ActionStep["effect"]): Value {
@@ -24,4 +24,12 @@ export function addCache(
 ): void {
   const name = level?.kind === "library" ? level.path.slice(level.path.lastIndexOf(".") + 1) : textOf(level);
   addStep(m, "cache", call, [input], { level: name, table, eager });
+}
+
+/** Spark's own libraries build on a frame in ways that we cannot follow, but they never release its cache. */
+export function lend(m: Machine, call: Invocation): Value {
+  for (const { value } of call.args) {
+    escape(value.kind === "frame" ? frame(addStep(m, "pass", call, [value.step], { role: "other" })) : value, false);
+  }
+  return unknown();
 }

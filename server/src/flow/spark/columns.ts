@@ -22,7 +22,7 @@ import {
   type Value,
 } from "../values";
 import { parameterFrame } from "./reveal";
-import { sqlColumn } from "./sql";
+import { isSqlVariable, sqlColumn } from "./sql";
 import { typeName } from "./types";
 import { callUdf, defineUdf } from "./udfs";
 
@@ -70,6 +70,15 @@ export function sparkFunction(m: Machine, call: Invocation): Value {
   if (registered?.kind === "udf") return callUdf(m, registered, call);
   if (/^(udf|pandas_udf|arrow_udf)$/.test(name)) return defineUdf(m, call, name === "udf" ? "udf" : "pandas");
   if (m.at.closure) return { kind: "unknown" };
+  if (name === "col" && m.language === "sql" && isSqlVariable(m, textOf(first)))
+    return column({ kind: "constant", value: undefined });
+  // A wildcard import hides Python's own functions of these names, and the code still means Python's.
+  if (
+    /^(sum|min|max|round|abs)$/.test(name) &&
+    (first?.kind === "list" || first?.kind === "scalar") &&
+    m.language === "python"
+  )
+    return { kind: "unknown" };
   if (first && (name === "col" || name === "column")) return column(reference(first));
   if (first && /^(lit|typed[Ll]it)$/.test(name)) {
     const value = operand(first);

@@ -4,6 +4,8 @@ import {
   INSPECTIONS,
   JOIN_TYPES,
   KEEP_SHAPE,
+  PANDAS_ARGUMENTS,
+  PANDAS_PROPERTIES,
   PARTITION_MAPS,
   RDD_REDUCTIONS,
   RESHAPES,
@@ -69,7 +71,7 @@ function otherFrame(m: Machine, given: Given | undefined, call: Invocation, rdd:
   const value = given?.value;
   if (value?.kind === "frame") return value.step;
   const shown = parameterFrame(m, given?.site ?? call.site, value?.kind === "unknown" ? value.hint : undefined, rdd);
-  if (value?.kind === "unknown" && !value.carried) value.revealed = shown;
+  if (value?.kind === "unknown" && !value.carried) m.reveal(value, shown);
   return shown.step;
 }
 
@@ -352,6 +354,8 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
   const { step, face } = receiver;
   const { name, site } = call;
   const first = positional(call)[0]?.value;
+  if (call.args.some((arg) => PANDAS_ARGUMENTS.has(arg.name ?? ""))) return undefined;
+  if (step.rdd && /^(setName|(localC|c)heckpoint)$/.test(name)) return name === "checkpoint" ? NULL : receiver;
   if (face === "na") return nullHandling(m, step, call);
   if (face && !(face === "dynamic" && /^(count|show|printSchema|repartition|coalesce)$/.test(name)))
     return faceMethod(m, receiver, call);
@@ -385,7 +389,7 @@ export function frameProperty(m: Machine, receiver: FrameValue, call: Invocation
   const { step } = receiver;
   if (FRAME_PROPERTIES.has(name) || /^(write|writeStream|rdd|na|stat|sparkSession|sql_ctx)$/.test(name))
     return frameMethod(m, receiver, call);
-  if (step.rdd || receiver.face || name.startsWith("_") || effectOf(name)) {
+  if (step.rdd || receiver.face || name.startsWith("_") || PANDAS_PROPERTIES.has(name) || effectOf(name)) {
     escape(receiver, false);
     return undefined;
   }

@@ -6,7 +6,7 @@ import { callMember } from "../members";
 import type { Site } from "../site";
 import { framesOf, loopsOf } from "../timing";
 import { column, handle, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
-import { addAction } from "./actions";
+import { addAction, lend } from "./actions";
 import { reference, sparkFunction, windowMethod } from "./columns";
 import { platformCall } from "./platforms";
 import { parameterFrame } from "./reveal";
@@ -94,6 +94,7 @@ export function callLibrary(m: Machine, path: string, call: Invocation): Value |
     });
   }
   if (/\.ml\.(?!linalg|functions|stat)/.test(path) && /^[A-Z]/.test(name)) return handle("ml");
+  if (/\.(mllib|ml|graphx)\./.test(path)) return lend(m, named);
   // On an executor there is no active session, and asking for it is how code finds that out.
   return name === "Row" || (m.at.closure && name.endsWith("getActiveSession")) ? unknown() : entryPoint(name);
 }

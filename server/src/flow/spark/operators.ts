@@ -36,7 +36,7 @@ function checkComparison(m: Machine, node: Binary, name: string, left: Value, ri
       addStep(m, "misuse", call, [], { misuse: "precedence", operator: node.operator });
       return;
     }
-    if ((name === "=" || name === "!=") && isWrittenNull(otherSide, other)) {
+    if ((name === "=" || name === "!=") && isWrittenNull(otherSide, other) && value.column.kind !== "constant") {
       addStep(m, "misuse", call, [], { misuse: "null-comparison", operator: name, operand: m.site(side) });
       return;
     }

@@ -10,6 +10,7 @@ import {
   TAKE_COLUMNS,
 } from "../../spark/methods";
 import { namesSession } from "../../spark/naming";
+import { UNREADABLE } from "../column";
 import { addStep } from "../graph";
 import type { Machine } from "../machine";
 import { bounded } from "../rows";
@@ -37,7 +38,7 @@ function asFrame(m: Machine, value: Unknown, site: Site, rdd: boolean): Value {
     ? addStep(m, "carry", { name: "loop", site }, [], {}, { rows: bounded(), rdd })
     : undefined;
   if (step) step.variable = value.hint;
-  return (value.revealed = step ? frame(step) : parameterFrame(m, site, value.hint, rdd));
+  return m.reveal(value, step ? frame(step) : parameterFrame(m, site, value.hint, rdd));
 }
 
 function asSession(value: Unknown, member: string): Value | undefined {
@@ -75,6 +76,15 @@ export function revealByCall(m: Machine, value: Unknown, call: Invocation): Valu
   // `sep.join(frames)` and `list.filter(…)` take a list, and no DataFrame method takes a list of frames.
   const takesFrames = call.args[0]?.value.kind === "list" && name === "join";
   const sparkOnly = SPARK_ONLY_METHODS.has(name) || (m.language === "python" && SPARK_ONLY_IN_PYTHON.has(name));
+  // What `agg` is called on is most often a grouping that we did not see being made.
+  if (givenSparks && name === "agg")
+    return {
+      kind: "grouped",
+      input: parameterFrame(m, site, undefined, false).step,
+      keys: [UNREADABLE],
+      method: name,
+      site,
+    };
   return sparkOnly || (givenSparks && !takesFrames) ? asFrame(m, value, site, false) : value;
 }
 

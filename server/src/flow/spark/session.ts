@@ -1,5 +1,5 @@
 import { HOLE } from "../../frontends/ir";
-import { addStep, escape } from "../graph";
+import { addStep } from "../graph";
 import type { Machine } from "../machine";
 import { bounded, generatedRows, multiplied } from "../rows";
 import type { Site } from "../site";
@@ -19,7 +19,7 @@ import {
   type Invocation,
   type Value,
 } from "../values";
-import { addAction, addCache } from "./actions";
+import { addAction, addCache, lend } from "./actions";
 import { glueMethod } from "./platforms";
 import { addRead, readTable, readTarget, viewNamed } from "./readers";
 import { parameterFrame } from "./reveal";
@@ -249,10 +249,9 @@ function mlMethod(m: Machine, receiver: Handle, call: Invocation): Value {
         { rows: multiplied(input.step), schema: { fields: input.step.schema.fields, complete: false } },
       ),
     );
-  escape(input, false);
-  if (call.name !== "fit") return unknown();
+  if (call.name !== "fit" && call.name !== "evaluate") return lend(m, call);
   addAction(m, input.step, call, "reduce");
-  return receiver;
+  return call.name === "fit" ? receiver : unknown();
 }
 
 export function handleMethod(m: Machine, receiver: Handle, call: Invocation): Value | undefined {

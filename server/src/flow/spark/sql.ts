@@ -1,4 +1,5 @@
 import { HOLE, type Node } from "../../frontends/ir";
+import type { SourceDocument } from "../../source/document";
 import { UNREADABLE, type Column } from "../column";
 import { evaluate, runStatements } from "../evaluate";
 import { escape } from "../graph";
@@ -46,6 +47,18 @@ export function runSql(m: Machine, call: Invocation): Value {
   const { body } = m.host.sqlScript(text.text);
   const result = inString(m, text, call.site, () => runStatements(m, body.body, {}, true));
   return result.kind === "frame" ? result : parameterFrame(m, call.site, undefined, false);
+}
+
+const variablesByDocument = new WeakMap<SourceDocument, ReadonlySet<string>>();
+
+/** A name that `DECLARE` makes anywhere in the file reads like a column, and is not one. */
+export function isSqlVariable({ document }: Machine, name: string | undefined): boolean {
+  let names = variablesByDocument.get(document);
+  if (!names) {
+    const declarations = document.text.matchAll(/\bdeclare\s+(?:or\s+replace\s+)?(?:var(?:iable)?\s+)?(\w+)/gi);
+    variablesByDocument.set(document, (names = new Set([...declarations].map(([, each = ""]) => each.toLowerCase()))));
+  }
+  return names.size > 0 && names.has(name?.toLowerCase() ?? "");
 }
 
 const PLAIN_NAME = /^\s*([a-z_]\w*|\*)\s*$/i;

@@ -101,12 +101,8 @@ export function writerMethod(m: Machine, writer: Writer, call: Invocation): Valu
   const given = (call.args.find((arg) => /^(path|name|tableName)$/.test(arg.name ?? "")) ?? positional(call)[0])?.value;
   const target = given ? displayText(given) : writer.options.get("path");
   if (name === "insertInto") return finish(m, writer, call, "insert", target);
-  if (!FILE_SINKS.has(writer.format ?? "parquet")) return finish(m, writer, call, "external", target);
-  return finish(
-    m,
-    writer,
-    call,
-    /table$/i.test(name) ? "table" : writer.format === "iceberg" ? "insert" : "path",
-    target,
-  );
+  const isTable = /table$/i.test(name);
+  if (!FILE_SINKS.has(writer.format ?? "parquet") && !(isTable && writer.format === "unknown"))
+    return finish(m, writer, call, "external", target);
+  return finish(m, writer, call, isTable ? "table" : writer.format === "iceberg" ? "insert" : "path", target);
 }

@@ -1,4 +1,4 @@
-import { exclusive, framesOf, loopsOf } from "../../flow/timing";
+import { callsOf, exclusive, framesOf, loopsOf } from "../../flow/timing";
 import { defineRule } from "../rule";
 import { capitalized, frameName } from "../wording";
 import { lifetimes } from "./lifetime";
@@ -32,6 +32,8 @@ totals.unpersist()`,
         exclusive(release.timing, cache.timing)
       )
         continue;
+      // In another function, a release is a clean-up of whatever it is given.
+      if (callsOf(release.timing)[0] !== callsOf(cache.timing)[0]) continue;
       const isGuarded = framesOf(release.timing).some(
         (each) => each.kind === "handler" || (each.kind === "arm" && !framesOf(cache.timing).includes(each)),
       );

@@ -1,11 +1,22 @@
 import { namesRead } from "../../flow/column";
-import { inputOf, isStored, upstream } from "../../flow/lineage";
+import { inputOf, isStored, skipBack, upstream } from "../../flow/lineage";
 import type { Step } from "../../flow/steps";
 import { loopsOf, type LoopRun } from "../../flow/timing";
 import { namesPeriod } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
 import { frameName } from "../wording";
+
+/** It stops after the first rows of the source. */
+function onlyPeeks(run: Step): boolean {
+  const isLimited =
+    inputOf(run).kind === "limit" || (run.kind === "action" && (run.effect === "take" || run.effect === "show"));
+  return (
+    isLimited &&
+    skipBack(inputOf(run), (step) => step.kind === "limit" || step.kind === "project" || step.kind === "pass").kind ===
+      "read"
+  );
+}
 
 /** The uncached source that every round reads, if no round has a source of its own. */
 function sharedSource(run: Step, loop: LoopRun): Step | undefined {
@@ -43,7 +54,8 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
   check(plan, report) {
     const reported = new Set<LoopRun>();
     for (const run of [...plan.steps("action"), ...plan.steps("write")].sort((a, b) => a.id - b.id)) {
-      if (run.streaming) continue;
+      // Training several models is as many passes by nature.
+      if (run.streaming || /^(fit|evaluate)$/.test(run.method) || onlyPeeks(run)) continue;
       for (const loop of loopsOf(run.timing)) {
         const source =
           loop.conditional || (loop.rounds ?? 2) < 2 || reported.has(loop) ? undefined : sharedSource(run, loop);

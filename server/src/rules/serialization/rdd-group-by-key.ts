@@ -5,6 +5,8 @@ import { isBounded } from "../scale";
 
 const REDUCTION = /^(sum|len|size|length|max|min|reduce|reduceLeft|fold|foldLeft|count)$/;
 
+const PLAIN = /^(_\d|list|float|int|round|map|to[A-Z]\w*)$/;
+
 export default defineRule({
   name: "rdd-group-by-key",
   category: "serialization",
@@ -25,7 +27,12 @@ pairs.reduceByKey(lambda a, b: a + b).count()`,
       const next =
         group.rdd && group.method === "groupByKey" && !isBounded(inputOf(group)) ? soleConsumer(group) : undefined;
       const calls = next?.kind === "map" ? [...(next.closure?.calls ?? [])] : [];
-      if (!next || !calls.some((name) => REDUCTION.test(name)) || calls.some((name) => /^sort/.test(name))) continue;
+      if (
+        !next ||
+        !calls.some((name) => REDUCTION.test(name)) ||
+        !calls.every((name) => REDUCTION.test(name) || PLAIN.test(name))
+      )
+        continue;
       report({
         step: group,
         message:

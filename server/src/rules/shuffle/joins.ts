@@ -1,19 +1,34 @@
 /** What the rules about joins without an equality share. */
-import { partsOf } from "../../flow/column";
+import { partsOf, type Column } from "../../flow/column";
 import { downstream, keepsOrder } from "../../flow/lineage";
 import { broadcastHint, equalities, isReadable } from "../../flow/shuffles";
-import type { JoinStep } from "../../flow/steps";
+import type { JoinStep, Step } from "../../flow/steps";
 import { isBounded } from "../scale";
 
-export function hasSmallSide(join: JoinStep): boolean {
-  return join.inputs.some((side) => isBounded(side) || broadcastHint(side) !== undefined);
+/** A filter on a key has picked a row or a few. */
+function isLookUp(side: Step): boolean {
+  return side.rows.bound === "reduced" && (side.rows.cause ?? side).kind === "filter";
 }
 
-/** Spark moves a later equality into the join, also past other joins. A filter that we cannot read may be one. */
+export function hasSmallSide(join: JoinStep): boolean {
+  return join.inputs.some((side) => isBounded(side) || isLookUp(side) || broadcastHint(side) !== undefined);
+}
+
+function mayMatch(condition: Column | undefined): boolean {
+  return (
+    condition !== undefined &&
+    (!isReadable(condition) || partsOf(condition).some((part) => equalities(part).length > 0))
+  );
+}
+
+/**
+ * Spark moves a later equality into the join, from a filter or from the spare terms of the next join's condition.
+ * A filter that we cannot read may be one.
+ */
 export function isMatchedLater(join: JoinStep): boolean {
-  return downstream(join, (step) => keepsOrder(step) || step.kind === "join").some(
-    (step) =>
-      step.kind === "filter" &&
-      (partsOf(step.condition).some((part) => equalities(part).length > 0) || !isReadable(step.condition)),
+  return downstream(join, (step) => keepsOrder(step) || step.kind === "join").some((step) =>
+    step.kind === "join"
+      ? step !== join && equalities(step.condition).length > 1
+      : step.kind === "filter" && mayMatch(step.condition),
   );
 }

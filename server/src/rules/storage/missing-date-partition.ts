@@ -1,10 +1,20 @@
 import { literal, unsafe } from "../../fixes/intent";
 import { bare, nameOf, type Column } from "../../flow/column";
 import { inputOf } from "../../flow/lineage";
+import type { Plan } from "../../flow/plan";
 import { fieldNamed } from "../../flow/schema";
 import type { Field, Schema, WriteStep } from "../../flow/steps";
+import { exclusive } from "../../flow/timing";
 import { TIME_TRANSFORMS } from "../../spark/functions";
-import { describesEntity, isTemporary, namesDate, namesPeriod, namesTimestamp, pathHasDate } from "../../spark/naming";
+import {
+  describesEntity,
+  isTemporary,
+  namesDate,
+  namesEventTime,
+  namesPeriod,
+  namesTimestamp,
+  pathHasDate,
+} from "../../spark/naming";
 import { defineRule } from "../rule";
 import { mayBeLarge } from "../scale";
 import { quoted } from "../wording";
@@ -48,6 +58,20 @@ function isLaidOut({ partitionBy, clustered, hiddenOptions, to, target, mode, sc
   return target === undefined || pathHasDate(target) || (/\}\/?$/.test(target) && mode !== "append");
 }
 
+function needsDates(
+  { environment }: Plan,
+  { mode, partitionBy, rows, inputs }: WriteStep,
+  date: Field | undefined,
+  time: Field | undefined,
+): boolean {
+  // Rows that are appended under a partition of another kind already have a layout that someone chose.
+  if (mode === "append") return time !== undefined || !partitionBy;
+  // Databricks clusters its tables by itself, and advises against partitions for those of unremarkable size.
+  if (environment.platform === "databricks" && rows.bytes === undefined && inputs[0]?.method !== "declared")
+    return false;
+  return date !== undefined || namesEventTime(time?.name ?? "");
+}
+
 export default defineRule({
   name: "missing-date-partition",
   category: "storage",
@@ -70,6 +94,13 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
     for (const write of plan.steps("write")) {
       const input = inputOf(write);
       if ((write.to !== "table" && write.to !== "path") || !mayBeLarge(input) || isLaidOut(write)) continue;
+      // A writer that partitions when its caller asks for it leaves the choice to that caller.
+      if (
+        input.outputs.some(
+          (other) => other.kind === "write" && other.partitionBy && exclusive(other.timing, write.timing),
+        )
+      )
+        continue;
       const date = write.schema.fields.find(isDate);
       const time = date ?? write.schema.fields.find(isTime);
       const grows = write.mode === "append";
@@ -88,12 +119,8 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
           : ({ kind: "function", name: "col", operands: [literal(date.name)] } as const));
       report({
         step: write,
-        // Rows that are appended under a partition of another kind already have a layout that someone chose.
         severity:
-          (date ?? (isDeclared ? time : grows && (time ?? !partitionBy))) &&
-          (input.rows.bound === "unbounded" || isDeclared)
-            ? "warning"
-            : "info",
+          needsDates(plan, write, date, time) && (input.rows.bound === "unbounded" || isDeclared) ? "warning" : "info",
         message: `${fault} Partition it by ${date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time"}.`,
         fixes: [
           date &&
