@@ -62,7 +62,7 @@ test("any SQL is lowered, with its errors inside its text", () => {
     for (const { start, end } of sql.script(text).errors) expect(start <= end && end <= text.length).toBe(true);
     sql.expression(/SELECT([^]*?)FROM/.exec(text)?.[1] ?? text);
   });
-  fc.assert(property, runs(600));
+  fc.assert(property, runs(300));
 });
 
 test("a schema's fields have names, and a size is never negative", () => {

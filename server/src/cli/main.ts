@@ -1,3 +1,4 @@
+import { isatty } from "node:tty";
 import { isMainThread } from "node:worker_threads";
 import { InputError } from "../workspace/errors";
 import type { Installation } from "../workspace/installation";
@@ -40,7 +41,12 @@ export function main(args: string[], installation: Installation): void {
   // Stays in place if the run never comes to an end of its own.
   process.exitCode = 2;
   run(args, installation).then(
-    (code) => (process.exitCode = code),
+    (code) => {
+      process.exitCode = code;
+      // Node would wait for the background compilers, whose work is of no use now.
+      if (!isatty(1) && !isatty(2)) process.exit();
+      process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+    },
     (error: unknown) => {
       if (error instanceof InputError) return tell(`sparkvet: ${error.message}`);
       const details = error instanceof Error ? (error.stack ?? error.message) : String(error);

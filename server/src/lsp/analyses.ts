@@ -67,7 +67,7 @@ export class Analyses {
         if (!this.outcomes.has(outcome.path)) this.stale.add(outcome.path);
         continue;
       }
-      this.store({ ...outcome, stamps: undefined });
+      this.store(outcome);
       if (outcome.analysis?.dependencies.some(differs)) this.stale.add(outcome.path);
     }
     this.merged = undefined;

@@ -22,7 +22,8 @@ const UTF8: Codec = {
 /** Gives every byte a character of its own, so whatever the real encoding is, the file comes back unchanged. */
 const LATIN1 = byTable("Latin-1", (bytes) => {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)) as string;
   return text;
 });
 

@@ -26,7 +26,13 @@ let runtime: Promise<WebAssembly.Memory> | undefined;
 
 async function startRuntime(grammars: GrammarSource): Promise<WebAssembly.Memory> {
   const wasmMemory = new WebAssembly.Memory(MEMORY);
-  const options = { wasmMemory, wasmBinary: new Uint8Array(grammars("runtime")).buffer };
+  const module = new WebAssembly.Module(grammars("runtime"));
+  // Done in place: Node would first wait for every job of the background compilers.
+  const instantiateWasm = (
+    imports: WebAssembly.Imports,
+    done: (instance: WebAssembly.Instance, module: WebAssembly.Module) => void,
+  ): void => done(new WebAssembly.Instance(module, imports), module);
+  const options = { wasmMemory, instantiateWasm };
   await Parser.init({ ...options, locateFile: (name: string) => name });
   return wasmMemory;
 }

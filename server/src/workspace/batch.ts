@@ -43,7 +43,13 @@ export async function checkFiles(
   const cache = options.cache ? new ResultCache(installation, project) : undefined;
   const outcomes = new Map<string, Outcome>();
   const report = (outcome: Outcome): void => {
-    outcomes.set(outcome.path, outcome);
+    const { path, analysis, failure } = outcome;
+    // Only a server asks what depends on what, and in a large project these lists are most of the memory.
+    outcomes.set(path, {
+      path,
+      failure,
+      analysis: analysis && !background ? { ...analysis, dependencies: [] } : analysis,
+    });
     options.onOutcome?.(outcome);
   };
   const learn = (outcome: Outcome): void => {

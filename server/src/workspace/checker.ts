@@ -9,8 +9,8 @@ export interface Outcome {
   readonly path: string;
   readonly analysis?: FileAnalysis;
   readonly failure?: string;
-  /** The stamps of the file and its dependencies, as they were read for this analysis. */
-  readonly stamps?: Readonly<Record<string, string>>;
+  /** The stamps of the file and then of its dependencies, as they were read for this analysis. */
+  readonly stamps?: readonly string[];
 }
 
 /** Analyses one file at a time on this thread, and never throws. */
@@ -32,7 +32,7 @@ export class Checker {
     try {
       const analysis = await this.analyzer.analyze(path);
       if (!stamped) return { path, analysis };
-      const stamps = Object.fromEntries([path, ...analysis.dependencies].map((used) => [used, project.stamp(used)]));
+      const stamps = [path, ...analysis.dependencies].map((used) => project.stamp(used));
       return { path, analysis, stamps };
     } catch (error) {
       return { path, failure: `internal error: ${reasonOf(error)}` };

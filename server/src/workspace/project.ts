@@ -98,13 +98,14 @@ export class DiskProject implements Project {
   stamp(path: string): string {
     if (!this.isFile(path)) return "missing";
     const loaded = this.load(path);
+    if (loaded.digest !== undefined) return loaded.digest;
     const { document, failure } = loaded;
     const { sparkVersion, platform, testCode } = this.environment(path);
     const layout = document?.units.map((unit) => [unit.language, unit.start, unit.end]);
     const cells = document && "cells" in document ? document.cells : undefined;
     const { tablesKey } = this.configurations.for(path).configuration;
     const context = [failure, layout, cells, document?.databricks, this.root(path), sparkVersion, platform, testCode];
-    return (loaded.digest ??= digest(JSON.stringify(context) + tablesKey + (document?.text ?? "")));
+    return (loaded.digest = digest(JSON.stringify(context) + tablesKey + (document?.text ?? "")));
   }
 
   /** Changes when the Scala files below a root, or the names that they declare, do. */

@@ -16,6 +16,7 @@ const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_tests?|tests|conftest)\.(py|PY)$|(Spe
 /** Finds the project that a file belongs to. */
 export class Roots {
   private readonly byFolder = new Map<string, string>();
+  private readonly existing = new Map<string, boolean>();
   private readonly home = absolute(homedir());
 
   constructor(private readonly scope: Scope) {}
@@ -49,9 +50,15 @@ export class Roots {
     return folder !== this.home && parentOf(folder) !== folder;
   }
 
+  private exists(path: string): boolean {
+    let known = this.existing.get(path);
+    if (known === undefined) this.existing.set(path, (known = statOf(path) !== undefined));
+    return known;
+  }
+
   private find(start: string): string {
     const folders = upwards(start).filter((folder) => this.canBeProject(folder));
-    const has = (folder: string, name: string): boolean => statOf(child(folder, name)) !== undefined;
+    const has = (folder: string, name: string): boolean => this.exists(child(folder, name));
     const repository = folders.find((folder) => has(folder, ".git"));
     if (repository !== undefined) return repository;
     const named = this.namedFolder(start) ?? this.workingFolder(start);

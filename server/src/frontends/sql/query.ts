@@ -4,6 +4,7 @@ import { Cursor, need, open } from "./cursor";
 import { ExpressionReader, type Output } from "./expression";
 import { hintResult, hintsIn } from "./hints";
 import { builtIn, call, clause, literal, name, numberOf, opaque, session, text } from "./nodes";
+import { plainTree } from "./plain";
 import { RelationReader, renamed } from "./relation";
 import { skeletonOf, type Bone } from "./skeleton";
 import { joined, spanOf, UnreadableSql, type Token } from "./tokens";
@@ -17,9 +18,9 @@ export function lowerQuery(tokens: readonly Token[], parser: SqlParser): Node {
 
 export function lowerExpression(tokens: readonly Token[], parser: SqlParser): Node {
   const cursor = new Cursor(skeletonOf(tokens));
-  const shape = shapeOf(cursor);
-  // The commonest expression by far is a lone name, which need not wait for the parser to load.
-  const tree = shape === "x" ? { column: {} } : open(parser.parse(`SELECT ${shape}`))[1].expressions?.[0];
+  const tree =
+    plainTree(cursor.bones.map((bone) => bone.shape)) ??
+    open(parser.parse(`SELECT ${shapeOf(cursor)}`))[1].expressions?.[0];
   const { node } = new QueryReader(cursor).expressions.output(need(tree));
   if (cursor.next) throw new UnreadableSql();
   return cursor.bones.some((bone) => bone.followedBy === "hole") ? opaque(node, [node]) : node;

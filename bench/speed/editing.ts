@@ -1,0 +1,89 @@
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { linesIn, sourcesOf } from "./corpus";
+import { count, duration, heading, row, times } from "./report";
+import { megabytes } from "./scaling";
+import { percentile, writeProject } from "./timing";
+import { Typist } from "./typist";
+import { job } from "./workloads";
+
+/** Typed a character at a time, so the file has a syntax error after about half of the keystrokes. */
+const TYPED = 'recent = orders.where(F.col("day") > start).limit(10)';
+/** A fast typist's pause between two keys. */
+const PAUSE = 30;
+const EDITS = 10_000;
+
+/** Types a line into the middle of a file, over and over. The first time is not counted: V8 is still compiling. */
+async function keystrokes(path: string, text: string, rounds: number, workspace?: string): Promise<number[]> {
+  const lines = text.split("\n");
+  const line = lines.findIndex((each, index) => index >= lines.length / 2 && /^ +\w+ = /.test(each));
+  const margin = /^ */.exec(lines[line] ?? "")?.[0] ?? "";
+  const typist = new Typist();
+  await typist.open(path, text, workspace);
+  await typist.edit(line, 0, 0, `${margin}\n`);
+  const latencies: number[] = [];
+  for (let round = 0; round <= rounds; round++) {
+    for (let index = 0; index < TYPED.length; index++) {
+      const latency = await typist.edit(line, margin.length + index, 0, TYPED.charAt(index));
+      if (round > 0) latencies.push(latency);
+      await sleep(PAUSE);
+    }
+    await typist.edit(line, margin.length, TYPED.length, "");
+  }
+  await typist.close();
+  return latencies;
+}
+
+function report(name: string, latencies: readonly number[], limit: number): void {
+  const slow = percentile(latencies, 0.95);
+  const result = `median ${duration(percentile(latencies, 0.5))}, p95 ${duration(slow)}`;
+  row(name, result, "", { text: `p95 ≤ ${limit} ms`, met: slow <= limit });
+}
+
+export async function measureTyping(corpus: string, scratch: string): Promise<void> {
+  const { files } = sourcesOf(corpus, ".py");
+  const folder = writeProject(join(scratch, "typing"), files);
+  const path = join(writeProject(join(scratch, "jobs"), {}), "job.py");
+  heading("From a keystroke to its diagnostics");
+  report("Generated job, 1,000 lines", await keystrokes(path, job(1000), 2), 15);
+  report("The same during a workspace check", await keystrokes(path, job(1000), 1, folder), 15);
+  const [real] = Object.entries(files)
+    .filter(([name, content]) => !/test/i.test(name) && content.includes("pyspark"))
+    .sort(([, a], [, b]) => Math.abs(linesIn(a) - 1000) - Math.abs(linesIn(b) - 1000));
+  if (real) {
+    const [name, content] = real;
+    const title = `The corpus's \`${name.replace(/^.*[\\/]/, "")}\`, ${count(linesIn(content))} lines`;
+    report(title, await keystrokes(join(folder, name), String(content), 2), 15);
+  }
+  report("Generated job, 10,000 lines", await keystrokes(path, job(10_000), 1), 100);
+}
+
+export async function measureServerMemory(scratch: string): Promise<void> {
+  const typist = new Typist();
+  await typist.open(join(writeProject(join(scratch, "edits"), {}), "job.py"), `\n${job(50)}`);
+  let length = 0;
+  // No text comes twice, so that whatever the server remembers by text has to be let go of.
+  const edit = async (from: number, to: number): Promise<void> => {
+    for (let index = from; index < to; index++) {
+      const text = `v${index} = spark.sql("SELECT c${index} FROM t").collect(${index % 2 ? ")" : ""}`;
+      await typist.edit(0, 0, length, text);
+      length = text.length;
+    }
+  };
+  await edit(0, EDITS / 5);
+  const early = await typist.memory();
+  await edit(EDITS / 5, EDITS);
+  const late = await typist.memory();
+  await typist.close();
+  heading(`The server's memory after ${count(EDITS / 5)} and ${count(EDITS)} edits`);
+  for (const [name, key] of [
+    ["JavaScript heap", "heapUsed"],
+    ["Resident, with WASM", "rss"],
+  ] as const) {
+    const ratio = late[key] / early[key];
+    row(name, `${megabytes(early[key])} → ${megabytes(late[key])}`, times(ratio), {
+      text: "flat (≤ 1.1×)",
+      met: ratio <= 1.1,
+    });
+  }
+}
