@@ -1,4 +1,4 @@
-import { descendantsOf } from "../frontends/children";
+import { childrenOf, descendantsOf } from "../frontends/children";
 import type { Import, Node } from "../frontends/ir";
 import type { Site } from "../flow/site";
 import { words } from "../spark/words";
@@ -8,19 +8,53 @@ import { lineEndOf, lineStartAt, marginBefore, newlineOf } from "./layout";
 const MODULES = { python: "pyspark.sql.functions", scala: "org.apache.spark.sql.functions" } as const;
 const PYTHON_BUILTINS = words("abs ascii bin filter format hash hex max min pow round slice sum chr reduce");
 
+/** What one file answers the same to each of its fixes, however many there are. */
+interface FileFacts {
+  readonly rebound: Map<string, boolean>;
+  readonly mentioned: Map<string, boolean>;
+  /** Each import, with the innermost node around it; the top level has none. */
+  readonly imports: readonly { readonly node: Import; readonly language: string; readonly around?: Node }[];
+}
+
+const factsByFile = new WeakMap<Draft["programs"], FileFacts>();
+
+function factsOf({ programs }: Draft): FileFacts {
+  let facts = factsByFile.get(programs);
+  if (!facts) {
+    const imports = programs.flatMap(({ body, language }) =>
+      descendantsOf(body).flatMap((parent) =>
+        childrenOf(parent)
+          .filter((node) => node?.kind === "import")
+          .map((node) => ({ node, language, around: parent === body ? undefined : parent })),
+      ),
+    );
+    imports.sort((a, b) => a.node.start - b.node.start);
+    factsByFile.set(programs, (facts = { rebound: new Map(), mentioned: new Map(), imports }));
+  }
+  return facts;
+}
+
+function askedOnce(answers: Map<string, boolean>, name: string, ask: () => boolean): boolean {
+  const answer = answers.get(name) ?? ask();
+  answers.set(name, answer);
+  return answer;
+}
+
 /** The imports that are in force at `site`: those of the blocks around it, and of earlier cells. */
 function visibleImports(draft: Draft, site: Site): Import[] {
   const { start } = site.node;
   const encloses = (node: Node): boolean => node.start <= start && start < node.end;
-  return draft.programs
-    .filter((program) => program.language === site.origin.language)
-    .flatMap((program) => descendantsOf(program.body, encloses))
-    .filter((node) => node.kind === "import")
-    .filter((node) => node.end <= start)
-    .sort((a, b) => a.start - b.start);
+  return factsOf(draft)
+    .imports.filter(({ language, around }) => language === site.origin.language && (!around || encloses(around)))
+    .map(({ node }) => node)
+    .filter((node) => node.end <= start);
 }
 
 function mentions(draft: Draft, name: string): boolean {
+  return askedOnce(factsOf(draft).mentioned, name, () => isMentioned(draft, name));
+}
+
+function isMentioned(draft: Draft, name: string): boolean {
   return draft.programs.some((program) =>
     descendantsOf(program.body).some((node) => {
       if (node.kind === "import") return node.names.some((each) => each.as === name);
@@ -32,8 +66,12 @@ function mentions(draft: Draft, name: string): boolean {
 }
 
 function rebinds(draft: Draft, name: string): boolean {
+  return askedOnce(factsOf(draft).rebound, name, () => isRebound(draft, name));
+}
+
+function isRebound(draft: Draft, name: string): boolean {
   return new RegExp(
-    `\\b(?:def|for|val|var|lambda|(?:with|except) .* as)\\s+${name}\\b|(?:^|[(,])\\s*${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\n]*[(,]\\s*${name}\\s*[,)]`,
+    `\\b(?:def|for|val|var|lambda|(?:with|except) .* as)\\s+${name}\\b|(?:^[ \\t]*|[(,]\\s*)${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\n]*[(,]\\s*${name}\\s*[,)]`,
     "m",
   ).test(draft.text);
 }

@@ -75,6 +75,8 @@ function operandsOf(column: Column): readonly Column[] {
 
 /** The columns and everything nested in them, each once. A window's keys are left out. */
 export function partsOf(...columns: readonly Column[]): Column[] {
+  const [first] = columns;
+  if (first && columns.length === 1 && operandsOf(first).length === 0) return [first];
   const parts = new Set(columns);
   for (const part of parts) for (const operand of operandsOf(part)) parts.add(operand);
   return [...parts];

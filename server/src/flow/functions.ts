@@ -101,6 +101,7 @@ export function matchArguments(
   args: readonly Given[],
 ): { values: Map<Parameter, Value>; open: boolean } {
   const values = new Map<Parameter, Value>();
+  if (args.length === 0 && !parameters.some((parameter) => parameter.spread)) return { values, open: false };
   const spreadAt = args.findIndex((arg) => arg.spread === "list");
   const queue = args.filter(
     (arg, index) => arg.name === undefined && !arg.spread && (spreadAt < 0 || index < spreadAt),
@@ -220,7 +221,7 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   const { fuel } = m;
   const activation = { node, results: [], depth: caller.depth + (inline ? 0 : 1), caller };
   const timing = m.timingIn({ kind: "call", site: call.site, name: node.name });
-  const statement = { ...outermostStatement(origin, node.body), parent: m.at.statement, block: activation };
+  const statement = Object.assign(outermostStatement(origin, node.body), { parent: m.at.statement, block: activation });
   const value = m.elsewhere({ scope: new Scope(func.scope), origin, activation, timing, statement }, () =>
     runBody(m, func, args),
   );

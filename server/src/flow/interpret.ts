@@ -126,15 +126,27 @@ function flush(m: Machine): void {
   for (let work = m.deferred.shift(); work; work = m.deferred.shift()) work();
 }
 
+/** An edit leaves most top-level statements as they are. */
+const mentionsByStatement = new WeakMap<Node, ReadonlySet<string>>();
+
+function namesMentioned(m: Machine): Set<string> {
+  const all = new Set<string>();
+  for (const statement of m.host.programs(m.document).flatMap((program) => program.body.body)) {
+    let names = mentionsByStatement.get(statement);
+    if (!names) {
+      const found = new Set<string>();
+      for (const node of descendantsOf(statement))
+        if (node.kind === "name" || node.kind === "member") found.add(node.name);
+      mentionsByStatement.set(statement, (names = found));
+    }
+    for (const name of names) all.add(name);
+  }
+  return all;
+}
+
 /** Runs what the top level did not call. Callers go first, so that their callees are seen with real arguments. */
 function runTheRest(m: Machine): void {
-  const mentioned = new Set<string>();
-  if (m.defined.size + m.classes.size > 0) {
-    for (const program of m.host.programs(m.document)) {
-      for (const node of descendantsOf(program.body))
-        if (node.kind === "name" || node.kind === "member") mentioned.add(node.name);
-    }
-  }
+  let mentioned: ReadonlySet<string> | undefined;
   const methods = new Map<Node, Func>();
   const done = new Set<Node>();
   for (;;) {
@@ -148,7 +160,8 @@ function runTheRest(m: Machine): void {
       .filter(({ node }) => !done.has(node))
       .map((func) => methods.get(func.node) ?? func);
     if (waiting.length === 0) return;
-    const isCalled = ({ node }: Func): number => Number(node.name === undefined || mentioned.has(node.name));
+    const isCalled = ({ node }: Func): number =>
+      Number(node.name === undefined || (mentioned ??= namesMentioned(m)).has(node.name));
     for (const func of waiting.sort((a, b) => isCalled(a) - isCalled(b))) {
       done.add(func.node);
       if (!m.entered.has(func.node) || m.partlyRun.has(func.node)) runAlone(m, func);

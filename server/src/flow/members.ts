@@ -67,7 +67,11 @@ function unsetField(instance: Instance, name: string): Value {
 function unknownMember(m: Machine, owner: Unknown, name: string): Value {
   if (namesSession(name) && !m.lookAlikes.has(m.currentDocument) && !m.at.closure) return handle("session");
   let member = owner.members?.get(name);
-  if (!member) (owner.members ??= new Map()).set(name, (member = { ...derivedFrom(owner), hint: name, owner }));
+  if (!member)
+    (owner.members ??= new Map()).set(
+      name,
+      (member = { ...derivedFrom(owner), hint: /^(getPath|toString)$/.test(name) ? owner.hint : name, owner }),
+    );
   return member;
 }
 

@@ -16,7 +16,7 @@ const FEW_COLUMNS = 3;
 const ORDER = { bounded: 0, reduced: 1, unknown: 2, unbounded: 3 } as const;
 
 export function rowsOf(step: Step): Rows {
-  return step.rows.cause ? step.rows : { ...step.rows, cause: step };
+  return step.rows.cause ? step.rows : Object.assign({}, step.rows, { cause: step });
 }
 
 export function bounded(count?: number): Rows {

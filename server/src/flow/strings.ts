@@ -92,13 +92,19 @@ export function locateInString(source: Str, { start, end }: Span): Location | un
     const offset = start > 0 ? before?.end : before?.start;
     return before && offset !== undefined ? { ...before, start: offset, end: offset } : undefined;
   }
+  const [only] = source.pieces;
+  if (only && source.pieces.length === 1 && isExact(only) && start >= 0 && start < end && end <= only.text.length) {
+    const { document, start: offset } = only.at;
+    return { document, start: offset + start, end: offset + end, approximate: false };
+  }
   const pieces = slice(source, start, end);
   const written = pieces.flatMap((piece) => piece.at ?? []);
   const [first] = written;
   if (!first) return undefined;
   const last = written.findLast((at) => at.document === first.document && at.end >= first.end) ?? first;
   const contiguous = written.every((at, index) => index === 0 || at.start === written[index - 1]?.end);
-  return { ...first, end: last.end, approximate: !contiguous || !pieces.every(isExact) };
+  const approximate = !contiguous || !pieces.every(isExact);
+  return { document: first.document, start: first.start, end: last.end, approximate };
 }
 
 /** Replaces each match of `pattern`, and keeps the positions of the rest. */

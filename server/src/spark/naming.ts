@@ -83,7 +83,7 @@ export function isBundled(path: string): boolean {
 export function holdsSettings(target: string): boolean {
   const name = target.split("/").filter(Boolean).slice(-2).join("/");
   return tokens(name).some((token) =>
-    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest)$/.test(
+    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest|lookups?|lkp|control|ctrl)$/.test(
       token,
     ),
   );
@@ -98,4 +98,10 @@ export function isTemporary(target: string): boolean {
 /** The moment of an event, as opposed to a record's bookkeeping such as `created_at`. */
 export function namesEventTime(name: string): boolean {
   return /^(ts|timestamp|(event|log|click|transaction|order)_?(ts|time|timestamp))$/i.test(name);
+}
+
+/** Data for trying things out, which lies next to the code. */
+export function isTrialData(path: string): boolean {
+  const isNearby = /^(\.\.?\/|\{)|(^|\/)resources\//.test(path) && !path.includes("://");
+  return isNearby && tokens(path).some((token) => /^(examples?|sample|demo|toy|resources?|fixtures?)$/.test(token));
 }

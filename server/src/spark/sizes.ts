@@ -5,7 +5,7 @@ export const GB = 1024 ** 3;
 
 /** Reads `2TB`, `1.5 GiB`, `512m` or `1024`. Like Spark, it counts in powers of 1,024. */
 export function parseSize(text: string, bareUnit = 1): number | undefined {
-  const match = /^\s*(\d+(?:\.\d+)?)\s*(?:([kmgtp])i?)?(b)?\s*$/i.exec(text);
+  const match = /^(\d+(?:\.\d+)?)\s*(?:([kmgtp])i?)?(b)?$/i.exec(text.trim());
   if (!match) return undefined;
   const [, amount, prefix, bytes] = match;
   const unit = prefix ? 1024 ** ("kmgtp".indexOf(prefix.toLowerCase()) + 1) : bytes ? 1 : bareUnit;

@@ -14,7 +14,7 @@ export function simpleTypeName(written: string): string {
     .replace(/Type$/, "")
     .toLowerCase()
     .replace(/\s+/g, "")
-    .replace(/[a-z_]+(?![a-z_:])/g, (word) =>
+    .replace(/(?<![a-z_])[a-z_]+(?![a-z_:])/g, (word) =>
       Object.hasOwn(SIMPLE_NAMES, word) ? (SIMPLE_NAMES[word] ?? word) : word,
     );
 }
@@ -23,7 +23,7 @@ export function simpleTypeName(written: string): string {
 export function parseSchema(ddl: string): { name: string; type: string }[] | undefined {
   const parts = [""];
   let depth = 0;
-  for (const [token] of ddl.matchAll(/`[^`]*`|'[^']*'|"[^"]*"|[^]/g)) {
+  for (const [token] of ddl.matchAll(/`[^`]*`|'[^']*'|"[^"]*"|[\w\s]+|[^]/g)) {
     if (token === "<" || token === "(") depth++;
     else if (token === ">" || token === ")") depth--;
     if (token === "," && depth === 0) parts.push("");

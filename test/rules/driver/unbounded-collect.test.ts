@@ -98,4 +98,6 @@ spark.read.parquet("out/top").collect()`),
     if len({a, b}) != 1:
         raise ValueError()
     events.«collect»()`),
+  py(`spark.read.csv("../data/example.csv").«toPandas»()`, { severity: "info" }),
+  py(`spark.read.csv("s3://example/sample").«toPandas»()`, { severity: "warning" }),
 ]);

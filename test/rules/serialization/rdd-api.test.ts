@@ -8,4 +8,5 @@ ruleCases("rdd-api", [
   py(`events.rdd.zipWithIndex().count()`),
   py(`events.rdd.mapPartitions(f).count()`),
   py(`events.limit(3).rdd.map(tuple).collect()`),
+  py(`events.select("a").rdd.flatMap(lambda x: x).histogram(10)`),
 ]);

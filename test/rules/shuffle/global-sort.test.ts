@@ -19,4 +19,5 @@ s.select("a").write.saveAsTable("t")`),
   scala(
     `events.withColumn("n", rank.over(Window.partitionBy("a").orderBy("b"))).filter('n === 1).orderBy("a").write.parquet("p")`,
   ),
+  py(`events.orderBy("a").coalesce(1).write.csv("p")`),
 ]);

@@ -41,4 +41,6 @@ else:
   py(`events.write.mode("append").parquet(temp_path)`),
   py(`events.select("start_date").write.«saveAsTable»("t")`, { severity: "info" }),
   py(`events.select("ds").write.«saveAsTable»("t")`, { severity: "info", platform: "databricks" }),
+  py(`events.select("ds").write.mode("overwrite").parquet("s3://x/step1")
+x = spark.read.parquet("s3://x/step1")`),
 ]);

@@ -1,6 +1,6 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
-import { holdsSettings, isBundled } from "../../spark/naming";
+import { holdsSettings, isBundled, isTrialData } from "../../spark/naming";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
@@ -60,7 +60,7 @@ function sizeComment(site: Site): TableFacts | undefined {
 function likelyRows(m: Machine, target: string, format: string | undefined): Rows {
   const written = m.written.get(target)?.rows.bound;
   if (isBundled(target) || written === "bounded" || /excel|xlsx/.test(format ?? "")) return { bound: "bounded" };
-  return { bound: written === "reduced" || holdsSettings(target) ? "reduced" : "unbounded" };
+  return { bound: written === "reduced" || holdsSettings(target) || isTrialData(target) ? "reduced" : "unbounded" };
 }
 
 /** A read of a table or path, with what the user told us about it. */

@@ -4,6 +4,7 @@ import { isBounded, severityAt } from "../scale";
 import { frameName } from "../wording";
 
 const HAS_EQUIVALENT = /^(map|flatMap|filter|keyBy|groupBy|sortBy|distinct)$/;
+const RDD_ONLY = /^(histogram|zipWithIndex|zipWithUniqueId|tree(Reduce|Aggregate)|saveAs\w*(Hadoop|Sequence)\w+)$/;
 /** Calls that have a like among Spark's built-in functions. */
 const SIMPLE =
   /^(get\w*|asInstanceOf|split|upper|lower|strip|trim|to[A-Z]\w*|str|int|float|len|list|tuple|abs|round|Row|asDict|startswith|endswith|startsWith|endsWith|contains|replace|mkString|substring|length)$/;
@@ -26,7 +27,8 @@ export default defineRule({
         convert.method === "rdd" && !isBounded(frame)
           ? consumers(convert).find((step) => HAS_EQUIVALENT.test(step.method))
           : undefined;
-      if (!next) continue;
+      // Only RDDs have `histogram` and the like.
+      if (!next || downstream(next, (step) => step.rdd).some((step) => RDD_ONLY.test(step.method))) continue;
       const isSimple = next.kind !== "map" || [...(next.closure?.calls ?? [])].every((name) => SIMPLE.test(name));
       report({
         step: next,

@@ -1,8 +1,14 @@
 import { unsafe } from "../../fixes/intent";
 import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
+import type { Step } from "../../flow/steps";
 import { defineRule } from "../rule";
 import { mayBeLarge, severityAt } from "../scale";
 import { frameName, knownSize, spelled, whereRead } from "../wording";
+
+/** One sorted file is what a sort before `coalesce(1)` is for. */
+function keepsRanges(step: Step): boolean {
+  return step.kind === "repartition" && !step.shuffle && step.count !== 1;
+}
 
 export default defineRule({
   name: "global-sort",
@@ -21,10 +27,7 @@ export default defineRule({
     for (const sort of plan.steps("sort")) {
       const input = inputOf(sort);
       if (!sort.global || !mayBeLarge(input)) continue;
-      const onward = downstream(
-        sort,
-        (step) => keepsOrder(step) || step.kind === "map" || (step.kind === "repartition" && !step.shuffle),
-      );
+      const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
       const write = onward.find((step) => step.kind === "write" && mayBeLarge(step));
       if (!write) continue;
       const remedy = sort.rdd

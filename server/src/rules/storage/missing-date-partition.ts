@@ -58,6 +58,16 @@ function isLaidOut({ partitionBy, clustered, hiddenOptions, to, target, mode, sc
   return target === undefined || pathHasDate(target) || (/\}\/?$/.test(target) && mode !== "append");
 }
 
+/** A path that is replaced and then read back, or that holds one file, is a step of the job and not a growing store. */
+function isHandOver(plan: Plan, write: WriteStep): boolean {
+  const input = inputOf(write);
+  if (write.to !== "path" || write.mode === "append") return false;
+  return (
+    (input.kind === "repartition" && input.count === 1) ||
+    plan.steps("read").some((read) => read.id > write.id && read.target === write.target)
+  );
+}
+
 function needsDates(
   { environment }: Plan,
   { mode, partitionBy, rows, inputs }: WriteStep,
@@ -101,6 +111,7 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
         )
       )
         continue;
+      if (isHandOver(plan, write)) continue;
       const date = write.schema.fields.find(isDate);
       const time = date ?? write.schema.fields.find(isTime);
       const grows = write.mode === "append";
