@@ -4,7 +4,7 @@ import { onEachVersion } from "../session";
 import { plansOf, shufflesIn } from "./exchanges";
 import { IMPORTS, pipelines } from "./pipelines";
 
-const SEED = Number(process.env.SHUFFLE_SEED ?? 1);
+const SEED = Number(process.env.SHUFFLE_SEED ?? 7);
 const COUNT = 200;
 const FLOOR = 0.9;
 
