@@ -91,7 +91,7 @@ export function holdsSettings(target: string): boolean {
 
 export function isTemporary(target: string): boolean {
   return tokens(target.replace(/^(\w+:)?\/tmp\//, "")).some((token) =>
-    /^(tmp|temp|temporary|scratch|checkpoints?|debug)$/.test(token),
+    /^(tmp|temp|temporary|prep|scratch|checkpoints?|debug)$/.test(token),
   );
 }
 
@@ -104,4 +104,17 @@ export function namesEventTime(name: string): boolean {
 export function isTrialData(path: string): boolean {
   const isNearby = /^(\.\.?\/|\{)|(^|\/)resources\//.test(path) && !path.includes("://");
   return isNearby && tokens(path).some((token) => /^(examples?|sample|demo|toy|resources?|fixtures?)$/.test(token));
+}
+
+/** A table of codes or categories, which other tables refer to. */
+export function namesDimension(target: string): boolean {
+  const name = target.split(/[./]/).filter(Boolean).at(-1) ?? "";
+  return tokens(name).some((token) =>
+    /^(dim|dimension|ref|reference|calendar|values|list|mapping|codes|types)$/.test(token),
+  );
+}
+
+/** Short names such as `ds` or `order_date` date the row; longer ones date something about it. */
+export function namesMainDate(name: string): boolean {
+  return tokens(name).length <= 2;
 }

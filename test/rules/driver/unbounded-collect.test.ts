@@ -100,4 +100,5 @@ spark.read.parquet("out/top").collect()`),
     events.«collect»()`),
   py(`spark.read.csv("../data/example.csv").«toPandas»()`, { severity: "info" }),
   py(`spark.read.csv("s3://example/sample").«toPandas»()`, { severity: "warning" }),
+  py(`spark.read.text(p, wholetext=True).«collect»()[0][0]`, { severity: "info" }),
 ]);

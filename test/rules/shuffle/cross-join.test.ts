@@ -12,4 +12,5 @@ ruleCases("cross-join", [
   sql(`SELECT * FROM a, b WHERE (a.k = b.k AND a.x = 1) OR (a.k = b.k AND a.x = 2)`),
   sql(`SELECT * FROM a JOIN b JOIN c ON a.k = b.k AND b.j = c.j`),
   sql(`WITH f AS (SELECT * FROM funders WHERE funder_id = 7) SELECT * FROM awards CROSS JOIN f`),
+  sql(`SELECT * FROM providers CROSS JOIN db.AgeBandsDim`),
 ]);

@@ -43,4 +43,8 @@ else:
   py(`events.select("ds").write.«saveAsTable»("t")`, { severity: "info", platform: "databricks" }),
   py(`events.select("ds").write.mode("overwrite").parquet("s3://x/step1")
 x = spark.read.parquet("s3://x/step1")`),
+  sql(`«CREATE TABLE» spells (id INT, admitted DATE, discharged DATE, reviewed DATE) USING parquet`, {
+    severity: "info",
+  }),
+  sql(`CREATE TABLE age_dim (band STRING) USING parquet`),
 ]);

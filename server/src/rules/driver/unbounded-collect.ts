@@ -39,12 +39,16 @@ function narrowerAction({ site, use, method: name, inputs, rdd }: ActionStep): P
   }
 }
 
-/** Taking the first of the rows that equal something shows that one row is expected. */
+/** Taking the first of the rows that equal something, or of a file that is read whole, shows that one is expected. */
 function isLookUp(action: ActionStep): boolean {
+  const isOneFile = (step: Step): boolean =>
+    step.kind === "read" &&
+    (step.method === "wholeTextFiles" || step.options.has("wholetext") || step.options.has("multiline"));
   const isMatch = (step: Step): boolean =>
     step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "="));
   return (
-    action.use?.kind === "first" && upstream(action, (step) => keepsOrder(step) || step.kind === "map").some(isMatch)
+    action.use?.kind === "first" &&
+    upstream(action, (step) => keepsOrder(step) || step.kind === "map").some((step) => isMatch(step) || isOneFile(step))
   );
 }
 

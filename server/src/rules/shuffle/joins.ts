@@ -1,8 +1,9 @@
 /** What the rules about joins without an equality share. */
 import { partsOf, type Column } from "../../flow/column";
-import { downstream, keepsOrder } from "../../flow/lineage";
+import { downstream, keepsOrder, skipBack } from "../../flow/lineage";
 import { broadcastHint, equalities, isReadable } from "../../flow/shuffles";
 import type { JoinStep, Step } from "../../flow/steps";
+import { namesDimension } from "../../spark/naming";
 import { isBounded } from "../scale";
 
 /** A filter on a key has picked a row or a few. */
@@ -10,8 +11,15 @@ function isLookUp(side: Step): boolean {
   return side.rows.bound === "reduced" && (side.rows.cause ?? side).kind === "filter";
 }
 
+function isDimension(side: Step): boolean {
+  const source = skipBack(side, keepsOrder);
+  return source.kind === "read" && source.table === undefined && namesDimension(source.target ?? "");
+}
+
 export function hasSmallSide(join: JoinStep): boolean {
-  return join.inputs.some((side) => isBounded(side) || isLookUp(side) || broadcastHint(side) !== undefined);
+  return join.inputs.some(
+    (side) => isBounded(side) || isLookUp(side) || isDimension(side) || broadcastHint(side) !== undefined,
+  );
 }
 
 function mayMatch(condition: Column | undefined): boolean {

@@ -10,7 +10,9 @@ import {
   describesEntity,
   isTemporary,
   namesDate,
+  namesDimension,
   namesEventTime,
+  namesMainDate,
   namesPeriod,
   namesTimestamp,
   pathHasDate,
@@ -46,6 +48,7 @@ function mayBeDate(column: Column, schema: Schema): boolean {
 function isLaidOut({ partitionBy, clustered, hiddenOptions, to, target, mode, schema, options }: WriteStep): boolean {
   if (
     isTemporary(target ?? "") ||
+    namesDimension(target ?? "") ||
     clustered ||
     hiddenOptions ||
     partitionBy?.columns.some((column) => mayBeDate(column, schema))
@@ -70,7 +73,7 @@ function isHandOver(plan: Plan, write: WriteStep): boolean {
 
 function needsDates(
   { environment }: Plan,
-  { mode, partitionBy, rows, inputs }: WriteStep,
+  { mode, partitionBy, rows, inputs, schema }: WriteStep,
   date: Field | undefined,
   time: Field | undefined,
 ): boolean {
@@ -79,7 +82,9 @@ function needsDates(
   // Databricks clusters its tables by itself, and advises against partitions for those of unremarkable size.
   if (environment.platform === "databricks" && rows.bytes === undefined && inputs[0]?.method !== "declared")
     return false;
-  return date !== undefined || namesEventTime(time?.name ?? "");
+  // A record with many dates describes a thing, and none of them is the obvious partition.
+  const dates = schema.fields.filter((field) => field.type === "date" || namesDate(field.name));
+  return (date !== undefined && namesMainDate(date.name) && dates.length <= 2) || namesEventTime(time?.name ?? "");
 }
 
 export default defineRule({
