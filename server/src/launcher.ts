@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
-import { restoreCompilers } from "./workspace/compilers";
+import { cacheCodeAtExit } from "./workspace/v8";
 import type { Installation } from "./workspace/installation";
 import { loadCached, saveCached } from "./workspace/store";
 
@@ -24,10 +24,7 @@ const script = new Script(`(function (module, require, __filename, __dirname) {$
 });
 // Saved after a check, when the functions that matter have been compiled.
 if (isMainThread && (args[0] === "check" || isServer) && (!cachedData || script.cachedDataRejected)) {
-  process.once("exit", () => {
-    restoreCompilers();
-    saveCached("code", key, script.createCachedData());
-  });
+  cacheCodeAtExit(() => saveCached("code", key, script.createCachedData()));
 }
 
 const bundle: Bundle = { exports: {} };

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { ResultCache } from "./cache";
 import type { Checker, Outcome } from "./checker";
-import { optimizeCheaply } from "./compilers";
+import { tuneForBatch } from "./v8";
 import { drainInWorker } from "./pool";
 
 export interface BatchOptions {
@@ -14,7 +14,7 @@ export interface BatchOptions {
 
 /** A worker loads and warms up its own engine, which only pays with this many files to do. */
 const FILES_PER_WORKER = 150;
-const MANY_FILES = 10;
+const MANY_FILES = 50;
 const MOST_WORKERS = 3;
 const SLICE_MILLISECONDS = 5;
 
@@ -67,7 +67,7 @@ export async function checkFiles(
     await pause();
   }
 
-  if (!background && pending.length >= MANY_FILES) optimizeCheaply();
+  if (!background && pending.length >= MANY_FILES) tuneForBatch();
   const stamped = cache !== undefined;
   const worthwhile = Math.min(Math.floor(pending.length / FILES_PER_WORKER), availableParallelism() - 1, MOST_WORKERS);
   const workers = Array.from({ length: Math.max(worthwhile, background ? 1 : 0) }, () =>

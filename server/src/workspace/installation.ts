@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { GrammarSource } from "../syntax/grammars";
-import { validateWasmLazily } from "./compilers";
+import { validateWasmLazily } from "./v8";
 
 /** The copy of sparkvet that is running. */
 export interface Installation {

@@ -28,7 +28,7 @@ interface Loaded {
   digest?: string;
 }
 
-/** The parsed form of a document is many times its size, and lives as long as the document does. */
+/** How much source text stays in memory. */
 const KEPT_CHARACTERS = 4_000_000;
 
 /** The engine's view of the disk, with overlays on top. Configuration is read once; make a new one when it changes. */

@@ -19,6 +19,7 @@ export abstract class ScalaExpressions extends Lowering {
       case "infix_expression":
       case "postfix_expression":
       case "stable_identifier":
+        return node.children[0];
       // The grammar reads the first statement of `{ x: T => … }` as a type.
       case "stable_type_identifier":
       case "applied_constructor_type":

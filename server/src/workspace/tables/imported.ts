@@ -12,5 +12,5 @@ export interface ImportedTable {
 export function numberOf(value: unknown): number | undefined {
   const isNumeric =
     typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && /^\d+$/.test(value));
-  return isNumeric ? Number(value) : undefined;
+  return isNumeric && Number.isFinite(Number(value)) ? Number(value) : undefined;
 }
