@@ -191,14 +191,20 @@ class Rewrite {
 
   /** Without an alias, a column is named after its expression, which the rewrite changes. */
   private namesAColumn(): boolean {
-    const calls = (each: Column): boolean => partsOf(each).some((part) => part.kind === "udf" && part.udf === this.udf);
-    const outputs = [
-      ...this.plan.steps("project").flatMap((step) => step.columns),
-      ...this.plan.steps("aggregate").flatMap((step) => [...step.keys, ...step.aggregates]),
-    ];
-    return outputs.some((output) => output.kind !== "alias" && calls(output));
+    let naming = namingUdfs.get(this.plan);
+    if (!naming) {
+      const outputs: Column[] = [
+        ...this.plan.steps("project").flatMap((step) => step.columns),
+        ...this.plan.steps("aggregate").flatMap((step) => [...step.keys, ...step.aggregates]),
+      ];
+      const parts = outputs.flatMap((output) => (output.kind === "alias" ? [] : partsOf(output)));
+      namingUdfs.set(this.plan, (naming = new Set(parts.flatMap((part) => (part.kind === "udf" ? part.udf : [])))));
+    }
+    return naming.has(this.udf);
   }
 }
+
+const namingUdfs = new WeakMap<Plan, ReadonlySet<UdfStep>>();
 
 /** The number of nodes in the printed code, counted no further than just past `limit`. */
 function sizeOf(code: Code, limit: number): number {
