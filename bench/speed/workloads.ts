@@ -60,18 +60,18 @@ function oneFile(name: string, size: number, text: (size: number) => string): Sh
 export const SHAPES: readonly Shape[] = [
   {
     name: "files",
-    size: 100,
+    size: 60,
     files: (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [`job_${index}.py`, job(50)])),
   },
   oneFile("lines", 2000, job),
-  oneFile("calls in a chain", 500, (count) => {
+  oneFile("calls in a chain", 1000, (count) => {
     const links = repeated(
       count,
       (index) => `    .${index % 2 ? `filter(F.col("c${index - 1}") > 0)` : `withColumn("c${index}", F.lit(1))`}\n`,
     );
     return `${HEADER}out = (df\n${links.slice(HEADER.length)})\nout.write.parquet("out")\n`;
   }),
-  oneFile("branches", 200, (count) => {
+  oneFile("branches", 1000, (count) => {
     const branches = repeated(
       count,
       (index) =>
@@ -79,14 +79,14 @@ export const SHAPES: readonly Shape[] = [
     );
     return `${branches}df.write.parquet("out")\n`;
   }),
-  oneFile("functions", 200, (count) =>
+  oneFile("functions", 1000, (count) =>
     repeated(
       count,
       (index) =>
         `def step_${index}(frame):\n    return frame.filter(F.col("a") > ${index})\nstep_${index}(df).write.parquet("out${index}")\n`,
     ),
   ),
-  oneFile("findings", 100, (count) =>
+  oneFile("findings", 300, (count) =>
     repeated(
       count,
       (index) =>

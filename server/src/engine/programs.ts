@@ -9,7 +9,7 @@ import { Parsers, type TreeLanguage } from "../syntax/parsers";
 import type { SyntaxTree } from "../syntax/tree";
 
 /** How much source text, and how many queries, stay lowered in memory. */
-const MAX_CHARACTERS = 2_000_000;
+const MAX_CHARACTERS = 1_200_000;
 const MAX_QUERIES = 2000;
 
 interface LoweredUnit {

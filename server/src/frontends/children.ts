@@ -1,4 +1,5 @@
-import type { Node } from "./ir";
+import type { Span } from "../source/document";
+import type { Block, Node } from "./ir";
 
 /** The nodes directly inside `node`, in source order. */
 export function childrenOf(node: Node): readonly (Node | undefined)[] {
@@ -60,4 +61,17 @@ export function descendantsOf(node: Node, enter?: (node: Node) => boolean): Node
     for (const child of childrenOf(next)) if (child) found.push(child);
   }
   return found;
+}
+
+/** `block` with only the statements that reach into `span`, found without a look at each. */
+export function narrowedTo(block: Block, { start, end }: Span): Block {
+  const { body } = block;
+  let [low, high] = [0, body.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((body[middle]?.end ?? 0) <= start) low = middle + 1;
+    else high = middle;
+  }
+  while ((body[high]?.start ?? end) < end) high++;
+  return { kind: "block", start: block.start, end: block.end, body: body.slice(low, high) };
 }

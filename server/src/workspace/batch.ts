@@ -14,6 +14,8 @@ export interface BatchOptions {
 
 /** A worker loads and warms up its own engine, which only pays with this many files to do. */
 const FILES_PER_WORKER = 150;
+/** Each thread holds an engine of its own. Past this size of the process, this thread goes on alone. */
+const MEMORY_FOR_WORKERS = 440_000_000;
 const MANY_FILES = 50;
 const MOST_WORKERS = 3;
 const SLICE_MILLISECONDS = 5;
@@ -70,8 +72,9 @@ export async function checkFiles(
   if (!background && pending.length >= MANY_FILES) tuneForBatch();
   const stamped = cache !== undefined;
   const worthwhile = Math.min(Math.floor(pending.length / FILES_PER_WORKER), availableParallelism() - 1, MOST_WORKERS);
+  const isWanted = (): boolean => background || process.memoryUsage.rss() < MEMORY_FOR_WORKERS;
   const workers = Array.from({ length: Math.max(worthwhile, background ? 1 : 0) }, () =>
-    drainInWorker({ installation, options: project.options, stamped }, pending, learn, signal),
+    drainInWorker({ installation, options: project.options, stamped }, pending, learn, signal, isWanted),
   );
   while (!background && !signal?.aborted) {
     const path = pending.shift();

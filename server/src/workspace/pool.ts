@@ -9,18 +9,20 @@ const BATCH = 8;
 
 /**
  * Works off `pending` from its end in a worker thread, until it is empty or `signal` aborts. A worker that dies is
- * replaced; a file that kills two in a row is given up, with the reason.
+ * replaced; a file that kills two in a row is given up, with the reason. Once `isWanted` says no, the worker ends
+ * with the files that it has taken, and the rest are left to the caller.
  */
 export async function drainInWorker(
   setup: WorkerSetup,
   pending: string[],
   report: (outcome: Outcome) => void,
   signal?: AbortSignal,
+  isWanted: () => boolean = () => true,
 ): Promise<void> {
   const taken: string[] = [];
   let suspect: string | undefined;
   while (taken.length + pending.length > 0 && !signal?.aborted) {
-    const crash = await runWorker(setup, pending, taken, report, signal);
+    const crash = await runWorker(setup, pending, taken, report, isWanted, signal);
     if (crash === undefined) return;
     // A worker that cannot even start must still use up the files, or this would never end.
     if (taken.length === 0) taken.push(...pending.splice(-1));
@@ -37,12 +39,13 @@ function runWorker(
   pending: string[],
   taken: string[],
   report: (outcome: Outcome) => void,
+  isWanted: () => boolean,
   signal?: AbortSignal,
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
     const worker = new Worker(join(setup.installation.home, "dist", "sparkvet.js"), {
       workerData: setup,
-      resourceLimits: { maxOldGenerationSizeMb: 2048 },
+      resourceLimits: { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 24 },
     });
     const stop = (): void => {
       resolve(undefined);
@@ -50,7 +53,7 @@ function runWorker(
     };
     const feed = (): void => {
       // Topped up before it runs dry, since this thread may be busy when the worker asks.
-      if (taken.length < BATCH) {
+      if (taken.length < BATCH && isWanted()) {
         const batch = pending.splice(-BATCH);
         taken.push(...batch);
         if (batch.length > 0) worker.postMessage(batch);
