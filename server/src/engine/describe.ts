@@ -70,7 +70,12 @@ function sizeOf({ bound, count, bytes }: Rows): string {
 }
 
 export function describePlan({ plan, references }: Interpretation, document: SourceDocument): PlanOutline {
-  const own = plan.all.filter((step) => !NOT_DRAWN.has(step.kind) && step.timing.root !== FOREIGN_ROOT);
+  const own = plan.all.filter(
+    (step) =>
+      !NOT_DRAWN.has(step.kind) &&
+      !(step.kind === "pass" && step.role === "unseen") &&
+      step.timing.root !== FOREIGN_ROOT,
+  );
   const shown = new Set(own);
   for (const step of own)
     for (const input of step.inputs) if (!shown.has(input)) for (const each of upstream(input)) shown.add(each);

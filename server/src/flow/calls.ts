@@ -6,6 +6,7 @@ import { anyArguments, invoke } from "./functions";
 import { escape } from "./graph";
 import type { Machine } from "./machine";
 import type { Site } from "./site";
+import { readUnseen } from "./spark/actions";
 import { indexSpark } from "./spark/dispatch";
 import { callLibrary } from "./spark/library";
 import { noteIndex, noteLogged } from "./spark/results";
@@ -31,7 +32,10 @@ export function opaqueCall(m: Machine, call: Invocation, receiver?: Value): Valu
       escape(value, keeps || /^[A-Z]/.test(call.name));
       if (value.kind === "function" && value.node.name === undefined && !m.at.closure) runLambda(m, value, call.site);
     }
-    if (
+    // An extension method that we cannot find builds on its frame, unless its name says otherwise.
+    if (receiver?.kind === "frame" && !/persist|cache|release|clean|free/i.test(call.name))
+      readUnseen(m, receiver.step);
+    else if (
       receiver &&
       (receiver.kind === "frame" ||
         receiver.kind === "writer" ||

@@ -7,6 +7,7 @@ import { outermostStatement, rootKey, type Activation, type Machine } from "./ma
 import { merge } from "./merge";
 import { revealed, Scope } from "./scope";
 import type { Site } from "./site";
+import { lend } from "./spark/actions";
 import { decorate } from "./spark/decorators";
 import { isSpark } from "./spark/dispatch";
 import { bareFunction } from "./spark/library";
@@ -186,7 +187,10 @@ function runBody(m: Machine, func: Func, args: readonly Given[]): Value {
 
 /** A call whose body we do not follow still has its declared result. */
 function declaredResult(m: Machine, func: Func, call: Invocation): Value {
-  const value = opaqueCall(m, { ...call, args: [...func.given, ...call.args] });
+  const whole = { ...call, args: [...func.given, ...call.args] };
+  const { body } = func.node;
+  const mayRelease = !body || /unpersist|uncache|clearCache/i.test(func.origin.locate(body).document.text);
+  const value = mayRelease || m.at.closure ? opaqueCall(m, whole) : lend(m, whole);
   const { returnType } = func.node;
   return returnType === undefined
     ? value

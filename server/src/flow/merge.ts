@@ -35,6 +35,8 @@ export function merge(m: Machine, site: Site, alternatives: readonly Value[]): V
     if (!values.slice(-MAX_SAMPLES).some((other) => sameValue(other, value))) values.push(value);
   }
   if (values.length <= 1) return values[0] ?? unknown();
+  // Later reads of the merged value cannot be counted.
+  for (const value of values) if (value.kind === "unknown" && value.resultOf) value.resultOf.reads += 2;
   // Code that goes on to use the value as Spark's has ruled out `None`.
   const present = values.filter((value) => !isNull(value));
   const [first] = present;

@@ -172,7 +172,7 @@ export interface MapStep extends Base {
 /** A step that keeps its input's rows: an alias, a view, a watermark, a checkpoint, a sample, `.rdd`. */
 export interface PassStep extends Base {
   readonly kind: "pass";
-  readonly role: "alias" | "view" | "watermark" | "checkpoint" | "sample" | "convert" | "fill" | "other";
+  readonly role: "alias" | "view" | "watermark" | "checkpoint" | "sample" | "convert" | "fill" | "unseen" | "other";
   /** The alias or the view. */
   readonly name?: string;
   /** For `fill`: the columns whose nulls become one constant. */

@@ -110,7 +110,7 @@ export function isTrialData(path: string): boolean {
 export function namesDimension(target: string): boolean {
   const name = target.split(/[./]/).filter(Boolean).at(-1) ?? "";
   return tokens(name).some((token) =>
-    /^(dim|dimension|ref|reference|calendar|values|list|mapping|codes|types)$/.test(token),
+    /^(dim|dimension|ref|reference|calendar|values|list|map|mapping|codes|codelist|types)$/.test(token),
   );
 }
 

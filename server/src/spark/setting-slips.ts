@@ -6,6 +6,8 @@ const OPEN_PREFIX = new RegExp(
     String.raw`|kubernetes\.(driverEnv|authenticate|.*\b(label|annotation|selector|secrets|secretKeyRef|volumes))` +
     String.raw`|(\w+\.)+resource|\w+\.io|emr|dataproc|synapse|microsoft|rapids|delta|mesos)\.`,
 );
+/** Real in Spark 2, which is older than the versions that the table is made from. */
+const OLDER_KEYS = new Set(["spark.debug.maxToStringFields"]);
 /** In a shorter word, one letter makes another word: `id` and `ip`. */
 const SHORTEST_MISSPELLED = 4;
 
@@ -17,7 +19,7 @@ function letters(key: string): string {
 
 /** The real key that `key` is one slip away from; undefined if it is real itself, or may be somebody's own. */
 export function intendedKey(key: string): string | undefined {
-  if (findSetting(key) || OPEN_PREFIX.test(key) || !/^\s*sp/i.test(key)) return undefined;
+  if (findSetting(key) || OLDER_KEYS.has(key) || OPEN_PREFIX.test(key) || !/^\s*sp/i.test(key)) return undefined;
   byLetters ??= new Map(
     allSettings()
       .filter((setting) => !setting.removed)

@@ -120,4 +120,21 @@ try a.show() finally a.unpersist()`),
 KMeans.train(events.rdd.«cache»(), 3)`,
     { fixed: null },
   ),
+  py(
+    `events.createOrReplaceTempView("v")
+spark.catalog.«cacheTable»("v")
+spark.sql(query).show()`,
+    { fixed: null },
+  ),
+  scala(
+    `events.«cache»()
+events.write("p", "overwrite")`,
+    { fixed: null },
+  ),
+  py(
+    `def f():
+    events.createOrReplaceTempView("v")
+    spark.catalog.«cacheTable»("v")`,
+    { fixed: null },
+  ),
 ]);

@@ -42,6 +42,7 @@ test.each([
   "spark.app.name",
   "spark.local.dir",
   "spark.yarn.executor.memoryOverhead",
+  "spark.debug.maxToStringFields",
   "spark.hadoop.fs.s3a.committer.names",
   "spark.executorEnv.OMP_NUM_THREAD",
   "spark.sql.catalog.spark_catalogs",

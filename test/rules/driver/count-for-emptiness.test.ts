@@ -37,4 +37,8 @@ x = events.count() > 0`),
   py(`x = events.count() > 10`),
   py(`x = names.count("a") > 0`),
   py(`x = events.count() or 1`),
+  py(`n = events.count()
+if n < 1:
+    n = 1
+x = total / n`),
 ]);

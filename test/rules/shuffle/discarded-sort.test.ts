@@ -30,4 +30,5 @@ s.show()
 x = s.repartition(8)`),
   py(`x = events.orderBy("a").coalesce(1)`),
   py(`x = events.orderBy("a").join(F.broadcast(users), "id")`),
+  py(`x = events.orderBy("ts").groupBy("k").applyInPandas(f, schema)`),
 ]);

@@ -1,7 +1,7 @@
 import { addStep, escape } from "../graph";
 import type { Machine } from "../machine";
 import type { ActionStep, Step } from "../steps";
-import { frame, textOf, unknown, type Invocation, type Value } from "../values";
+import { textOf, unknown, type Invocation, type Value } from "../values";
 import { newClosure, runOnExecutor } from "./udfs";
 
 export function addAction(m: Machine, input: Step, call: Invocation, effect: ActionStep["effect"]): Value {
@@ -26,10 +26,17 @@ export function addCache(
   addStep(m, "cache", call, [input], { level: name, table, eager });
 }
 
-/** Spark's own libraries build on a frame in ways that we cannot follow, but they never release its cache. */
+/** Code that we cannot see reads a frame, any number of times. That is not the same as keeping or releasing it. */
+export function readUnseen(m: Machine, input: Step): void {
+  if (input.outputs.some((step) => step.kind === "pass" && step.role === "unseen")) return;
+  addStep(m, "pass", { name: "unseen", site: input.site }, [input], { role: "unseen" }).escapes = true;
+}
+
+/** A call that may build on its frames but never releases them, as with Spark's own libraries. */
 export function lend(m: Machine, call: Invocation): Value {
   for (const { value } of call.args) {
-    escape(value.kind === "frame" ? frame(addStep(m, "pass", call, [value.step], { role: "other" })) : value, false);
+    if (value.kind === "frame") readUnseen(m, value.step);
+    else escape(value, false);
   }
   return unknown();
 }

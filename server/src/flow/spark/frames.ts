@@ -46,7 +46,7 @@ import {
   type Invocation,
   type Value,
 } from "../values";
-import { addAction, addCache } from "./actions";
+import { addAction, addCache, readUnseen } from "./actions";
 import { groupedMethod } from "./aggregates";
 import { columnsOf, operand, reference } from "./columns";
 import { faceMethod } from "./platforms";
@@ -223,7 +223,8 @@ function view(m: Machine, input: Step, call: Invocation): Value {
   if (name !== undefined) m.views.set(name.toLowerCase(), step);
   m.hiddenViews ||= name === undefined;
   // Other files and later calls find a view by its name.
-  if (name === undefined || call.name.includes("Global") || m.at.timing.root !== undefined) escape(frame(step), true);
+  if (call.name.includes("Global")) escape(frame(step), true);
+  else if (name === undefined || m.at.timing.root !== undefined) readUnseen(m, step);
   return NULL;
 }
 
@@ -356,6 +357,8 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
   const first = positional(call)[0]?.value;
   if (call.args.some((arg) => PANDAS_ARGUMENTS.has(arg.name ?? ""))) return undefined;
   if (step.rdd && /^(setName|(localC|c)heckpoint)$/.test(name)) return name === "checkpoint" ? NULL : receiver;
+  // Spark's `write` takes no arguments, so this one is the project's own extension.
+  if (name === "write" && call.args.length > 0) return undefined;
   if (face === "na") return nullHandling(m, step, call);
   if (face && !(face === "dynamic" && /^(count|show|printSchema|repartition|coalesce)$/.test(name)))
     return faceMethod(m, receiver, call);

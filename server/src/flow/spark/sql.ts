@@ -7,7 +7,8 @@ import type { Machine } from "../machine";
 import { Scope } from "../scope";
 import { locationOf, type Origin, type Site } from "../site";
 import { locateInString } from "../strings";
-import { frame, handle, library, type Invocation, type Str, type Value } from "../values";
+import { handle, library, type Invocation, type Str, type Value } from "../values";
+import { readUnseen } from "./actions";
 import { operand } from "./columns";
 import { parameterFrame } from "./reveal";
 
@@ -33,7 +34,7 @@ function inString<T>(m: Machine, text: Str, host: Site, work: () => T): T {
 export function escapeViews(m: Machine, names: readonly string[]): void {
   const any = names.some((name) => name.includes(HOLE));
   const named = new Set(names.map((name) => name.toLowerCase()));
-  for (const [name, view] of m.views) if (any || named.has(name)) escape(frame(view), true);
+  for (const [name, view] of m.views) if (any || named.has(name)) readUnseen(m, view);
 }
 
 export function runSql(m: Machine, call: Invocation): Value {

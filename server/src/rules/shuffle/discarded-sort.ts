@@ -32,7 +32,8 @@ function isTransparent(step: Step): boolean {
 function stillRuns(step: Step): boolean | undefined {
   switch (step.kind) {
     case "repartition":
-      return step.shuffle && step.count !== 1 ? step.keys.length === 0 : undefined;
+      // A function of each group, as in `applyInPandas`, sees the order of the rows.
+      return step.method.startsWith("repartition") && step.count !== 1 ? step.keys.length === 0 : undefined;
     case "window":
       return step.windows.every(({ window }) => window.partitionBy?.length && window.orderBy.length > 0) || undefined;
     case "aggregate": {
