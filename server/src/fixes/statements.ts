@@ -1,5 +1,5 @@
 /** Changes that add, remove or reshape whole statements. */
-import { descendantsOf } from "../frontends/children";
+import { descendantsOf, narrowedTo } from "../frontends/children";
 import type { Node } from "../frontends/ir";
 import type { Site, Statement } from "../flow/site";
 import { need, type Draft } from "./draft";
@@ -85,7 +85,7 @@ function plainName(draft: Draft, node: Node): string | undefined {
 function releaseVariable(draft: Draft, own: Statement, name: string, last: Statement): void {
   const between = (node: Node): boolean => node.end > own.node.end && node.start < last.node.end;
   const rebound = draft.programs.some((program) =>
-    descendantsOf(program.body, between).some((node) => {
+    descendantsOf(narrowedTo(program.body, { start: own.node.end, end: last.node.end }), between).some((node) => {
       const target =
         between(node) && node.start >= own.node.end && (node.kind === "bind" || node.kind === "loop")
           ? node.target

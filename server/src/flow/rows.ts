@@ -35,7 +35,7 @@ export function tableRows(table: TableFacts | undefined): Rows {
 }
 
 export function narrowed(step: Step): Rows {
-  return { ...rowsOf(step), narrowed: true };
+  return Object.assign({}, rowsOf(step), { narrowed: true });
 }
 
 /** The rows may grow by a factor that we do not know. */

@@ -83,7 +83,7 @@ export function isBundled(path: string): boolean {
 export function holdsSettings(target: string): boolean {
   const name = target.split("/").filter(Boolean).slice(-2).join("/");
   return tokens(name).some((token) =>
-    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest|lookups?|lkp|control|ctrl)$/.test(
+    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest|templates?|lookups?|lkp|control|ctrl)$/.test(
       token,
     ),
   );

@@ -47,11 +47,14 @@ export function operand(given: Value): Column {
 /** Arguments where a string names a column, and a list stands for its items. */
 export function columnsOf(args: readonly Given[]): Column[] {
   const one = (value: Value): Column => (value.kind === "column" ? value.column : reference(value));
-  return args.flatMap(({ value, spread, name }) => {
-    if (name !== undefined && !/^(cols?|subset|on)$/.test(name)) return [];
-    if (value.kind === "list") return [...value.items.map(one), ...(value.open ? [UNREADABLE] : [])];
-    return spread ? UNREADABLE : one(value);
-  });
+  const columns: Column[] = [];
+  for (const { value, spread, name } of args) {
+    if (name !== undefined && !/^(cols?|subset|on)$/.test(name)) continue;
+    if (value.kind !== "list") columns.push(spread ? UNREADABLE : one(value));
+    else for (const item of value.items) columns.push(one(item));
+    if (value.kind === "list" && value.open) columns.push(UNREADABLE);
+  }
+  return columns;
 }
 
 export function addBuckets(m: Machine, call: Invocation, given: Given | undefined): number | undefined {

@@ -2,7 +2,6 @@ import {
   ACTIONS,
   FRAME_PROPERTIES,
   INSPECTIONS,
-  JOIN_TYPES,
   KEEP_SHAPE,
   PANDAS_ARGUMENTS,
   PANDAS_PROPERTIES,
@@ -12,27 +11,16 @@ import {
   ROW_MAPS,
 } from "../../spark/methods";
 import { callValue } from "../calls";
-import { namesOf, UNREADABLE } from "../column";
+import { UNREADABLE } from "../column";
 import { addStep, escape, NO_SCHEMA, type Facts } from "../graph";
 import type { Machine } from "../machine";
-import {
-  bounded,
-  distinctRows,
-  filteredRows,
-  joinedRows,
-  limited,
-  multiplied,
-  narrowed,
-  reduced,
-  unitedRows,
-} from "../rows";
-import { joinedSchema, opened, showing } from "../schema";
+import { bounded, distinctRows, filteredRows, limited, multiplied, narrowed, reduced } from "../rows";
+import { showing } from "../schema";
 import type { ActionStep, PassStep, Step } from "../steps";
 import { plainString } from "../strings";
 import {
   argument,
   column,
-  entry,
   frame,
   handle,
   list,
@@ -42,13 +30,13 @@ import {
   textOf,
   unknown,
   type FrameValue,
-  type Given,
   type Invocation,
   type Value,
 } from "../values";
 import { addAction, addCache, readUnseen } from "./actions";
 import { groupedMethod } from "./aggregates";
-import { columnsOf, operand, reference } from "./columns";
+import { columnsOf, reference } from "./columns";
+import { join, setOperation } from "./combinations";
 import { faceMethod } from "./platforms";
 import { projection, withWindows } from "./projections";
 import { parameterFrame } from "./reveal";
@@ -65,80 +53,6 @@ function pass(
   name?: string,
 ): FrameValue {
   return frame(addStep(m, "pass", call, [input], { role, name }, facts));
-}
-
-function otherFrame(m: Machine, given: Given | undefined, call: Invocation, rdd: boolean): Step {
-  const value = given?.value;
-  if (value?.kind === "frame") return value.step;
-  const shown = parameterFrame(m, given?.site ?? call.site, value?.kind === "unknown" ? value.hint : undefined, rdd);
-  if (value?.kind === "unknown" && !value.carried) m.reveal(value, shown);
-  return shown.step;
-}
-
-function join(m: Machine, left: Step, call: Invocation): Value {
-  const right = otherFrame(m, argument(call, 0, "other", "right"), call, left.rdd);
-  const given = argument(call, 1, "on", "usingColumn", "usingColumns", "joinExprs");
-  const on = given?.value.kind === "scalar" ? undefined : given?.value;
-  const how = argument(call, 2, "how", "joinType")?.value;
-  const hidden = call.args.some((arg) => arg.spread);
-  const written = how
-    ? textOf(how)
-    : hidden
-      ? undefined
-      : (/^(left|right|full)OuterJoin$/.exec(call.name)?.[1] ??
-        (/^(crossJoin|cartesian)$/.test(call.name) ? "cross" : "inner"));
-  const type = entry(JOIN_TYPES, written?.toLowerCase().replaceAll("_", "") ?? "") ?? "unknown";
-  const items = on?.kind === "list" ? on.items : on ? [on] : [];
-  const using = given && items[0]?.kind === "string" ? columnsOf([{ ...given, name: undefined }]) : undefined;
-  const terms = [
-    ...items.map(operand),
-    ...(on?.kind === "list" && (on.open || items.length === 0) ? [UNREADABLE] : []),
-  ];
-  const keyed = hidden || (left.rdd && type !== "cross");
-  const condition = using
-    ? undefined
-    : keyed
-      ? UNREADABLE
-      : terms.length > 1
-        ? ({ kind: "apply", name: "and", operands: terms, site: call.site } as const)
-        : terms[0];
-  const names = using && namesOf(using);
-  const joined = joinedSchema(left.schema, right.schema, names);
-  const certain =
-    type !== "unknown" &&
-    call.name !== "joinWith" &&
-    condition?.kind !== "unreadable" &&
-    names?.length === using?.length;
-  const schema = type === "semi" || type === "anti" ? left.schema : certain ? joined : opened(joined);
-  const rows = joinedRows(left, right, using || condition ? (type === "cross" ? "inner" : type) : "cross");
-  return frame(addStep(m, "join", call, [left, right], { type, using, condition }, { rows, schema }));
-}
-
-function setOperation(m: Machine, left: Step, call: Invocation): Value {
-  const right = otherFrame(m, call.args[0], call, left.rdd);
-  const operation = call.name.startsWith("union")
-    ? "union"
-    : call.name.startsWith("intersect")
-      ? "intersect"
-      : "except";
-  const rows =
-    operation === "union"
-      ? unitedRows([left, right])
-      : narrowed(operation === "intersect" && right.rows.bound === "bounded" ? right : left);
-  const schema =
-    operation === "union"
-      ? { ...left.schema, fields: left.schema.fields.map(({ name, type }) => ({ name, type })) }
-      : left.schema;
-  return frame(
-    addStep(
-      m,
-      "set",
-      call,
-      [left, right],
-      { operation, byName: call.name === "unionByName" },
-      { rows, schema: call.args.length > 1 ? opened(schema) : schema },
-    ),
-  );
 }
 
 function mapRows(m: Machine, input: Step, call: Invocation): Value {

@@ -10,7 +10,7 @@ export default defineRule({
   name: "collect-to-filter",
   category: "driver",
   level: "warning",
-  supersedes: ["unbounded-collect"],
+  supersedes: ["unbounded-collect", "rdd-api"],
   docs: {
     summary: "Keys that are collected to the driver, only to be fed back to `isin`.",
     why: "The keys travel to the driver, become literals in the plan, and are shipped back with every task. A semi join does the same in one distributed step, whatever the number of keys.",
@@ -46,7 +46,7 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
         report({
           step: filter,
           at: test.site,
-          covers: [collect],
+          covers: [collect, keys],
           severity:
             keys.rows.bound === "reduced" && name !== undefined && namesIdentifier(name) ? "warning" : severityAt(keys),
           message: `The keys of ${frameName(keys, "another frame")} are collected to the driver and sent back as literals. Use a left_semi join.`,
