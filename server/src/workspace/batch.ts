@@ -74,7 +74,7 @@ export async function checkFiles(
   const worthwhile = Math.min(Math.floor(pending.length / FILES_PER_WORKER), availableParallelism() - 1, MOST_WORKERS);
   const isWanted = (): boolean => background || process.memoryUsage.rss() < MEMORY_FOR_WORKERS;
   const workers = Array.from({ length: Math.max(worthwhile, background ? 1 : 0) }, () =>
-    drainInWorker({ installation, options: project.options, stamped }, pending, learn, signal, isWanted),
+    drainInWorker({ installation, options: project.options, stamped, background }, pending, learn, signal, isWanted),
   );
   while (!background && !signal?.aborted) {
     const path = pending.shift();
