@@ -40,7 +40,7 @@ export function measurePython(corpus: string, scratch: string): void {
       return name;
     });
   const [ours = NaN, parse = NaN] = medians(3, [run(COLD), bareParse("python", sparkFiles, folder)]);
-  const [rust = NaN, ruff = NaN, unchanged = NaN, recheck = NaN, named = NaN] = medians(7, [
+  const [rust = NaN, ruff = NaN, unchanged = NaN, recheck = NaN, named = NaN] = medians(5, [
     run(ANTIPATTERN.command),
     run(RUFF.command),
     cached,
@@ -55,8 +55,8 @@ export function measurePython(corpus: string, scratch: string): void {
     `sparkvet takes ${times(ours / rust)}`,
     atMost(ours / rust, 2),
   );
-  for (const { name, version, command } of PYTHON_PEERS) {
-    const time = timeOf(command, folder);
+  for (const { name, version, command, worst } of PYTHON_PEERS) {
+    const time = timeOf(command, folder, worst);
     row(`${name} ${version}`, duration(time), `takes ${times(time / ours)} sparkvet's`, {
       text: "≥ 10×",
       met: time / ours >= 10,

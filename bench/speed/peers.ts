@@ -7,6 +7,8 @@ export interface Peer {
   readonly name: string;
   readonly version: string;
   readonly command: readonly string[];
+  /** The highest exit code that means findings, if not 1. */
+  readonly worst?: number;
 }
 
 const ENVIRONMENT = join(HOME, ".cache/peers");
@@ -18,8 +20,8 @@ function peer(name: string, version: string, program: string, ...args: string[])
 
 export const RUFF = peer("ruff", "0.17.8", "ruff", "check", "--no-cache", "--isolated");
 export const ANTIPATTERN = peer("pyspark-antipattern", "0.4.1", "pyspark-antipattern", "check");
-export const PYTHON_PEERS = [
-  peer("cylint", "0.1.5", "cy", "lint"),
+export const PYTHON_PEERS: readonly Peer[] = [
+  { ...peer("cylint", "0.1.5", "cy", "lint"), worst: 2 },
   peer("sparkdoctor", "0.1.8", "sparkdoctor", "lint"),
   peer("spark-perf-lint", "0.1.0", "spark-perf-lint", "scan"),
 ];

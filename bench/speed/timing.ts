@@ -9,11 +9,11 @@ export function percentile(values: readonly number[], fraction: number): number 
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * fraction) - 1] ?? NaN;
 }
 
-/** Wall-clock milliseconds of a linter's run. Exit code 1 means findings; any other failure would falsify the time. */
-export function timeOf([program = "", ...args]: readonly string[], cwd: string): number {
+/** Wall-clock milliseconds of a linter's run. Exit codes up to `worst` mean findings; any other failure would falsify the time. */
+export function timeOf([program = "", ...args]: readonly string[], cwd: string, worst = 1): number {
   const start = performance.now();
   const { status, error } = spawnSync(program, args, { cwd, stdio: "ignore" });
-  if (error ?? (status !== 0 && status !== 1))
+  if (error ?? (status === null || status > worst))
     throw new Error(`${program} ${args.join(" ")} failed: ${error?.message ?? `exit code ${String(status)}`}`);
   return performance.now() - start;
 }
