@@ -31,7 +31,7 @@ function statementSpan(site: Site, at: Location): Span {
           ? node.children.at(-1)
           : undefined;
   if (body?.kind !== "block" || body.start < at.end) return { start: whole.start, end: whole.end };
-  const lines = at.document.text.slice(whole.start, body.start).split("\n");
+  const lines = at.document.text.slice(whole.start, body.start).split(/\n|\r(?!\n)/);
   while (lines.length > 1 && /^\s*(#|$)/.test(lines.at(-1) ?? "")) lines.pop();
   const head = lines.join("\n").trimEnd();
   return { start: whole.start, end: Math.max(whole.start + head.length, at.end) };

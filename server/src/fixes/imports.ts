@@ -71,7 +71,7 @@ function rebinds(draft: Draft, name: string): boolean {
 
 function isRebound(draft: Draft, name: string): boolean {
   return new RegExp(
-    `\\b(?:def|for|val|var|lambda|(?:with|except) .* as)\\s+${name}\\b|(?:^[ \\t]*|[(,]\\s*)${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\n]*[(,]\\s*${name}\\s*[,)]`,
+    `\\b(?:def|for|val|var|lambda|(?:with|except) .* as)\\s+${name}\\b|(?:^[ \\t]*|[(,]\\s*)${name}\\s*(?::|=(?!=))|\\bdef\\b[^\\r\\n]*[(,]\\s*${name}\\s*[,)]`,
     "m",
   ).test(draft.text);
 }

@@ -97,7 +97,10 @@ export class Printer {
   private prefersSingleQuotes(): boolean {
     const { start } = this.site.node;
     const near = this.draft.text.slice(Math.max(start - 2000, 0), start + 2000);
-    const line = near.slice(near.lastIndexOf("\n", Math.min(start, 2000)) + 1, Math.min(start, 2000));
+    const line = near.slice(
+      near.replaceAll("\r", "\n").lastIndexOf("\n", Math.min(start, 2000)) + 1,
+      Math.min(start, 2000),
+    );
     // Inside an f-string, the other quote is the only one that can be used.
     const open = /\bf(["'])[^"']*\{[^}]*$/i.exec(line)?.[1];
     return open ? open === '"' : near.split("('").length > near.split('("').length;

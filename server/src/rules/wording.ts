@@ -37,7 +37,7 @@ export function whereRead(step: Step): readonly [Site, string] {
   const cause = input.rows.cause ?? input;
   const notes = {
     unbounded: "read here, never limited",
-    reduced: "reduced here, but not limited",
+    reduced: `${cause.kind === "read" ? "read" : "reduced"} here, but not limited`,
     unknown: "comes from here, with a size that is not known",
     bounded: "bounded here",
   };

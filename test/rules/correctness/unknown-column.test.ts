@@ -20,4 +20,8 @@ if "b" in d.columns:
   py(`x = events.select("a").select(F.date_format("a", "yyyy"), F.concat_ws("sep", "a"))`),
   sql(`DECLARE VARIABLE cut INT DEFAULT 1; SELECT a + cut FROM (SELECT a FROM t)`),
   py(`x = other.groupby("k").agg(F.count("a").alias("n")).select("k")`),
+  py(`def nest(d, kind):
+    if kind.startswith("p"):
+        return d.groupBy("table").count()
+x = nest(events.select("a"), "t")`),
 ]);

@@ -45,9 +45,10 @@ function sizeComment(site: Site): TableFacts | undefined {
   const host = site.origin.host ?? site;
   const { document, start, end } = locationOf({ ...host, node: host.statement.node });
   const { text } = document;
-  const lineStart = text.lastIndexOf("\n", start) + 1;
-  const above = text.slice(text.lastIndexOf("\n", Math.max(lineStart - 2, 0)) + 1, lineStart);
-  const lineEnd = text.indexOf("\n", end);
+  const newline = /\r?\n|\r/.exec(text)?.[0] === "\r" ? "\r" : "\n";
+  const lineStart = text.lastIndexOf(newline, start) + 1;
+  const above = text.slice(text.lastIndexOf(newline, Math.max(lineStart - 2, 0)) + 1, lineStart);
+  const lineEnd = text.indexOf(newline, end);
   const own = text.slice(lineStart, Math.min(lineEnd < 0 ? text.length : lineEnd, lineStart + 4000));
   const size = /(?:#|\/\/|--|\/\*)\s*sparkvet:\s*size[ =]\s*([\d.]+\s*[kmgtp]?i?b)/i.exec(
     (/^\s*(#|\/\/|--)/.test(above) ? above : "") + own,

@@ -50,6 +50,18 @@ function isMissing(step: Step, { name, frame }: Reference): boolean {
   return !isLateral && !visible.some((each) => mayHave(each, name));
 }
 
+/**
+ * In a branch, the code may have asked whether the column is there, and in a `try` it may be finding out. A branch of
+ * a function may be meant for other callers' frames.
+ */
+function isGuarded({ timing }: Step): boolean {
+  const frames = framesOf(timing);
+  const outermostCall = frames.findLastIndex((frame) => frame.kind === "call");
+  return frames.some(
+    (frame, index) => frame.kind === "try" || (frame.kind === "arm" && (index < outermostCall || frame.asksSchema?.())),
+  );
+}
+
 export default defineRule({
   name: "unknown-column",
   category: "correctness",
@@ -67,15 +79,12 @@ names.select("name").show()`,
   check(plan, report) {
     for (const step of plan.all) {
       const isOuterQuery = step.site.origin.language === "sql" && step.kind === "filter";
-      // In a branch, the code may have asked whether the column is there; in a `try`, it may be finding out.
-      const isGuarded = (): boolean =>
-        framesOf(step.timing).some((frame) => frame.kind === "try" || (frame.kind === "arm" && frame.asksSchema?.()));
       for (const part of step.rdd || isOuterQuery ? [] : partsOf(...columnsRead(step))) {
         if (
           part.kind !== "reference" ||
           !(part.frame ?? inputOf(step)).schema.complete ||
           !isMissing(step, part) ||
-          isGuarded()
+          isGuarded(step)
         )
           continue;
         const frame = part.frame ?? inputOf(step);

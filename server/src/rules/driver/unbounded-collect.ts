@@ -62,6 +62,9 @@ function describe(plan: Plan, action: ActionStep): string {
   const name = frameName(input);
   const call = `${action.method}()`;
   const size = knownSize(input);
+  if (input.rows.bound === "reduced" && /^(read|filter)$/.test((input.rows.cause ?? input).kind)) {
+    return `${capitalized(name)} looks small but has no limit, and ${call} brings all of it to the driver. Add a limit unless it stays small.`;
+  }
   if (input.rows.bound === "reduced")
     return `${capitalized(name)} is reduced but has no limit, and ${call} brings all of it to the driver. Add a limit unless it stays small.`;
   if (input.rows.bound === "unknown")

@@ -18,17 +18,15 @@ export function bucketedTables(plan: Plan): BucketedTable[] {
         ? { name: target.toLowerCase(), count: bucketBy.count, columns: namesOf(bucketBy.columns) }
         : [],
     );
-  const configured = plan
-    .steps("read")
-    .flatMap(({ target, table }) =>
-      target !== undefined && table?.buckets
-        ? {
-            name: target.toLowerCase(),
-            count: table.buckets.count,
-            columns: table.buckets.columns.map((name) => name.toLowerCase()),
-          }
-        : [],
-    );
+  const configured = plan.steps("read").flatMap(({ target, table }) =>
+    target !== undefined && table?.buckets
+      ? {
+          name: target.toLowerCase(),
+          count: table.buckets.count,
+          columns: table.buckets.columns.map((name) => name.toLowerCase()),
+        }
+      : [],
+  );
   return [...written, ...configured];
 }
 
