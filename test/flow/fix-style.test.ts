@@ -51,3 +51,20 @@ test("a suppression at the end of a line does not reach the next one, nor one in
   const text = `d = spark.table("t")\nd.collect()  # sparkvet: ignore[unbounded-collect]\nfor r in d.collect():\n    d.collect()  # sparkvet: ignore[unbounded-collect]\n`;
   expect((await check(text, { rule: "unbounded-collect" })).map((finding) => finding.range.line)).toEqual([3]);
 });
+
+test("two caches of one variable are released under different names", async () => {
+  const lines = [
+    'd = spark.table("t")',
+    "d.cache()",
+    "d.count()",
+    'd = d.drop("a")',
+    "d.cache()",
+    "d.count()",
+    'd = d.drop("b")',
+    "d.show()",
+    "",
+  ];
+  const fixed = await fix(lines.join("\n"), { rule: "cache-not-released" });
+  expect(fixed.match(/\w+(?= = d$)/gm)).toEqual(["d_cached", "d_cached2"]);
+  expect(fixed.match(/\w+(?=\.unpersist)/g).sort()).toEqual(["d_cached", "d_cached2"]);
+});

@@ -100,6 +100,9 @@ function releaseVariable(draft: Draft, own: Statement, name: string, last: State
   if (rebound) {
     const isScala = own.origin.language === "scala";
     holder = name.slice(name.lastIndexOf(".") + 1) + (isScala ? "Cached" : "_cached");
+    // Several of these fixes can be applied at once, so each cache of the file has its own name.
+    const earlier = draft.text.slice(0, own.node.start).match(/\.(cache|persist)\b/g)?.length ?? 0;
+    if (earlier > 0) holder += String(earlier + 1);
     while (draft.text.includes(holder)) holder += "2";
     addAfter(draft, own, `${isScala ? "val " : ""}${holder} = ${name}`);
   }
