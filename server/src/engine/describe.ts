@@ -9,7 +9,7 @@ import type { SourceDocument } from "../source/document";
 import { formatCount, formatSize } from "../spark/sizes";
 import type { OutlineStep, PlanOutline } from "./outline";
 
-const NOT_DRAWN = new Set<Step["kind"]>(["setting", "misuse", "clock", "buckets"]);
+const NOT_DRAWN = new Set<Step["kind"]>(["setting", "udf", "misuse", "clock", "buckets"]);
 const MAX_SOURCES = 8;
 
 function listed(prefix: string, columns: readonly Column[] | undefined): string {
@@ -69,6 +69,47 @@ function sizeOf({ bound, count, bytes }: Rows): string {
     : { bounded: "bounded", reduced: "reduced", unbounded: "unbounded", unknown: "unknown size" }[bound];
 }
 
+function udfsIn(step: Step): Step[] {
+  const columns =
+    step.kind === "project"
+      ? step.columns
+      : step.kind === "filter"
+        ? [step.condition]
+        : step.kind === "aggregate"
+          ? step.aggregates
+          : [];
+  return [...new Set(partsOf(...columns).flatMap((part) => (part.kind === "udf" ? part.udf : [])))];
+}
+
+function describeStep(step: Step, inputs: readonly OutlineStep[], stage: number): OutlineStep {
+  const at = focusOf(step.site);
+  const whole = locationOf(step.site);
+  const label = labelOf(step);
+  const moves = shuffles(step);
+  return {
+    id: step.id,
+    kind: step.kind,
+    label,
+    variable: step.variable,
+    path: at.document.path,
+    range: at.document.locate(at),
+    callEnd: whole.document.locate({ start: whole.end, end: whole.end }),
+    inputs: inputs.map((input) => input.id),
+    shuffles: moves,
+    stage,
+    shufflesSoFar: Math.max(0, ...inputs.map((input) => input.shufflesSoFar)) + Number(moves),
+    sources:
+      step.kind === "read"
+        ? [label.replace(/^read /, "")]
+        : [...new Set(inputs.flatMap((input) => input.sources))].slice(0, MAX_SOURCES),
+    size: sizeOf(step.rows),
+    columns: step.schema.fields.map((field) => field.name),
+    allColumnsKnown: step.schema.complete,
+    cached: cacheOf(step) !== undefined,
+    streaming: step.streaming,
+  };
+}
+
 export function describePlan({ plan, references }: Interpretation, document: SourceDocument): PlanOutline {
   const own = plan.all.filter(
     (step) =>
@@ -83,32 +124,11 @@ export function describePlan({ plan, references }: Interpretation, document: Sou
   let stages = 0;
   for (const step of plan.all.filter((each) => shown.has(each))) {
     const inputs = step.inputs.flatMap((input) => described.get(input) ?? []);
-    const at = focusOf(step.site);
-    const whole = locationOf(step.site);
-    const label = labelOf(step);
-    const moves = shuffles(step);
-    described.set(step, {
-      id: step.id,
-      kind: step.kind,
-      label,
-      variable: step.variable,
-      path: at.document.path,
-      range: at.document.locate(at),
-      callEnd: whole.document.locate({ start: whole.end, end: whole.end }),
-      inputs: inputs.map((input) => input.id),
-      shuffles: moves,
-      stage: moves || !inputs[0] ? ++stages : inputs[0].stage,
-      shufflesSoFar: Math.max(0, ...inputs.map((input) => input.shufflesSoFar)) + Number(moves),
-      sources:
-        step.kind === "read"
-          ? [label.replace(/^read /, "")]
-          : [...new Set(inputs.flatMap((input) => input.sources))].slice(0, MAX_SOURCES),
-      size: sizeOf(step.rows),
-      columns: step.schema.fields.map((field) => field.name),
-      allColumnsKnown: step.schema.complete,
-      cached: cacheOf(step) !== undefined,
-      streaming: step.streaming,
-    });
+    const stage = shuffles(step) || !inputs[0] ? ++stages : inputs[0].stage;
+    // A UDF is no step of its own to Spark, so it is drawn in the stage that first calls it.
+    const udfs = udfsIn(step).filter((udf) => !described.has(udf));
+    for (const udf of udfs) described.set(udf, { ...describeStep(udf, [], stage), size: "called on the executors" });
+    described.set(step, describeStep(step, [...inputs, ...udfs.flatMap((udf) => described.get(udf) ?? [])], stage));
   }
   return {
     steps: [...described.values()],
