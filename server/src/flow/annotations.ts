@@ -6,7 +6,7 @@ import { staticMember } from "./members";
 import type { Site } from "./site";
 import { sparkName } from "./spark/library";
 import { parameterFrame } from "./spark/reveal";
-import { column, handle, inherit, isNull, library, list, type Handle, type Value } from "./values";
+import { column, entry, handle, inherit, isNull, library, list, type Handle, type Value } from "./values";
 
 const HANDLES: Readonly<Record<string, Handle["of"] | undefined>> = {
   SparkSession: "session",
@@ -50,12 +50,13 @@ export function annotated(m: Machine, value: Value, annotation: string, site: Si
   if (type?.kind === "class") result = anyInstanceOf(m, type, site);
   else if (type?.kind === "library") {
     const name = sparkName(type.path) ?? "";
+    const entryPoint = entry(HANDLES, name);
     const hint = value.kind === "unknown" ? value.hint : undefined;
     if (name === "DataFrame" || name === "Dataset" || name === "RDD")
       result = parameterFrame(m, site, hint, name === "RDD");
     else if (name === "DynamicFrame") result = { ...parameterFrame(m, site, hint, false), face: "dynamic" };
     else if (name === "Column") result = { ...column(UNREADABLE), assumed: true };
-    else if (Object.hasOwn(HANDLES, name) && HANDLES[name]) result = handle(HANDLES[name]);
+    else if (entryPoint) result = handle(entryPoint);
   }
   if (result && value.kind === "unknown" && result.kind === "frame") m.reveal(value, result);
   return result ?? value;

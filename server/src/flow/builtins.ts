@@ -9,6 +9,7 @@ import { noteUse } from "./spark/results";
 import { concatenate, plainString } from "./strings";
 import {
   derivedFrom,
+  entry,
   list,
   numberOf,
   positional,
@@ -41,7 +42,8 @@ function isInstance(m: Machine, value: Value, type: Value): boolean | undefined 
   if (value.kind === "frame" && name !== undefined)
     return name === (value.face === "dynamic" ? "DynamicFrame" : value.step.rdd ? "RDD" : "DataFrame");
   if (name !== undefined) return value.kind === "column" && name === "Column";
-  if (Object.hasOwn(PYTHON_TYPES, type.path)) return PYTHON_TYPES[type.path] === value.kind;
+  const kind = entry(PYTHON_TYPES, type.path);
+  if (kind) return kind === value.kind;
   return /^(list|tuple|int|float|(pandas|polars|numpy)\..*)$/.test(type.path) ? false : undefined;
 }
 

@@ -12,7 +12,7 @@ import { callLibrary } from "./spark/library";
 import { noteIndex, noteLogged } from "./spark/results";
 import { callUdf } from "./spark/udfs";
 import { callMember } from "./members";
-import { derivedFrom, unknown, type Invocation, type Value } from "./values";
+import { derivedFrom, lastName, unknown, type Invocation, type Value } from "./values";
 
 /** Calls a function that was handed to a method, with the values that the method gives it. */
 export function callFunctionValue(m: Machine, callee: Value, site: Site, values: readonly Value[]): Value {
@@ -79,7 +79,7 @@ export function callValue(m: Machine, callee: Value, call: Invocation): Value {
       return (
         callLibrary(m, callee.path, call) ??
         builtin(m, callee.path, call) ??
-        opaqueCall(m, { ...call, name: callee.path.slice(callee.path.lastIndexOf(".") + 1) })
+        opaqueCall(m, { ...call, name: lastName(callee.path) })
       );
     case "udf":
       return callUdf(m, callee, call);

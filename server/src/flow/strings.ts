@@ -4,6 +4,7 @@ import type { Location } from "./site";
 import {
   derivedFrom,
   inherit,
+  lastName,
   list,
   optionText,
   positional,
@@ -39,10 +40,7 @@ export function piecesOf(value: Value | undefined): readonly Piece[] {
   const text = optionText(value);
   return [
     text === undefined
-      ? hole(
-          (value?.kind === "unknown" ? value.hint : value?.kind === "library" ? value.path.split(".").at(-1) : "") ??
-            "",
-        )
+      ? hole((value?.kind === "unknown" ? value.hint : value?.kind === "library" ? lastName(value.path) : "") ?? "")
       : { text },
   ];
 }

@@ -305,3 +305,8 @@ export function longest(value: Value | undefined): number | undefined {
 export function someOf(source: List): List {
   return { ...source, items: [...source.items], open: true, atMost: longest(source) };
 }
+
+/** The last part of a library's dotted name. */
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf(".") + 1);
+}

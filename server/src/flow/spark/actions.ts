@@ -1,7 +1,7 @@
 import { addStep, escape } from "../graph";
 import type { Machine } from "../machine";
 import type { ActionStep, Step } from "../steps";
-import { textOf, unknown, type Invocation, type Value } from "../values";
+import { lastName, textOf, unknown, type Invocation, type Value } from "../values";
 import { newClosure, runOnExecutor } from "./udfs";
 
 export function addAction(m: Machine, input: Step, call: Invocation, effect: ActionStep["effect"]): Value {
@@ -22,7 +22,7 @@ export function addCache(
   table?: string,
   eager = false,
 ): void {
-  const name = level?.kind === "library" ? level.path.slice(level.path.lastIndexOf(".") + 1) : textOf(level);
+  const name = level?.kind === "library" ? lastName(level.path) : textOf(level);
   addStep(m, "cache", call, [input], { level: name, table, eager });
 }
 

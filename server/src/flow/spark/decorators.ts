@@ -1,8 +1,8 @@
 import { evaluate, evaluateArguments } from "../evaluate";
 import { decoratorName, invoke } from "../functions";
 import type { Machine } from "../machine";
-import type { Func, Value } from "../values";
-import { isFunctionsModule } from "./library";
+import { lastName, type Func, type Value } from "../values";
+import { isSparkFunction } from "./library";
 import { PIPELINES } from "./platforms";
 import { defineUdf } from "./udfs";
 import { addSink } from "./writers";
@@ -15,9 +15,8 @@ export function decorate(m: Machine, func: Func): Value {
     const site = m.site(node);
     if (decorator.kind === "awaiting") return decorator.finish(func);
     if (decorator.kind !== "library") continue;
-    const dot = decorator.path.lastIndexOf(".");
-    const name = decorator.path.slice(dot + 1);
-    if (isFunctionsModule(decorator.path.slice(0, dot)) && /^(udf|pandas_udf|arrow_udf)$/.test(name)) {
+    const name = lastName(decorator.path);
+    if (isSparkFunction(decorator.path) && /^(udf|pandas_udf|arrow_udf)$/.test(name)) {
       const args = node.kind === "call" ? evaluateArguments(m, node.arguments) : [];
       return defineUdf(m, { name, site, args }, name === "udf" ? "udf" : "pandas", func);
     }

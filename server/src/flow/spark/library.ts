@@ -5,7 +5,7 @@ import type { Machine } from "../machine";
 import { callMember } from "../members";
 import type { Site } from "../site";
 import { framesOf, loopsOf } from "../timing";
-import { column, handle, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
+import { column, handle, lastName, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
 import { addAction, lend } from "./actions";
 import { reference, sparkFunction, windowMethod } from "./columns";
 import { platformCall } from "./platforms";
@@ -26,6 +26,10 @@ export function isFunctionsModule(path: string): boolean {
   return FUNCTIONS.test(path);
 }
 
+export function isSparkFunction(path: string): boolean {
+  return isFunctionsModule(path.slice(0, path.lastIndexOf(".")));
+}
+
 const ENTRY_POINTS: readonly (readonly [RegExp, Handle["of"]])[] = [
   [/^(Spark|Databricks)Session\.(builder|Builder)$/, "builder"],
   [/^(SparkSession(\.active|\.getActiveSession)?|(SQL|Hive)Context(\.getOrCreate)?)$/, "session"],
@@ -41,11 +45,8 @@ function entryPoint(name: string): Value | undefined {
 
 /** Scala calls Spark's functions of no arguments without brackets, as in `rank.over(w)`. */
 export function bareFunction(m: Machine, value: Library, site: Site): Value {
-  const dot = value.path.lastIndexOf(".");
-  const name = value.path.slice(dot + 1);
-  return NO_ARGUMENTS.has(name) && isFunctionsModule(value.path.slice(0, dot))
-    ? sparkFunction(m, { name, site, args: [] })
-    : value;
+  const name = lastName(value.path);
+  return NO_ARGUMENTS.has(name) && isSparkFunction(value.path) ? sparkFunction(m, { name, site, args: [] }) : value;
 }
 
 /** A library's member that is named and not called. */
@@ -75,9 +76,8 @@ function outsideCall(m: Machine, path: string, call: Invocation): Value | undefi
 
 /** A call of something outside the project; undefined if it is nothing that Spark's plan depends on. */
 export function callLibrary(m: Machine, path: string, call: Invocation): Value | undefined {
-  const dot = path.lastIndexOf(".");
-  const named = { ...call, name: path.slice(dot + 1) };
-  if (isFunctionsModule(path.slice(0, dot)) && named.name !== "UserDefinedFunction") return sparkFunction(m, named);
+  const named = { ...call, name: lastName(path) };
+  if (isSparkFunction(path) && named.name !== "UserDefinedFunction") return sparkFunction(m, named);
   const name = sparkName(path);
   const special = platformCall(m, path, named);
   if (special || name === undefined) return special ?? outsideCall(m, path, call);

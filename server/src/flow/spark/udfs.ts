@@ -10,6 +10,7 @@ import { framesOf } from "../timing";
 import {
   argument,
   column,
+  lastName,
   positional,
   textOf,
   unknown,
@@ -34,7 +35,7 @@ export function newClosure(m: Machine, per: Closure["per"]): Closure {
 
 /** Runs a function as the executors would, to see what it does there. Its effects on variables stay there. */
 export function runOnExecutor(m: Machine, body: Value | undefined, closure: Closure, site: Site): Closure {
-  if (body?.kind === "library") closure.calls.add(body.path.slice(body.path.lastIndexOf(".") + 1));
+  if (body?.kind === "library") closure.calls.add(lastName(body.path));
   else if (body?.kind !== "function") closure.calls.add("?");
   if (body?.kind !== "function") return closure;
   const journal = new Map<Variable, Value | undefined>();
