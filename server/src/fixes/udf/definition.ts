@@ -4,6 +4,7 @@ import { descendantsOf } from "../../frontends/children";
 import type { FunctionNode, Node } from "../../frontends/ir";
 import type { Span } from "../../source/document";
 import { raw, sparkFunction, type Change, type Code } from "../intent";
+import { newlineOf } from "../layout";
 import { refuse } from "./value";
 
 /** Puts a function of columns where the UDF was defined, so that its callers stay as they are. */
@@ -38,10 +39,6 @@ function marginOf({ document, start }: Location): string | undefined {
   return /^((#|\/\/) MAGIC)?[ \t]*$/.test(before) ? before : undefined;
 }
 
-function lineEndOf({ document }: Location): string {
-  return /\r\n?|\n/.exec(document.text)?.[0] ?? "\n";
-}
-
 export function pythonDefinition(udf: UdfStep, body: FunctionNode): Definition {
   const { origin, statement, node } = udf.site;
   const assignment = statement.node.kind === "bind" && statement.node.value === node ? statement.node : undefined;
@@ -66,7 +63,7 @@ export function pythonDefinition(udf: UdfStep, body: FunctionNode): Definition {
     };
   }
 
-  const lineEnd = lineEndOf(at);
+  const lineEnd = newlineOf(at.document.text);
   const first = decorated && body.body?.kind === "block" ? body.body.body[0] : undefined;
   const written = first && marginOf(origin.locate(first));
   const indent = lineEnd + (written ?? margin + (/^\t/m.test(text) ? "\t" : margin.endsWith("C") ? "     " : "    "));
@@ -102,7 +99,7 @@ export function scalaDefinition(udf: UdfStep): Definition {
   const type = imported && imported.index < at.start ? "Column" : "org.apache.spark.sql.Column";
   const margin = marginOf(udf.site.origin.locate(holder)) ?? "";
   const comments = commentsIn(at, [node], /\/\*[^]*?\*\/|\/\/.*/g).map((comment) =>
-    comment.startsWith("//") ? `${comment}${lineEndOf(at)}${margin}  ` : `${comment} `,
+    comment.startsWith("//") ? `${comment}${newlineOf(at.document.text)}${margin}  ` : `${comment} `,
   );
   return {
     parameter: raw,
