@@ -3,7 +3,7 @@ import { lowerPython } from "../../server/src/frontends/python/lower";
 import { PythonModule } from "../../server/src/frontends/python/module";
 import { codeUnit } from "../../server/src/source/cell";
 import { Parsers } from "../../server/src/syntax/parsers";
-import { sectionsOf } from "../../server/src/syntax/sections";
+import { endOfSection } from "../../server/src/syntax/sections";
 import { grammars } from "../harness";
 import { FIXTURES } from "../properties/fixtures";
 
@@ -22,7 +22,10 @@ const STATEMENTS = [
 ];
 
 test("Python is cut only where a top-level statement starts", () => {
-  expect(sectionsOf(STATEMENTS.join(""))).toEqual(STATEMENTS);
+  const text = STATEMENTS.join("");
+  const sections = [];
+  for (let start = 0; start < text.length;) sections.push(text.slice(start, (start = endOfSection(text, start))));
+  expect(sections).toEqual(STATEMENTS);
 });
 
 test("valid code gives the same program in sections as in one piece", () => {

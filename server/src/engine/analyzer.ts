@@ -7,11 +7,12 @@ import { LimitError } from "../syntax/tree";
 import type { FileAnalysis } from "./analysis";
 import { checkPlan } from "./check";
 import { describePlan } from "./describe";
+import { mentions } from "./mentions";
 import type { PlanOutline } from "./outline";
 import { Programs } from "./programs";
 import type { Project } from "./project";
 import { mayHoldSpark } from "./relevance";
-import { ScalaIndex } from "./scala-index";
+import { LIBRARY_PACKAGE, ScalaIndex } from "./scala-index";
 import { suppressionsIn } from "./suppression";
 
 /** Takes files from source to findings. It does no I/O of its own. */
@@ -108,6 +109,7 @@ export class Analyzer {
       },
       sqlScript: (text) => programs.script(text),
       sqlExpression: (text) => programs.expression(text),
+      mentions,
       root: (path) => project.root(path),
       document(path) {
         dependencies.add(path);
@@ -118,10 +120,11 @@ export class Analyzer {
         dependencies.add(path);
         return project.isFile(path);
       },
-      scalaFilesDeclaring: (name) =>
-        /^(org\.apache\.spark|java|scala)\./.test(name)
-          ? []
-          : (index ??= this.scalaIndex(checked.path)).declaring(name),
+      scalaFilesDeclaring: (packageName, name) => {
+        if (!index && LIBRARY_PACKAGE.test(packageName)) return [];
+        const files = (index ??= this.scalaIndex(checked.path)).declaring(packageName, name);
+        return files.length > 0 && LIBRARY_PACKAGE.test(packageName) ? [] : files;
+      },
     };
   }
 

@@ -4,13 +4,13 @@ import { PythonModule } from "../frontends/python/module";
 import { lowerScala } from "../frontends/scala/lower";
 import { SqlFrontend } from "../frontends/sql/lower";
 import type { CodeUnit, SourceDocument } from "../source/document";
+import { remembering } from "../source/strings";
 import type { GrammarSource } from "../syntax/grammars";
 import { Parsers, type TreeLanguage } from "../syntax/parsers";
 import type { SyntaxTree } from "../syntax/tree";
 
-/** How much source text, and how many queries, stay lowered in memory. */
+/** How much source text stays lowered in memory. */
 const MAX_CHARACTERS = 1_200_000;
-const MAX_QUERIES = 2000;
 
 interface LoweredUnit {
   readonly unit: CodeUnit;
@@ -29,8 +29,8 @@ export class Programs {
   private readonly parsers: Parsers;
   private readonly sql: SqlFrontend;
   private readonly byPath = new Map<string, Lowered>();
-  private readonly scripts = new Map<string, Program>();
-  private readonly expressions = new Map<string, Node | undefined>();
+  readonly script = remembering((text): Program => this.sql.script(text));
+  readonly expression = remembering((text): Node | undefined => this.sql.expression(text));
   private characters = 0;
 
   constructor(grammars: GrammarSource) {
@@ -58,14 +58,6 @@ export class Programs {
     return lowered.programs;
   }
 
-  script(text: string): Program {
-    return remembered(this.scripts, text, () => this.sql.script(text));
-  }
-
-  expression(text: string): Node | undefined {
-    return remembered(this.expressions, text, () => this.sql.expression(text));
-  }
-
   private lowerAll(document: SourceDocument, earlier: Lowered | undefined): Lowered {
     const units = document.units
       .filter((unit) => unit.language !== "settings")
@@ -85,12 +77,4 @@ export class Programs {
     const module = new PythonModule(unit, (section) => lowerPython(section, parse("python", section)), earlier?.module);
     return { unit, module, program: module.program };
   }
-}
-
-function remembered<T>(known: Map<string, T>, key: string, compute: () => T): T {
-  if (known.has(key)) return known.get(key) as T;
-  if (known.size >= MAX_QUERIES) known.clear();
-  const value = compute();
-  known.set(key, value);
-  return value;
 }

@@ -32,11 +32,13 @@ function pythonImports(host: Host, { path, text }: SourceDocument): string[] {
 }
 
 function scalaReferences(host: Host, { text }: SourceDocument): string[] {
-  const own = [...text.matchAll(/^package[ \t]+([\w.]+)/gm)].map(([, name]) => `${name ?? ""}.`).join("");
-  const imported = [...text.matchAll(/^[ \t]*import[ \t]+((?:[a-z]\w*\.)+)/gm)].map(([, name]) => name ?? "");
+  const own = [...text.matchAll(/^package[ \t]+([\w.]+)/gm)].map(([, name]) => name).join(".");
+  const imported = [...text.matchAll(/^[ \t]*import[ \t]+((?:[a-z]\w*\.)+)/gm)].map(([, name = ""]) =>
+    name.slice(0, -1),
+  );
   const objects = new Set(text.match(/\b[A-Z]\w*(?=\.[a-z_{*]|\()/g));
-  return [...new Set([own, ...imported])].flatMap((prefix) =>
-    [...objects].flatMap((name) => host.scalaFilesDeclaring(prefix + name)),
+  return [...new Set([own, ...imported])].flatMap((packageName) =>
+    [...objects].flatMap((name) => host.scalaFilesDeclaring(packageName, name)),
   );
 }
 

@@ -1,6 +1,7 @@
 import { indentAt, lineEndOf, lineStartAt, newlineOf } from "../fixes/layout";
 import type { Program } from "../frontends/ir";
 import type { Range, SourceDocument, Span, TextEdit } from "../source/document";
+import { indexAt, lineStartsOf } from "../source/lines";
 import type { Finding } from "./finding";
 
 export interface Suppression {
@@ -19,18 +20,8 @@ const lineStarts = new WeakMap<SourceDocument, number[]>();
 
 export function lineOf(document: SourceDocument, offset: number): number {
   let starts = lineStarts.get(document);
-  if (!starts)
-    lineStarts.set(
-      document,
-      (starts = [...document.text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length)),
-    );
-  let [low, high] = [0, starts.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((starts[middle] ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  if (!starts) lineStarts.set(document, (starts = lineStartsOf(document.text)));
+  return indexAt(starts, offset);
 }
 
 export function suppressionsIn(document: SourceDocument, programs: readonly Program[]): Suppression[] {

@@ -1,4 +1,4 @@
-import { childrenOf, descendantsOf } from "../frontends/children";
+import { descendantsOf, visitChildren } from "../frontends/children";
 import type { Import, Node } from "../frontends/ir";
 import type { Site } from "../flow/site";
 import { words } from "../spark/words";
@@ -18,15 +18,35 @@ interface FileFacts {
 
 const factsByFile = new WeakMap<Draft["programs"], FileFacts>();
 
+interface StatementFacts {
+  readonly imports: readonly { readonly node: Import; readonly around?: Node }[];
+  /** The names that it binds or reads. */
+  readonly names: ReadonlySet<string | undefined>;
+}
+
+/** An edit leaves most top-level statements as they are. */
+const factsByStatement = new WeakMap<Node, StatementFacts>();
+
+function factsOfStatement(statement: Node): StatementFacts {
+  const known = factsByStatement.get(statement);
+  if (known) return known;
+  const imports: { node: Import; around?: Node }[] = statement.kind === "import" ? [{ node: statement }] : [];
+  const names = new Set<string | undefined>();
+  for (const around of descendantsOf(statement)) {
+    if (around.kind === "name" || around.kind === "function") names.add(around.name);
+    if (around.kind === "function") for (const { name } of around.parameterLists.flat()) names.add(name);
+    if (around.kind === "import") for (const { as } of around.names) names.add(as);
+    visitChildren(around, (node) => node?.kind === "import" && imports.push({ node, around }));
+  }
+  factsByStatement.set(statement, { imports, names });
+  return { imports, names };
+}
+
 function factsOf({ programs }: Draft): FileFacts {
   let facts = factsByFile.get(programs);
   if (!facts) {
     const imports = programs.flatMap(({ body, language }) =>
-      descendantsOf(body).flatMap((parent) =>
-        childrenOf(parent)
-          .filter((node) => node?.kind === "import")
-          .map((node) => ({ node, language, around: parent === body ? undefined : parent })),
-      ),
+      body.body.flatMap((statement) => factsOfStatement(statement).imports.map((each) => ({ ...each, language }))),
     );
     imports.sort((a, b) => a.node.start - b.node.start);
     factsByFile.set(programs, (facts = { rebound: new Map(), mentioned: new Map(), imports }));
@@ -55,14 +75,7 @@ function mentions(draft: Draft, name: string): boolean {
 }
 
 function isMentioned(draft: Draft, name: string): boolean {
-  return draft.programs.some((program) =>
-    descendantsOf(program.body).some((node) => {
-      if (node.kind === "import") return node.names.some((each) => each.as === name);
-      if (node.kind === "function")
-        return node.name === name || node.parameterLists.flat().some((each) => each.name === name);
-      return node.kind === "name" && node.name === name;
-    }),
-  );
+  return draft.programs.some(({ body }) => body.body.some((statement) => factsOfStatement(statement).names.has(name)));
 }
 
 function rebinds(draft: Draft, name: string): boolean {

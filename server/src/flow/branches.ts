@@ -20,26 +20,31 @@ export interface Path {
   readonly madeSteps: boolean;
 }
 
+const NO_CHANGES: Path["changes"] = new Map();
+
 export function explore(m: Machine, timing: Timing, work: () => Value): Path {
   const journal = new Map<Variable, Value | undefined>();
   const steps = m.plan.all.length;
-  const { value, jumped } = m.elsewhere({ journal, timing }, () => ({ value: work(), jumped: m.at.jumped }));
-  const changes = new Map<Variable, Value | undefined>();
-  for (const [variable, before] of journal) {
-    changes.set(variable, variable.value);
+  const place = m.depart();
+  m.at.journal = journal;
+  m.at.timing = timing;
+  const value = work();
+  const { jumped } = m.at;
+  m.at = place;
+  const changes = journal.size > 0 ? new Map<Variable, Value | undefined>() : undefined;
+  journal.forEach((before, variable) => {
+    changes?.set(variable, variable.value);
     variable.value = before;
-  }
-  return { value, changes, jumped, timing, madeSteps: m.plan.all.length > steps };
+  });
+  return { value, changes: changes ?? NO_CHANGES, jumped, timing, madeSteps: m.plan.all.length > steps };
 }
 
 /** The way that does nothing. */
 export function skipped(timing: Timing): Path {
-  return { value: NULL, changes: new Map(), jumped: undefined, timing, madeSteps: false };
+  return { value: NULL, changes: NO_CHANGES, jumped: undefined, timing, madeSteps: false };
 }
 
-/** Goes on after the paths: each variable has any of the values that they left in it. */
-export function rejoin(m: Machine, site: Site, paths: readonly Path[]): void {
-  const onward = paths.filter((path) => !path.jumped);
+function mergeChanges(m: Machine, site: Site, paths: readonly Path[], onward: readonly Path[]): void {
   const values = new Map<Variable, Value[]>();
   for (const path of paths) {
     for (const [variable, value] of path.changes) {
@@ -56,6 +61,12 @@ export function rejoin(m: Machine, site: Site, paths: readonly Path[]): void {
     if (before && onward.some((path) => !path.changes.has(variable))) alternatives.unshift(before);
     m.assign(variable, merge(m, site, alternatives));
   }
+}
+
+/** Goes on after the paths: each variable has any of the values that they left in it. */
+export function rejoin(m: Machine, site: Site, paths: readonly Path[]): void {
+  const onward = paths.filter((path) => !path.jumped);
+  if (paths.some((path) => path.changes !== NO_CHANGES)) mergeChanges(m, site, paths, onward);
   if (onward.length === 0)
     m.at.jumped = (
       paths.find((path) => path.jumped === "loop") ??
@@ -103,7 +114,9 @@ export function runBranch(m: Machine, node: Branch): Value {
   const skip = (): unknown => m.at.activation.node && m.partlyRun.add(m.at.activation.node);
   const asksSchema = (): boolean => asks(node, SCHEMA_TEST);
   let decided = false;
-  for (const [index, arm] of node.arms.entries()) {
+  let index = -1;
+  for (const arm of node.arms) {
+    index++;
     if (decided && !checksDeadArms) {
       skip();
       break;

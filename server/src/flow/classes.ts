@@ -46,10 +46,12 @@ function definePythonMembers(m: Machine, template: Template, node: ClassNode): v
         node: member,
         origin: template.origin,
         siblings: node.body,
+        parent: undefined,
         block: template,
         yieldsValue: false,
       };
-      if (member.kind === "function") m.elsewhere({ statement }, () => defineFunction(m, member, template));
+      m.at.statement = statement;
+      if (member.kind === "function") defineFunction(m, member, template);
       else if (member.kind !== "bind" || member.value) runStatement(m, statement);
     }
   });
@@ -58,10 +60,7 @@ function definePythonMembers(m: Machine, template: Template, node: ClassNode): v
 /** Runs `work` where the class was defined. */
 function atDefinition<T>(m: Machine, template: Template, node: ClassNode, scope: Scope, work: () => T): T {
   const { origin } = template;
-  return m.elsewhere(
-    { scope, origin, statement: { ...outermostStatement(origin, node), parent: m.at.statement } },
-    work,
-  );
+  return m.elsewhere({ scope, origin, statement: outermostStatement(origin, node, m.at.statement) }, work);
 }
 
 function basesOf(m: Machine, template: Template): readonly Value[] {

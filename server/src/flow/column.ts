@@ -68,18 +68,27 @@ export interface Unreadable {
 
 export const UNREADABLE: Unreadable = { kind: "unreadable" };
 
+const NONE: readonly Column[] = [];
+/** Up to here, searching a list is quicker than keeping a set. */
+const FEW_PARTS = 24;
+
 function operandsOf(column: Column): readonly Column[] {
-  if (column.kind === "apply" || column.kind === "udf") return column.operands;
-  return column.kind === "alias" || column.kind === "windowed" ? [column.column] : [];
+  const { kind } = column;
+  if (kind === "apply" || kind === "udf") return column.operands;
+  return kind === "alias" || kind === "windowed" ? [column.column] : NONE;
 }
 
 /** The columns and everything nested in them, each once. A window's keys are left out. */
 export function partsOf(...columns: readonly Column[]): Column[] {
-  const [first] = columns;
-  if (first && columns.length === 1 && operandsOf(first).length === 0) return [first];
-  const parts = new Set(columns);
-  for (const part of parts) for (const operand of operandsOf(part)) parts.add(operand);
-  return [...parts];
+  const parts: Column[] = [];
+  let seen: Set<Column> | undefined;
+  for (let [next, index] = [columns, 0]; ; next = operandsOf(parts[index++] as Column)) {
+    for (const part of next) {
+      if (seen ? seen.has(part) : parts.includes(part)) continue;
+      if (parts.push(part) > FEW_PARTS) (seen ??= new Set(parts)).add(part);
+    }
+    if (index === parts.length) return parts;
+  }
 }
 
 export function isApply<N extends string>(column: Column | undefined, ...names: N[]): column is Apply & { name: N } {
@@ -104,12 +113,14 @@ export function nameOf(column: Column): string | undefined {
   if (column.kind === "alias") return column.name;
   const plain = bare(column);
   if (plain.kind !== "reference" || plain.name.endsWith("*")) return undefined;
-  return /`([^`]*)`$/.exec(plain.name)?.[1] ?? plain.name.slice(plain.name.lastIndexOf(".") + 1);
+  const { name } = plain;
+  if (!name.includes(".") && !name.includes("`")) return name;
+  return /`([^`]*)`$/.exec(name)?.[1] ?? name.slice(name.lastIndexOf(".") + 1);
 }
 
 /** The names of the columns that have one, in lower case, as Spark compares them. */
 export function namesOf(columns: readonly Column[]): string[] {
-  return columns.flatMap((column) => nameOf(column)?.toLowerCase() ?? []);
+  return columns.map((column) => nameOf(column)?.toLowerCase()).filter((name) => name !== undefined);
 }
 
 /** The lower-case names of all columns that the expressions read. */
@@ -119,7 +130,8 @@ export function namesRead(columns: readonly Column[]): string[] {
 
 /** The terms of a chain of `and`. */
 export function conjuncts(condition: Column): Column[] {
-  const terms = new Set([condition]);
+  if (!isApply(condition, "and")) return [condition];
+  const terms = new Set<Column>([condition]);
   for (const term of terms) if (isApply(term, "and")) for (const operand of term.operands) terms.add(operand);
   return [...terms].filter((term) => !isApply(term, "and"));
 }

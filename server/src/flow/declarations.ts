@@ -1,5 +1,6 @@
 import { descendantsOf } from "../frontends/children";
 import type { Node } from "../frontends/ir";
+import type { Language } from "../source/document";
 import { namesIn } from "./bindings";
 import { runStatement } from "./evaluate";
 import type { Machine } from "./machine";
@@ -47,41 +48,69 @@ function isMainGuard(node: Node): boolean {
   return condition?.kind === "binary" && condition.left.kind === "name" && condition.left.name === "__name__";
 }
 
+/** What `declareLazily` needs to know of a list of statements. Many files import the same ones. */
+interface Layout {
+  readonly eager: readonly Node[];
+  readonly binders: readonly { readonly name: string; readonly nodes: readonly Node[]; readonly isAbstract: boolean }[];
+}
+
+const layouts = new WeakMap<readonly Node[], Layout>();
+
+function layoutOf(siblings: readonly Node[], language: Language): Layout {
+  let layout = layouts.get(siblings);
+  if (layout) return layout;
+  const eager: Node[] = [];
+  const byName = new Map<string, Node[]>();
+  for (const node of siblings) {
+    const names = namesBoundBy(node);
+    // Definitions and imports cost next to nothing in Scala, and must be there to be overloaded or found implicitly.
+    if (language === "scala" ? /^(function|class|import)$/.test(node.kind) : names.includes("*")) eager.push(node);
+    else if (language === "python" || (node.kind === "bind" && node.declares)) {
+      for (const name of names) byName.set(name, [...(byName.get(name) ?? []), node]);
+    }
+  }
+  const binders = Array.from(byName, ([name, nodes]) => ({
+    name,
+    nodes,
+    isAbstract: nodes.every((node) => node.kind === "bind" && !node.value),
+  }));
+  layouts.set(siblings, (layout = { eager, binders }));
+  return layout;
+}
+
 /**
  * Declares the statements of an imported module or a Scala class in the current scope. Only what is used gets run,
  * so a file depends on no more of the project than it needs.
  */
 export function declareLazily(m: Machine, siblings: readonly Node[], block: object): Declarations {
-  const place = { ...m.at, journal: undefined, closure: undefined };
-  const { scope, origin } = place;
+  const { scope, origin, statement, activation, timing: declared } = m.at;
   const done = new Set<Node>();
-  const run = (node: Node, timing = place.timing): void => {
-    if (done.has(node)) return;
-    done.add(node);
-    m.elsewhere({ ...place, timing }, () => runStatement(m, { node, origin, siblings, block, yieldsValue: false }));
-  };
-  const binders = new Map<string, Node[]>();
-  for (const node of siblings) {
-    const names = namesBoundBy(node);
-    // Definitions and imports cost next to nothing in Scala, and must be there to be overloaded or found implicitly.
-    const eager = origin.language === "scala" ? /^(function|class|import)$/.test(node.kind) : names.includes("*");
-    if (eager) run(node);
-    else if (origin.language === "python" || (node.kind === "bind" && node.declares)) {
-      for (const name of names) binders.set(name, [...(binders.get(name) ?? []), node]);
+  const run = (nodes: readonly Node[], timing = declared): void => {
+    const before = m.at;
+    for (const node of nodes) {
+      if (done.has(node)) continue;
+      done.add(node);
+      m.at = {
+        scope,
+        origin,
+        statement,
+        timing,
+        activation,
+        journal: undefined,
+        closure: undefined,
+        jumped: undefined,
+      };
+      runStatement(m, { node, origin, siblings, parent: undefined, block, yieldsValue: false });
     }
-  }
-  for (const [name, nodes] of binders) {
+    m.at = before;
+  };
+  const { eager, binders } = layoutOf(siblings, origin.language);
+  run(eager);
+  for (const { name, nodes, isAbstract } of binders) {
     const variable = scope.own(name);
-    const isAbstract = nodes.every((node) => node.kind === "bind" && !node.value);
     if (isAbstract && (variable.value ?? variable.load)) continue;
     variable.value = undefined;
-    variable.load = (): void => {
-      for (const node of nodes) run(node);
-    };
+    variable.load = (): void => run(nodes);
   }
-  return {
-    runAll(): void {
-      for (const node of siblings) run(node, m.at.timing);
-    },
-  };
+  return { runAll: () => run(siblings, m.at.timing) };
 }

@@ -1,10 +1,10 @@
-import type { Argument, Block, Call, Index, Member, Node, Text } from "../frontends/ir";
+import type { Argument, Block, Call, Link, Node, Text } from "../frontends/ir";
 import { assignTo, bind, lookUp } from "./bindings";
 import { callValue } from "./calls";
 import { defineClass } from "./classes";
 import { comprehend, indexInto, sequence } from "./collections";
 import { runBranch, runJump, runTry } from "./branches";
-import { autoCall, defineFunction } from "./functions";
+import { autoCall, defineFunction, mayCallItself } from "./functions";
 import { escape } from "./graph";
 import { runImport } from "./imports";
 import { runLoop } from "./loops";
@@ -19,50 +19,55 @@ import { derivedFrom, inherit, NULL, textOf, unknown, type Given, type Piece, ty
 /** Calls add to the nesting of the code that they run; this keeps the sum within the stack. */
 const MAX_NESTING = 1100;
 
-function leftOf(node: Node): Node | undefined {
-  switch (node.kind) {
-    case "call":
-      return node.callee.kind === "member" ? node.callee.object : node.callee;
-    case "member":
-    case "index":
-      return node.object;
-    case "binary":
-      return node.left;
-    default:
-      return undefined;
-  }
-}
-
-/** Walks a chain from its left end without recursion, since chains can be thousands of calls long. */
 export function evaluate(m: Machine, node: Node): Value {
   if (m.nesting >= MAX_NESTING) return unknown();
+  // An exception ends the whole analysis, so the count need not survive one.
   m.nesting++;
-  try {
-    let leftmost = node;
-    let links: Node[] | undefined;
-    for (let left = leftOf(node); left; left = leftOf(left)) {
-      (links ??= []).push(leftmost);
-      leftmost = left;
-    }
-    const next = links?.at(-1);
-    let value = single(m, leftmost, next?.kind === "call" && next.callee === leftmost);
-    for (let link = links?.pop(); link; link = links?.pop()) value = follow(m, link, revealed(value));
-    return revealed(value);
-  } finally {
-    m.nesting--;
-  }
-}
-
-function follow(m: Machine, node: Node, left: Value): Value {
-  m.fuel--;
-  if (node.kind === "binary") return binary(m, node, left);
-  const value = node.kind === "call" ? call(m, node, left) : access(m, node as Member | Index, left);
-  if (m.references && value.kind === "frame") m.references.push({ site: m.site(node), step: value.step });
+  const value = chain(m, node);
+  m.nesting--;
   return value;
 }
 
-function access(m: Machine, node: Member | Index, left: Value): Value {
-  return node.kind === "member" ? getMember(m, left, node.name, m.site(node)) : indexInto(m, left, node);
+/** Walks a chain from its left end without recursion, since chains can be thousands of calls long. */
+function chain(m: Machine, node: Node): Value {
+  const { links } = m;
+  const outer = links.length;
+  let leftmost = node;
+  let called = false;
+  for (;;) {
+    const link = leftmost;
+    const { kind } = link;
+    if (kind === "call") {
+      const { callee } = link;
+      leftmost = callee.kind === "member" ? callee.object : callee;
+    } else if (kind === "member" || kind === "index") leftmost = link.object;
+    else if (kind === "binary") leftmost = link.left;
+    else break;
+    called = kind === "call" && link.callee === leftmost;
+    links.push(link);
+  }
+  let value = revealed(single(m, leftmost, called));
+  while (links.length > outer) value = revealed(follow(m, links.pop() as Link, value));
+  return value;
+}
+
+function follow(m: Machine, node: Link, left: Value): Value {
+  m.fuel--;
+  let value: Value;
+  switch (node.kind) {
+    case "binary":
+      return binary(m, node, left);
+    case "call":
+      value = call(m, node, left);
+      break;
+    case "member":
+      value = getMember(m, left, node.name, m.site(node));
+      break;
+    case "index":
+      value = indexInto(m, left, node);
+  }
+  if (m.references && value.kind === "frame") m.references.push({ site: m.site(node), step: value.step });
+  return value;
 }
 
 function call(m: Machine, node: Call, left: Value): Value {
@@ -99,7 +104,7 @@ function single(m: Machine, node: Node, called: boolean): Value {
       const value = lookUp(m, node.name);
       if (value.kind === "unknown" && value.resultOf) value.resultOf.reads++;
       if (m.references && value.kind === "frame") m.references.push({ site: m.site(node), step: value.step });
-      return called ? value : autoCall(m, value, m.site(node));
+      return called || !mayCallItself(m, value) ? value : autoCall(m, value, m.site(node));
     }
     case "literal":
       return { kind: "scalar", value: node.value, fractional: node.fractional };
@@ -163,6 +168,8 @@ function distrust(m: Machine, nodes: readonly Node[], values: readonly Value[]):
 
 function text(m: Machine, node: Text): Value {
   const { origin } = m.at;
+  const only = node.parts[0];
+  if (only?.kind === "piece" && node.parts.length === 1) return string([{ text: only.text, at: origin.locate(only) }]);
   const pieces: Piece[] = [];
   const values: Value[] = [];
   for (const part of node.parts) {
@@ -206,8 +213,9 @@ function runBlock(m: Machine, node: Block): Value {
 export function runStatements(m: Machine, siblings: readonly Node[], block: object, lastYields: boolean): Value {
   const { statement: parent, origin } = m.at;
   let value: Value = NULL;
+  const last = lastYields ? siblings.at(-1) : undefined;
   for (const node of siblings) {
-    const yieldsValue = lastYields && node === siblings.at(-1);
+    const yieldsValue = node === last;
     value = runStatement(m, { node, origin, siblings, parent, block, yieldsValue });
     if (m.at.jumped) break;
   }

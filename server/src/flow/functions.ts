@@ -6,7 +6,7 @@ import { escape } from "./graph";
 import { outermostStatement, rootKey, type Activation, type Machine } from "./machine";
 import { merge } from "./merge";
 import { revealed, Scope } from "./scope";
-import type { Site } from "./site";
+import type { Origin, Site } from "./site";
 import { lend } from "./spark/actions";
 import { decorate } from "./spark/decorators";
 import { isSpark } from "./spark/dispatch";
@@ -39,7 +39,8 @@ export function decoratorName(node: Node): string {
 }
 
 export function hasDecorator(func: Func, pattern: RegExp): boolean {
-  return func.node.decorators.some((decorator) => pattern.test(decoratorName(decorator)));
+  const { decorators } = func.node;
+  return decorators.length > 0 && decorators.some((decorator) => pattern.test(decoratorName(decorator)));
 }
 
 export function defineFunction(m: Machine, node: FunctionNode, owner?: Template): Value {
@@ -63,6 +64,11 @@ export function defineFunction(m: Machine, node: FunctionNode, owner?: Template)
 
 function arity(node: FunctionNode): number {
   return node.parameterLists[0]?.length ?? 0;
+}
+
+/** Whether `autoCall` may do anything. */
+export function mayCallItself(m: Machine, value: Value): boolean {
+  return value.kind === "function" ? value.origin.language === "scala" : m.language === "scala";
 }
 
 /** Scala calls a method that takes no arguments wherever it is named. */
@@ -102,7 +108,15 @@ export function matchArguments(
   args: readonly Given[],
 ): { values: Map<Parameter, Value>; open: boolean } {
   const values = new Map<Parameter, Value>();
-  if (args.length === 0 && !parameters.some((parameter) => parameter.spread)) return { values, open: false };
+  const isPlain = (each: Given | Parameter): boolean => !each.spread;
+  if (
+    args.length <= parameters.length &&
+    parameters.every(isPlain) &&
+    args.every((arg) => isPlain(arg) && arg.name === undefined)
+  ) {
+    args.forEach((arg, index) => values.set(parameters[index] as Parameter, arg.value));
+    return { values, open: false };
+  }
   const spreadAt = args.findIndex((arg) => arg.spread === "list");
   const queue = args.filter(
     (arg, index) => arg.name === undefined && !arg.spread && (spreadAt < 0 || index < spreadAt),
@@ -110,7 +124,7 @@ export function matchArguments(
   const named = new Set(args.filter((arg) => arg.name !== undefined));
   const open = args.some((arg) => arg.spread);
   for (const parameter of parameters) {
-    const byName = [...named].find((arg) => arg.name === parameter.name);
+    const byName = named.size > 0 ? args.find((arg) => arg.name === parameter.name && named.has(arg)) : undefined;
     if (parameter.spread === "mapping") {
       values.set(parameter, {
         kind: "mapping",
@@ -141,7 +155,7 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
   const { scope } = m.at;
   for (const parameter of parameters) {
     const { name, type, start, end } = parameter;
-    const site = m.site({ kind: "name", name, start, end: start + Math.min(name.length, end - start) });
+    const site = m.site({ kind: "name", start, end: start + Math.min(name.length, end - start), name });
     let value = revealed(
       values.get(parameter) ?? (parameter.default && !open ? evaluate(m, parameter.default) : unknown(name)),
     );
@@ -152,7 +166,7 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
       value = revealByLaterUse(m, value, name, body, site);
     if (value.kind === "frame") value.step.variable ??= name;
     if (scope.shared) escape(value, true);
-    scope.variables.set(name, { value, parameter: true, shared: scope.shared });
+    scope.variables.set(name, { value, load: undefined, parameter: true, shared: scope.shared });
   }
 }
 
@@ -175,7 +189,8 @@ function runBody(m: Machine, func: Func, args: readonly Given[]): Value {
   const { results } = m.at.activation;
   m.at.scope.function = func;
   m.entered.add(node);
-  bindParameters(m, node.parameterLists.flat(), args);
+  const lists = node.parameterLists;
+  bindParameters(m, lists.length > 1 ? lists.flat() : (lists[0] ?? []), args);
   const site = m.site(node);
   const last = node.body ? evaluate(m, node.body) : unknown();
   if (!m.at.jumped) results.push(node.body?.kind === "block" && m.language === "python" ? NULL : last);
@@ -189,7 +204,7 @@ function runBody(m: Machine, func: Func, args: readonly Given[]): Value {
 function declaredResult(m: Machine, func: Func, call: Invocation): Value {
   const whole = { ...call, args: [...func.given, ...call.args] };
   const { body } = func.node;
-  const mayRelease = !body || /unpersist|uncache|clearCache/i.test(func.origin.locate(body).document.text);
+  const mayRelease = !body || m.host.mentions(func.origin.locate(body).document, /unpersist|uncache|clearCache/i);
   const value = mayRelease || m.at.closure ? opaqueCall(m, whole) : lend(m, whole);
   const { returnType } = func.node;
   return returnType === undefined
@@ -201,9 +216,9 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   const func = chooseOverload(callee, call.args);
   if (!func) return opaqueCall(m, call);
   const { node, origin } = func;
-  const lists = node.parameterLists.slice(func.listsUsed);
+  const lists = func.listsUsed > 0 ? node.parameterLists.slice(func.listsUsed) : node.parameterLists;
   if (lists.length === 0 && call.args.length > 0) return callValue(m, invoke(m, func, { ...call, args: [] }), call);
-  if (lists.slice(1).some((parameters) => !parameters[0]?.implicit)) {
+  if (lists.length > 1 && lists.slice(1).some((parameters) => !parameters[0]?.implicit)) {
     const { values } = matchArguments(lists[0] ?? [], call.args);
     const given = [...values].map(([{ name }, value]) => ({ name, value, site: call.site }));
     return { ...func, given: [...func.given, ...given], listsUsed: func.listsUsed + 1 };
@@ -220,15 +235,19 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   if (!node.body || !affordable || isRunning(caller, node) || hasDecorator(func, /^abstractmethod$/))
     return declaredResult(m, func, call);
 
-  noteReached(m, rootKey(origin, node));
+  noteReached(m, func);
   const steps = m.plan.all.length;
   const { fuel } = m;
   const activation = { node, results: [], depth: caller.depth + (inline ? 0 : 1), caller };
-  const timing = m.timingIn({ kind: "call", site: call.site, name: node.name });
-  const statement = Object.assign(outermostStatement(origin, node.body), { parent: m.at.statement, block: activation });
-  const value = m.elsewhere({ scope: new Scope(func.scope), origin, activation, timing, statement }, () =>
-    runBody(m, func, args),
-  );
+  const before = m.depart();
+  const { at } = m;
+  at.scope = new Scope(func.scope);
+  at.origin = origin;
+  at.activation = activation;
+  at.timing = m.timingIn({ kind: "call", site: call.site, name: node.name });
+  at.statement = outermostStatement(origin, node.body, before.statement, activation);
+  const value = runBody(m, func, args);
+  m.at = before;
   if (sparkless) {
     const wasted = steps === m.plan.all.length && isSparkless(value) && value.kind !== "instance";
     m.wasted.set(node, wasted ? (m.wasted.get(node) ?? 0) + Math.max(fuel - m.fuel - CHEAP, 0) : -Infinity);
@@ -236,11 +255,11 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   return value;
 }
 
-export function noteReached(m: Machine, key: string): void {
+function noteReached(m: Machine, { node, origin }: Func): void {
   const root = m.at.timing.root ?? "";
-  const reached = m.reached.get(root);
-  if (reached) reached.add(key);
-  else m.reached.set(root, new Set([key]));
+  let reached = m.reached.get(root);
+  if (!reached) m.reached.set(root, (reached = new Map<FunctionNode, Origin>()));
+  reached.set(node, origin);
 }
 
 /** Stands for any arguments at all. */
@@ -253,7 +272,7 @@ export function runAlone(m: Machine, func: Func): void {
   const { node, origin } = func;
   if (!node.body) return;
   const activation = { node, results: [], depth: 0 };
-  const statement = { ...outermostStatement(origin, node.body), block: activation };
+  const statement = outermostStatement(origin, node.body, undefined, activation);
   const timing = { root: rootKey(origin, node) };
   m.elsewhere({ scope: new Scope(func.scope), origin, activation, timing, statement, journal: undefined }, () => {
     const value = runBody(m, func, [...func.given, ...anyArguments(m.site(node))]);

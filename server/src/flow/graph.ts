@@ -23,7 +23,7 @@ export function addStep<K extends StepKind>(
   details: StepDetails<K>,
   facts: Facts = {},
 ): StepOf<K> {
-  const [input] = inputs;
+  const input = inputs[0];
   const step = {
     id: m.plan.all.length,
     kind,
@@ -40,8 +40,8 @@ export function addStep<K extends StepKind>(
     escapes: false,
     outlives: false,
     discarded: false,
-    ...details,
   } as unknown as StepOf<K>;
+  Object.assign(step, details);
   for (const each of inputs) each.outputs.push(step);
   m.plan.add(step);
   return step;
@@ -50,7 +50,8 @@ export function addStep<K extends StepKind>(
 /** Notes that whatever of Spark's is in `value` goes where we cannot follow; `outlives` if it is kept there. */
 export function escape(value: Value, outlives: boolean): void {
   if (value.kind === "scalar" || value.kind === "string" || value.kind === "library" || value.kind === "column") return;
-  const values = new Set<Value>([value]);
+  if (value.kind === "unknown" && !value.revealed) return;
+  const values = new Set<Value>().add(value);
   for (const each of values) {
     const step = each.kind === "frame" || each.kind === "udf" ? each.step : "input" in each ? each.input : undefined;
     if (step) {

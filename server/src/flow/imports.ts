@@ -7,7 +7,7 @@ import { staticMember } from "./members";
 import { pythonModule, rootPackage } from "./modules";
 import type { Scope } from "./scope";
 import { isFunctionsModule } from "./spark/library";
-import { entry, library, unknown, type Value } from "./values";
+import { entry, library, libraryMember, unknown, type Value } from "./values";
 
 function once(compute: () => Value): () => Value {
   let value: Value | undefined;
@@ -60,7 +60,7 @@ export function fromWildcard(m: Machine, owner: Value, name: string): Value | un
     const { path } = owner;
     const listed = isFunctionsModule(path) ? FUNCTION_NAMES : entry(WILDCARD_EXPORTS, path);
     const isType = path.endsWith("sql.types") && /^(\w+Type|StructField)$/.test(name);
-    if (isType || listed?.has(name)) return library(`${path}.${name}`);
+    if (isType || listed?.has(name)) return libraryMember(owner, name);
     const member = listed ? undefined : staticMember(m, owner, name);
     return member?.kind === "library" ? undefined : member;
   }

@@ -7,7 +7,7 @@ import { declareLazily } from "./declarations";
 import { runStatements } from "./evaluate";
 import { runAlone } from "./functions";
 import { addStep } from "./graph";
-import { Machine, outermostStatement, type Host } from "./machine";
+import { Machine, outermostStatement, rootKey, type Host } from "./machine";
 import { fileScope, originOf } from "./modules";
 import { Plan } from "./plan";
 import { folderOf } from "./python-paths";
@@ -20,7 +20,7 @@ import type { Func } from "./values";
 export interface Interpretation {
   readonly plan: Plan;
   /** For each root ("" is the top level), the functions that it calls. */
-  readonly reached: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly reached: ReadonlyMap<string, readonly string[]>;
   readonly references: readonly { readonly site: Site; readonly step: Step }[];
 }
 
@@ -115,7 +115,8 @@ function runTopLevel(m: Machine): void {
     if (!program) continue;
     const scope = scopeFor(program);
     const origin = originOf(document, program, unit.language === "sql" ? unit.start : 0);
-    m.at = { ...m.at, scope, origin, statement: outermostStatement(origin, program.body), jumped: undefined };
+    m.depart();
+    Object.assign(m.at, { scope, origin, statement: outermostStatement(origin, program.body) });
     if (!document.notebook) m.modules.set(document.path, scope);
     if (program.language === "scala" && !document.notebook) declareLazily(m, program.body.body, scope).runAll();
     else runStatements(m, program.body.body, scope, document.notebook || program.language === "sql");
@@ -160,11 +161,13 @@ function runTheRest(m: Machine): void {
       .filter(({ node }) => !done.has(node))
       .map((func) => methods.get(func.node) ?? func);
     if (waiting.length === 0) return;
+    const isDue = ({ node }: Func): boolean => !m.entered.has(node) || m.partlyRun.has(node);
     const isCalled = ({ node }: Func): number =>
       Number(node.name === undefined || (mentioned ??= namesMentioned(m)).has(node.name));
-    for (const func of waiting.sort((a, b) => isCalled(a) - isCalled(b))) {
+    if (waiting.some(isDue)) waiting.sort((a, b) => isCalled(a) - isCalled(b));
+    for (const func of waiting) {
       done.add(func.node);
-      if (!m.entered.has(func.node) || m.partlyRun.has(func.node)) runAlone(m, func);
+      if (isDue(func)) runAlone(m, func);
       flush(m);
     }
   }
@@ -197,5 +200,8 @@ export function interpret(
   runTopLevel(m);
   flush(m);
   runTheRest(m);
-  return { plan, reached: m.reached, references: m.references ?? [] };
+  const reached = new Map(
+    Array.from(m.reached, ([root, functions]) => [root, Array.from(functions, ([node, at]) => rootKey(at, node))]),
+  );
+  return { plan, reached, references: m.references ?? [] };
 }

@@ -4,7 +4,7 @@ import type { ActionStep, CacheStep, Step, WriteStep } from "./steps";
 export type Run = ActionStep | WriteStep | CacheStep;
 
 function walk(start: Step, next: (step: Step) => readonly Step[]): Step[] {
-  const found = new Set([start]);
+  const found = new Set<Step>().add(start);
   for (const step of found) for (const each of next(step)) found.add(each);
   return [...found];
 }

@@ -1,4 +1,4 @@
-import type { ClassNode, FunctionNode, Node, Program } from "../frontends/ir";
+import type { ClassNode, FunctionNode, Link, Node, Program } from "../frontends/ir";
 import type { SourceDocument } from "../source/document";
 import type { Declarations } from "./declarations";
 import type { Plan } from "./plan";
@@ -15,10 +15,12 @@ export interface Host {
   sqlScript(text: string): Program;
   sqlExpression(text: string): Node | undefined;
   document(path: string): SourceDocument | undefined;
+  /** Whether `pattern` matches anywhere in the file. The answer is kept, by the pattern's source. */
+  mentions(document: SourceDocument, pattern: RegExp): boolean;
   isFile(path: string): boolean;
   root(path: string): string;
-  /** The files that declare a top-level Scala name, given with its package. */
-  scalaFilesDeclaring(name: string): readonly string[];
+  /** The files that declare a top-level Scala name in a package, which may be "". */
+  scalaFilesDeclaring(packageName: string, name: string): readonly string[];
 }
 
 /** One running call of a function. */
@@ -72,7 +74,7 @@ export class Machine {
   /** How much work went into runs of a function that had nothing to do with Spark. */
   readonly wasted = new Map<FunctionNode, number>();
   /** For each root, the functions that it calls. */
-  readonly reached = new Map<string, Set<string>>();
+  readonly reached = new Map<string, Map<FunctionNode, Origin>>();
   /** The values that their use has shown to be frames, in order. */
   readonly reveals: Unknown[] = [];
   /** Work that waits until the current root has run. */
@@ -82,6 +84,8 @@ export class Machine {
   /** How many more nodes the current outermost call may evaluate. */
   fuel = 0;
   nesting = 0;
+  /** What is still to do of the chains that are being walked. */
+  readonly links: Link[] = [];
 
   constructor(
     readonly host: Host,
@@ -96,7 +100,8 @@ export class Machine {
 
   /** The file whose code is running. */
   get currentDocument(): SourceDocument {
-    return this.at.origin.locate(this.at.statement.node).document;
+    const { origin, statement } = this.at;
+    return origin.document ?? origin.locate(statement.node).document;
   }
 
   site(node: Node): Site {
@@ -115,20 +120,19 @@ export class Machine {
     return (value.revealed = as);
   }
 
+  /** Moves to a copy of the current place, for the caller to change. Setting `at` to the result comes back. */
+  depart(): Place {
+    const before = this.at;
+    // Spelled out, so that every place has one shape.
+    const { scope, origin, statement, timing, activation, journal, closure } = before;
+    this.at = { scope, origin, statement, timing, activation, journal, closure, jumped: undefined };
+    return before;
+  }
+
   /** Runs `work` at another place, and comes back. */
   elsewhere<T>(changes: Partial<Place>, work: () => T): T {
-    const before = this.at;
-    // Spelled out, so that every place has one shape: this is the interpreter's hottest line.
-    this.at = {
-      scope: changes.scope ?? before.scope,
-      origin: changes.origin ?? before.origin,
-      statement: changes.statement ?? before.statement,
-      timing: changes.timing ?? before.timing,
-      activation: changes.activation ?? before.activation,
-      journal: "journal" in changes ? changes.journal : before.journal,
-      closure: "closure" in changes ? changes.closure : before.closure,
-      jumped: undefined,
-    };
+    const before = this.depart();
+    Object.assign(this.at, changes).jumped = undefined;
     try {
       return work();
     } finally {
@@ -160,6 +164,6 @@ export function rootKey(origin: Origin, node: Node): string {
 }
 
 /** The statement that stands for a whole file or function, when nothing encloses it. */
-export function outermostStatement(origin: Origin, node: Node): Statement {
-  return { node, origin, siblings: [node], block: node, yieldsValue: true };
+export function outermostStatement(origin: Origin, node: Node, parent?: Statement, block: object = node): Statement {
+  return { node, origin, siblings: [node], parent, block, yieldsValue: true };
 }

@@ -19,7 +19,7 @@ import {
   derivedFrom,
   handle,
   isNull,
-  library,
+  libraryMember,
   numberOf,
   positional,
   unknown,
@@ -35,9 +35,7 @@ export function staticMember(m: Machine, owner: Value, name: string): Value | un
     case "module":
       return moduleMember(m, owner, name);
     case "library":
-      return (
-        (m.language === "scala" ? scalaMember(m, owner.path, name) : undefined) ?? library(`${owner.path}.${name}`)
-      );
+      return (m.language === "scala" ? scalaMember(m, owner.path, name) : undefined) ?? libraryMember(owner, name);
     case "class": {
       const singleton = singletonOf(m, owner);
       return singleton ? fieldOf(singleton, name) : valueOf(owner.members?.variables.get(name));
@@ -67,11 +65,12 @@ function unsetField(instance: Instance, name: string): Value {
 function unknownMember(m: Machine, owner: Unknown, name: string): Value {
   if (namesSession(name) && !m.lookAlikes.has(m.currentDocument) && !m.at.closure) return handle("session");
   let member = owner.members?.get(name);
-  if (!member)
-    (owner.members ??= new Map()).set(
-      name,
-      (member = { ...derivedFrom(owner), hint: /^(getPath|toString)$/.test(name) ? owner.hint : name, owner }),
-    );
+  if (!member) {
+    member = derivedFrom(owner);
+    member.hint = name === "getPath" || name === "toString" ? owner.hint : name;
+    member.owner = owner;
+    (owner.members ??= new Map()).set(name, member);
+  }
   return member;
 }
 

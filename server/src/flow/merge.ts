@@ -30,6 +30,7 @@ function commonStart(strings: readonly Str[]): Str {
 
 /** One value for several that a variable may have. */
 export function merge(m: Machine, site: Site, alternatives: readonly Value[]): Value {
+  if (alternatives.length <= 1) return alternatives[0] ? revealed(alternatives[0]) : unknown();
   const values: Value[] = [];
   for (const value of alternatives.map(revealed)) {
     if (!values.slice(-MAX_SAMPLES).some((other) => sameValue(other, value))) values.push(value);

@@ -13,7 +13,7 @@ import { handle, library, list, unknown, type Module, type Value } from "./value
 
 /** `offset` is where the program's own positions begin in the document. */
 export function originOf(document: SourceDocument, { language }: Program, offset = 0): Origin {
-  return { language, locate: ({ start, end }) => ({ document, start: start + offset, end: end + offset }) };
+  return { language, document, locate: ({ start, end }) => ({ document, start: start + offset, end: end + offset }) };
 }
 
 /** The names that notebooks, shells and Databricks jobs find ready. */
@@ -67,18 +67,19 @@ function scopeOf(m: Machine, path: string): Scope | undefined {
   return scope;
 }
 
+function declaredIn(m: Machine, packageName: string, name: string): Value | undefined {
+  for (const path of m.host.scalaFilesDeclaring(packageName, name)) {
+    const value = valueOf(scopeOf(m, path)?.variables.get(name));
+    if (value) return value;
+  }
+  return undefined;
+}
+
 /** What `name` is in a Scala package, or in its package object. */
 export function scalaMember(m: Machine, packageName: string, name: string): Value | undefined {
-  const declared = (member: string): Value | undefined => {
-    for (const path of m.host.scalaFilesDeclaring(packageName ? `${packageName}.${member}` : member)) {
-      const value = valueOf(scopeOf(m, path)?.variables.get(member));
-      if (value) return value;
-    }
-    return undefined;
-  };
-  const direct = declared(name);
+  const direct = declaredIn(m, packageName, name);
   if (direct) return direct;
-  const packageObject = declared("package");
+  const packageObject = declaredIn(m, packageName, "package");
   return packageObject && fromWildcard(m, packageObject, name);
 }
 

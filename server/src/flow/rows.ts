@@ -116,15 +116,14 @@ export function filteredRows(input: Step, condition: Column): Rows {
 function combined(inputs: readonly Step[], combine: (a: number, b: number) => number): Rows {
   const worst = inputs.reduce((a, b) => (ORDER[b.rows.bound] > ORDER[a.rows.bound] ? b : a));
   const total = (key: "count" | "bytes"): number | undefined => {
-    const known = inputs.flatMap((input) => input.rows[key] ?? []);
+    const known = inputs.map((input) => input.rows[key]).filter((each) => each !== undefined);
     return known.length === inputs.length ? known.reduce((a, b) => combine(a, b)) : undefined;
   };
-  return {
-    ...rowsOf(worst),
+  return Object.assign({}, rowsOf(worst), {
     count: total("count"),
     bytes: total("bytes"),
     narrowed: inputs.some((input) => input.rows.narrowed),
-  };
+  });
 }
 
 export function unitedRows(inputs: readonly Step[]): Rows {

@@ -39,7 +39,11 @@ export class Scope {
   /** The variable of this very scope, made if need be. */
   own(name: string): Variable {
     let variable = this.variables.get(name);
-    if (!variable) this.variables.set(name, (variable = { shared: this.shared }));
+    if (!variable)
+      this.variables.set(
+        name,
+        (variable = { value: undefined, load: undefined, parameter: false, shared: this.shared }),
+      );
     return variable;
   }
 

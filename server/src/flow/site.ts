@@ -10,6 +10,8 @@ export interface Location extends Span {
 /** The code that is being run: a code unit, or SQL inside a string. */
 export interface Origin {
   readonly language: Language;
+  /** Absent for SQL inside a string, whose pieces can come from several files. */
+  readonly document?: SourceDocument;
   /** For SQL inside a string: the call that runs it. */
   readonly host?: Site;
   locate(span: Span): Location;

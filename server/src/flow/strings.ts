@@ -23,7 +23,7 @@ export function string(pieces: readonly Piece[]): Str {
   let text = "";
   for (const piece of pieces) text += piece.text;
   if (pieces.length > MAX_PIECES || text.length > MAX_LENGTH) return string([hole("")]);
-  return { kind: "string", text, pieces };
+  return { kind: "string", text, pieces, collectedBy: undefined, fetchedAt: undefined };
 }
 
 export function plainString(text: string): Str {
@@ -53,12 +53,11 @@ export function concatenate(values: readonly Value[]): Str {
 
 /** For a message: the parts known only at run time read as `{name}`. */
 export function displayText(value: Value | undefined): string | undefined {
-  return (
-    value &&
-    piecesOf(value)
-      .map((piece) => (piece.hole === undefined ? piece.text.replaceAll(HOLE, "{}") : `{${piece.hole}}`))
-      .join("")
-  );
+  if (!value) return undefined;
+  let shown = "";
+  for (const { text, hole } of piecesOf(value))
+    shown += hole === undefined ? (text.includes(HOLE) ? text.replaceAll(HOLE, "{}") : text) : `{${hole}}`;
+  return shown;
 }
 
 function isExact(piece: Piece): piece is Piece & { at: Location } {
@@ -90,7 +89,7 @@ export function locateInString(source: Str, { start, end }: Span): Location | un
     const offset = start > 0 ? before?.end : before?.start;
     return before && offset !== undefined ? { ...before, start: offset, end: offset } : undefined;
   }
-  const [only] = source.pieces;
+  const only = source.pieces[0];
   if (only && source.pieces.length === 1 && isExact(only) && start >= 0 && start < end && end <= only.text.length) {
     const { document, start: offset } = only.at;
     return { document, start: offset + start, end: offset + end, approximate: false };

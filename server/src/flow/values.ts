@@ -1,4 +1,5 @@
 import { HOLE, type ClassNode, type FunctionNode } from "../frontends/ir";
+import { remembering } from "../source/strings";
 import type { Column, WindowSpec } from "./column";
 import type { Scope } from "./scope";
 import type { Location, Origin, Site } from "./site";
@@ -46,7 +47,7 @@ export interface Unknown extends Provenance {
   /** It stands for what earlier rounds of a loop left in a variable that began empty. */
   readonly carried?: boolean;
   /** It is a member of another unknown value. */
-  readonly owner?: Unknown;
+  owner?: Unknown;
   members?: Map<string, Unknown>;
 }
 
@@ -132,6 +133,8 @@ export interface Module {
 export interface Library {
   readonly kind: "library";
   readonly path: string;
+  /** Kept, since a path that is built anew has to be hashed anew by every table that is asked about it. */
+  members?: Map<string, Library>;
 }
 
 export interface FrameValue {
@@ -226,7 +229,16 @@ export interface Invocation {
 export const NULL: Scalar = { kind: "scalar", value: null };
 
 export function unknown(hint?: string): Unknown {
-  return { kind: "unknown", hint };
+  // The fields that come and go are there from the start, so that V8 sees one shape.
+  return {
+    kind: "unknown",
+    hint,
+    collectedBy: undefined,
+    fetchedAt: undefined,
+    revealed: undefined,
+    owner: undefined,
+    members: undefined,
+  };
 }
 
 /** An unknown value computed from `sources`. */
@@ -255,11 +267,17 @@ export function handle(of: Handle["of"]): Handle {
 }
 
 export function library(path: string): Library {
-  return { kind: "library", path };
+  return { kind: "library", path, members: undefined };
+}
+
+export function libraryMember(owner: Library, name: string): Library {
+  let member = owner.members?.get(name);
+  if (!member) (owner.members ??= new Map()).set(name, (member = library(`${owner.path}.${name}`)));
+  return member;
 }
 
 export function list(items: Value[], open = false): List {
-  return { kind: "list", items, open };
+  return { kind: "list", items, open, collectedBy: undefined, fetchedAt: undefined };
 }
 
 /** The text of a string that is fully known. */
@@ -281,13 +299,20 @@ export function isNull(value: Value | undefined): boolean {
   return value?.kind === "scalar" && value.value === null;
 }
 
-export function positional(call: Invocation): Given[] {
-  return call.args.filter((arg) => arg.name === undefined && arg.spread !== "mapping");
+function isPositional(arg: Given): boolean {
+  return arg.name === undefined && arg.spread !== "mapping";
+}
+
+export function positional({ args }: Invocation): readonly Given[] {
+  for (const arg of args) if (!isPositional(arg)) return args.filter(isPositional);
+  return args;
 }
 
 /** The argument with one of `names`, or else the one at `position`. */
 export function argument(call: Invocation, position: number, ...names: string[]): Given | undefined {
-  return call.args.find((arg) => arg.name !== undefined && names.includes(arg.name)) ?? positional(call)[position];
+  for (const arg of call.args) if (arg.name !== undefined && names.includes(arg.name)) return arg;
+  const args = positional(call);
+  return position < args.length ? args[position] : undefined;
 }
 
 /** A table's own entry: user code can have names such as `constructor`. */
@@ -307,6 +332,4 @@ export function someOf(source: List): List {
 }
 
 /** The last part of a library's dotted name. */
-export function lastName(path: string): string {
-  return path.slice(path.lastIndexOf(".") + 1);
-}
+export const lastName = remembering((path) => path.slice(path.lastIndexOf(".") + 1));

@@ -1,65 +1,67 @@
 import type { Span } from "../source/document";
 import type { Block, Node } from "./ir";
 
-/** The nodes directly inside `node`, in source order. */
-export function childrenOf(node: Node): readonly (Node | undefined)[] {
+/** Calls `visit` for the nodes directly inside `node`, in source order, and for those that it lacks. */
+export function visitChildren(node: Node, visit: (child: Node | undefined) => void): void {
   switch (node.kind) {
     case "name":
     case "literal":
     case "import":
-      return [];
+      return;
     case "text":
-      return node.parts.filter((part) => part.kind !== "piece");
+      for (const part of node.parts) if (part.kind !== "piece") visit(part);
+      return;
     case "member":
-      return [node.object];
+      return visit(node.object);
     case "call":
-      return [node.callee, ...node.arguments.map((argument) => argument.value)];
+      visit(node.callee);
+      for (const argument of node.arguments) visit(argument.value);
+      return;
     case "index":
-      return [node.object, node.index];
+      return [node.object, node.index].forEach(visit);
     case "slice":
-      return [node.from, node.to, node.step];
+      return [node.from, node.to, node.step].forEach(visit);
     case "binary":
-      return [node.left, node.right];
+      return [node.left, node.right].forEach(visit);
     case "unary":
-      return [node.operand];
+      return visit(node.operand);
     case "sequence":
-      return node.items;
+      return node.items.forEach(visit);
     case "mapping":
-      return node.entries.flatMap((entry) => [entry.key, entry.value]);
+      for (const { key, value } of node.entries) [key, value].forEach(visit);
+      return;
     case "comprehension":
-      return [
-        node.key,
-        node.element,
-        ...node.clauses.flatMap((each) => [each.target, each.source, ...each.conditions]),
-      ];
+      [node.key, node.element].forEach(visit);
+      for (const { target, source, conditions } of node.clauses) [target, source, ...conditions].forEach(visit);
+      return;
     case "function":
-      return [...node.decorators, node.body];
+      return [...node.decorators, node.body].forEach(visit);
     case "class":
-      return [...node.bases, ...node.body];
+      return [...node.bases, ...node.body].forEach(visit);
     case "block":
-      return node.body;
+      return node.body.forEach(visit);
     case "bind":
-      return [node.target, node.value];
+      return [node.target, node.value].forEach(visit);
     case "branch":
-      return [node.subject, ...node.arms.flatMap((arm) => [arm.condition, arm.body])];
+      visit(node.subject);
+      for (const { condition, body } of node.arms) [condition, body].forEach(visit);
+      return;
     case "loop":
-      return [node.target, node.source, node.condition, node.body];
+      return [node.target, node.source, node.condition, node.body].forEach(visit);
     case "try":
-      return [node.body, ...node.handlers, node.finalizer];
+      return [node.body, ...node.handlers, node.finalizer].forEach(visit);
     case "jump":
-      return [node.value];
+      return visit(node.value);
     case "opaque":
-      return node.children;
+      return node.children.forEach(visit);
   }
 }
 
 /** `node` and everything in it; `enter` can keep the walk out of a node. */
 export function descendantsOf(node: Node, enter?: (node: Node) => boolean): Node[] {
   const found = [node];
-  for (const next of found) {
-    if (next !== node && enter && !enter(next)) continue;
-    for (const child of childrenOf(next)) if (child) found.push(child);
-  }
+  const add = (child: Node | undefined): void => void (child && found.push(child));
+  for (const next of found) if (next === node || !enter || enter(next)) visitChildren(next, add);
   return found;
 }
 

@@ -28,6 +28,9 @@ export type Node =
   | Import
   | Opaque;
 
+/** A node that goes on from the one to its left. */
+export type Link = Call | Member | Index | Binary;
+
 interface Base extends Span {
   /** The span with its brackets, if the source has some around it. */
   bracketed?: Span;

@@ -30,11 +30,19 @@ export function indexAt(offsets: readonly number[], offset: number): number {
   return low;
 }
 
+export function lineStartsOf(text: string): number[] {
+  if (text.includes("\r"))
+    return [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
 /** Turns offsets into lines and columns. Most files have no finding, so the table is built on first use. */
 export function locator(text: string): (span: Span) => Range {
   let starts: number[] | undefined;
   return ({ start, end }) => {
-    starts ??= [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+    starts ??= lineStartsOf(text);
     const first = indexAt(starts, start);
     const last = indexAt(starts, end);
     return {

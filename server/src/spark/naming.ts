@@ -1,12 +1,13 @@
 /** What the names of columns and paths tell about the data. */
+import { remembering } from "../source/strings";
 
-function tokens(name: string): string[] {
-  return name
+const tokens = remembering((name): readonly string[] =>
+  name
     .replace(/([a-z\d])([A-Z])/g, "$1_$2")
     .toLowerCase()
     .split(/[^a-z\d]+/)
-    .filter(Boolean);
-}
+    .filter(Boolean),
+);
 
 const PERIODS =
   /^(ds|dt|date|day|month|year|week|hour|hr|quarter|period|yyyy(mm(dd(hh)?)?)?|ymd|ym|mm|dd|yr|\w{3,}date|date(key|id|int|str)|yearmonth)$/;

@@ -1,11 +1,11 @@
 /** A string's opening quotes, a comment, a bracket, a continued line, or the first word of a line that is not indented. */
 const LANDMARK = /"""|'''|["'()[\]{}]|#.*|\\\r?\n|\n(?:@|[A-Za-z_]\w*)/g;
-const STRING_ENDS: Readonly<Record<string, RegExp>> = {
-  '"""': /\\[^]|"""/g,
-  "'''": /\\[^]|'''/g,
-  '"': /\\\r?[^]|["\n]/g,
-  "'": /\\\r?[^]|['\n]/g,
-};
+const STRING_ENDS = new Map([
+  ['"""', /\\[^]|"""/g],
+  ["'''", /\\[^]|'''/g],
+  ['"', /\\\r?[^]|["\n]/g],
+  ["'", /\\\r?[^]|['\n]/g],
+]);
 const CLAUSE = /^(else|elif|except|finally)$/;
 const DEFINITION = /^(def|class)$/;
 
@@ -20,16 +20,15 @@ function endOfString(text: string, from: number, end: RegExp): number {
 }
 
 /**
- * Cuts Python before its top-level statements. Each section is parsed by itself, so an edit costs only its own
- * section, and a syntax error cannot swallow the definitions after it.
+ * Where the section of Python that begins at `start` ends: before the next top-level statement. Each section is parsed
+ * by itself, so an edit costs only its own section, and a syntax error cannot swallow the definitions after it.
  */
-export function sectionsOf(text: string): string[] {
-  const sections: string[] = [];
-  let [start, depth] = [0, 0];
-  let decorated = text.startsWith("@");
-  LANDMARK.lastIndex = 0;
+export function endOfSection(text: string, start: number): number {
+  let depth = 0;
+  let decorated = text.startsWith("@", start);
+  LANDMARK.lastIndex = start;
   for (let match = LANDMARK.exec(text); match; match = LANDMARK.exec(text)) {
-    const [found] = match;
+    const found = match[0];
     const first = found.charAt(0);
     if (first === "(" || first === "[" || first === "{") depth++;
     else if (first === ")" || first === "]" || first === "}") depth = Math.max(depth - 1, 0);
@@ -38,13 +37,12 @@ export function sectionsOf(text: string): string[] {
       // These words cannot stand inside brackets, so one was left open.
       if (DEFINITION.test(word)) depth = 0;
       if (depth > 0 || CLAUSE.test(word)) continue;
-      if (!decorated) sections.push(text.slice(start, (start = match.index + 1)));
+      if (!decorated) return match.index + 1;
       decorated = word === "@";
     } else {
-      const end = STRING_ENDS[found];
+      const end = STRING_ENDS.get(found);
       if (end) LANDMARK.lastIndex = endOfString(text, LANDMARK.lastIndex, end);
     }
   }
-  sections.push(text.slice(start));
-  return sections;
+  return text.length;
 }

@@ -1,6 +1,7 @@
 import { HOLE } from "../../frontends/ir";
 import { namesColumn } from "../../spark/functions";
 import { COLUMN_METHODS, COLUMN_OPERATORS } from "../../spark/methods";
+import { words } from "../../spark/words";
 import { callFunctionValue } from "../calls";
 import { UNREADABLE, type Column, type WindowSpec } from "../column";
 import { addStep, escape } from "../graph";
@@ -25,6 +26,10 @@ import { parameterFrame } from "./reveal";
 import { isSqlVariable, sqlColumn } from "./sql";
 import { typeName } from "./types";
 import { callUdf, defineUdf } from "./udfs";
+
+const DEFINE_UDFS = words("udf pandas_udf arrow_udf");
+const ALSO_PYTHONS = words("sum min max round abs");
+const LITERALS = words("lit typedLit typedlit");
 
 export function reference(name: Value, from?: Step): Column {
   const text = textOf(name);
@@ -71,19 +76,15 @@ export function sparkFunction(m: Machine, call: Invocation): Value {
   const first = call.args[0]?.value;
   const registered = m.language === "sql" ? m.sqlUdfs.get(name.toLowerCase()) : undefined;
   if (registered?.kind === "udf") return callUdf(m, registered, call);
-  if (/^(udf|pandas_udf|arrow_udf)$/.test(name)) return defineUdf(m, call, name === "udf" ? "udf" : "pandas");
+  if (DEFINE_UDFS.has(name)) return defineUdf(m, call, name === "udf" ? "udf" : "pandas");
   if (m.at.closure) return { kind: "unknown" };
   if (name === "col" && m.language === "sql" && isSqlVariable(m, textOf(first)))
     return column({ kind: "constant", value: undefined });
   // A wildcard import hides Python's own functions of these names, and the code still means Python's.
-  if (
-    /^(sum|min|max|round|abs)$/.test(name) &&
-    (first?.kind === "list" || first?.kind === "scalar") &&
-    m.language === "python"
-  )
+  if (ALSO_PYTHONS.has(name) && (first?.kind === "list" || first?.kind === "scalar") && m.language === "python")
     return { kind: "unknown" };
   if (first && (name === "col" || name === "column")) return column(reference(first));
-  if (first && /^(lit|typed[Ll]it)$/.test(name)) {
+  if (first && LITERALS.has(name)) {
     const value = operand(first);
     return column(value.kind === "unreadable" ? { kind: "constant", value: undefined } : value);
   }
@@ -96,21 +97,16 @@ export function sparkFunction(m: Machine, call: Invocation): Value {
     return frame(addStep(m, "hint", call, [input.step], { name: "broadcast" }));
   }
   if (name === "bucket") addBuckets(m, call, argument(call, 0, "numBuckets"));
-  const operands = call.args.flatMap((arg, position): Column | Column[] => {
-    if (arg.value.kind === "function") {
-      const parameters = arg.value.node.parameterLists[0] ?? [];
-      return operand(
-        callFunctionValue(
-          m,
-          arg.value,
-          site,
-          parameters.map(() => column(UNREADABLE)),
-        ),
-      );
-    }
-    if (arg.value.kind === "frame") escape(arg.value, false);
-    const names = arg.name === undefined && namesColumn(name, position) && arg.value.kind !== "scalar";
-    return names ? columnsOf([arg]) : arg.spread ? UNREADABLE : operand(arg.value);
+  const operands: Column[] = [];
+  call.args.forEach((arg, position) => {
+    const { value } = arg;
+    if (value.kind === "frame") escape(value, false);
+    if (value.kind === "function") {
+      const given = (value.node.parameterLists[0] ?? []).map(() => column(UNREADABLE));
+      operands.push(operand(callFunctionValue(m, value, site, given)));
+    } else if (arg.name === undefined && namesColumn(name, position) && value.kind !== "scalar")
+      operands.push(...columnsOf([arg]));
+    else operands.push(arg.spread ? UNREADABLE : operand(value));
   });
   return column({ kind: "apply", name, operands, site });
 }
@@ -119,7 +115,7 @@ export function columnMethod(m: Machine, receiver: ColumnValue, call: Invocation
   const { site } = call;
   const values = positional(call).map((arg) => arg.value);
   const [first] = values;
-  if (/^(alias|as|name)$/.test(call.name)) {
+  if (call.name === "alias" || call.name === "as" || call.name === "name") {
     return first
       ? column({ kind: "alias", name: values.length === 1 ? textOf(first) : undefined, column: receiver.column })
       : receiver;
@@ -131,7 +127,7 @@ export function columnMethod(m: Machine, receiver: ColumnValue, call: Invocation
   }
   const name = entry(COLUMN_OPERATORS, call.name) ?? (COLUMN_METHODS.has(call.name) ? call.name : undefined);
   if (name === undefined) return undefined;
-  const given = /cast$/.test(name) ? [plainString(typeName(first) ?? HOLE)] : call.args.map((arg) => arg.value);
+  const given = name.endsWith("cast") ? [plainString(typeName(first) ?? HOLE)] : call.args.map((arg) => arg.value);
   if (
     (name === "=" || name === "!=") &&
     call.args[0]?.site.node.kind === "literal" &&

@@ -261,15 +261,17 @@ function transformation(m: Machine, receiver: FrameValue, call: Invocation): Val
   }
 }
 
-function effectOf(name: string): ActionStep["effect"] | undefined {
-  return Object.entries(ACTIONS).find(([, names]) => names.has(name))?.[0] as ActionStep["effect"] | undefined;
-}
+const EFFECTS = new Map(
+  Object.entries(ACTIONS).flatMap(([effect, names]) =>
+    Array.from(names, (name) => [name, effect as ActionStep["effect"]]),
+  ),
+);
 
 export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation): Value | undefined {
   const { step, face } = receiver;
   const { name, site } = call;
   const first = positional(call)[0]?.value;
-  if (call.args.some((arg) => PANDAS_ARGUMENTS.has(arg.name ?? ""))) return undefined;
+  if (call.args.some((arg) => arg.name !== undefined && PANDAS_ARGUMENTS.has(arg.name))) return undefined;
   if (step.rdd && /^(setName|(localC|c)heckpoint)$/.test(name)) return name === "checkpoint" ? NULL : receiver;
   // Spark's `write` takes no arguments, so this one is the project's own extension.
   if (name === "write" && call.args.length > 0) return undefined;
@@ -280,7 +282,7 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
   if (name === "collect" && first) return mapRows(m, step, call);
   const result = transformation(m, receiver, call);
   if (result) return face && result.kind === "frame" ? frame(result.step, face) : result;
-  const effect = effectOf(name);
+  const effect = EFFECTS.get(name);
   if (effect) return addAction(m, step, call, effect);
   if (name === "cache" || name === "persist") addCache(m, step, call, call.args[0]?.value);
   else if (name === "unpersist") addStep(m, "release", call, [step], {});
@@ -306,7 +308,7 @@ export function frameProperty(m: Machine, receiver: FrameValue, call: Invocation
   const { step } = receiver;
   if (FRAME_PROPERTIES.has(name) || /^(write|writeStream|rdd|na|stat|sparkSession|sql_ctx)$/.test(name))
     return frameMethod(m, receiver, call);
-  if (step.rdd || receiver.face || name.startsWith("_") || PANDAS_PROPERTIES.has(name) || effectOf(name)) {
+  if (step.rdd || receiver.face || name.startsWith("_") || PANDAS_PROPERTIES.has(name) || EFFECTS.get(name)) {
     escape(receiver, false);
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { remembering } from "../../source/strings";
 import { NO_ARGUMENTS } from "../../spark/functions";
 import { CLOCKS, networkUse } from "../../spark/libraries";
 import { addStep } from "../graph";
@@ -18,17 +19,13 @@ const FUNCTIONS =
   /^(pyspark|org\.apache\.spark)\.sql\.(connect\.)?(pandas\.|avro\.)?functions(\.partitioning|\.builtin)?$/;
 
 /** A name of Spark's without its packages, such as `Window.partitionBy`. */
-export function sparkName(path: string): string | undefined {
-  return path.startsWith("pyspark.pandas.") ? undefined : SPARK.exec(path)?.[1];
-}
+export const sparkName = remembering((path) =>
+  path.startsWith("pyspark.pandas.") ? undefined : SPARK.exec(path)?.[1],
+);
 
-export function isFunctionsModule(path: string): boolean {
-  return FUNCTIONS.test(path);
-}
+export const isFunctionsModule = remembering((path) => FUNCTIONS.test(path));
 
-export function isSparkFunction(path: string): boolean {
-  return isFunctionsModule(path.slice(0, path.lastIndexOf(".")));
-}
+export const isSparkFunction = remembering((path) => isFunctionsModule(path.slice(0, path.lastIndexOf("."))));
 
 const ENTRY_POINTS: readonly (readonly [RegExp, Handle["of"]])[] = [
   [/^(Spark|Databricks)Session\.(builder|Builder)$/, "builder"],
@@ -76,7 +73,7 @@ function outsideCall(m: Machine, path: string, call: Invocation): Value | undefi
 
 /** A call of something outside the project; undefined if it is nothing that Spark's plan depends on. */
 export function callLibrary(m: Machine, path: string, call: Invocation): Value | undefined {
-  const named = { ...call, name: lastName(path) };
+  const named = { name: lastName(path), site: call.site, args: call.args };
   if (isSparkFunction(path) && named.name !== "UserDefinedFunction") return sparkFunction(m, named);
   const name = sparkName(path);
   const special = platformCall(m, path, named);

@@ -8,6 +8,8 @@ import { operand } from "./columns";
 
 const COMPARISON = /^(==|!=|<=?|>=?)$/;
 
+const NOT_SPARKS = new Set(["is", "is not", "in", "not in", "::", "+:"]);
+
 function isWrittenNull(node: Node, value: Value): boolean {
   if (node.kind === "literal") return node.value === null;
   const [only] = node.kind === "call" ? node.arguments : [];
@@ -24,6 +26,7 @@ function isBareLogic(node: Node): boolean {
 }
 
 function checkComparison(m: Machine, node: Binary, name: string, left: Value, right: Value): void {
+  if (name !== "=" && name !== "!=" && !isBareLogic(node.left) && !isBareLogic(node.right)) return;
   const call = { name: node.operator, site: m.site(node) };
   const sides = [
     [node.left, left, node.right, right],
@@ -54,8 +57,7 @@ export function columnOperator(
   if (left.kind === "list" || right?.kind === "list" || m.at.closure) return undefined;
   if (left.kind !== "column" && (right?.kind !== "column" || m.language === "scala")) return undefined;
   // Scala's `==` compares the objects.
-  if (/^(is|is not|in|not in|::|\+:)$/.test(operator) || (m.language === "scala" && /^[=!]=$/.test(operator)))
-    return undefined;
+  if (NOT_SPARKS.has(operator) || (m.language === "scala" && /^[=!]=$/.test(operator))) return undefined;
   const name = entry(COLUMN_OPERATORS, operator) ?? operator;
   if (node.kind === "binary" && right) checkComparison(m, node, name, left, right);
   return column({ kind: "apply", name, operands: (right ? [left, right] : [left]).map(operand), site: m.site(node) });

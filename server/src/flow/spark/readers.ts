@@ -22,6 +22,7 @@ import {
 import { escapeViews } from "./sql";
 import { declaredSchema } from "./types";
 
+const SIZE_MARK = /sparkvet:\s*size/i;
 const NO_OPTIONS = new Map<string, string | undefined>();
 
 export function addRead(
@@ -41,10 +42,11 @@ export function addRead(
 }
 
 /** A `sparkvet: size 50GB` comment on the lines of the statement, or alone on the line above. */
-function sizeComment(site: Site): TableFacts | undefined {
+function sizeComment(m: Machine, site: Site): TableFacts | undefined {
   const host = site.origin.host ?? site;
   const { document, start, end } = locationOf({ ...host, node: host.statement.node });
   const { text } = document;
+  if (!m.host.mentions(document, SIZE_MARK)) return undefined;
   const newline = /\r?\n|\r/.exec(text)?.[0] === "\r" ? "\r" : "\n";
   const lineStart = text.lastIndexOf(newline, start) + 1;
   const above = text.slice(text.lastIndexOf(newline, Math.max(lineStart - 2, 0)) + 1, lineStart);
@@ -75,7 +77,7 @@ export function readTarget(
 ): ReadStep {
   const target = name?.kind === "list" ? undefined : displayText(name);
   const configured = target === undefined ? undefined : m.plan.environment.table(target);
-  const comment = sizeComment(call.site);
+  const comment = sizeComment(m, call.site);
   const table = comment ? { ...configured, ...comment, rows: undefined } : configured;
   const isCatalog =
     /(^|\.)information_schema\.|\.(snapshots|history|partitions|manifests|refs)$/i.test(target ?? "") &&

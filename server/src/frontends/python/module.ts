@@ -1,6 +1,7 @@
 import type { CodeUnit, Span } from "../../source/document";
-import { sectionsOf } from "../../syntax/sections";
-import type { Program } from "../ir";
+import { detached } from "../../source/strings";
+import { endOfSection } from "../../syntax/sections";
+import type { Node, Program } from "../ir";
 
 type MovableSpan = { -readonly [Key in keyof Span]: Span[Key] };
 
@@ -32,6 +33,23 @@ function move(section: Section, start: number): void {
   section.start = start;
 }
 
+function standsAt(text: string, section: Section | undefined, offset: number): boolean {
+  return section !== undefined && text.slice(offset, offset + section.text.length) === section.text;
+}
+
+function joined(sections: readonly Section[], unit: Span): Program {
+  const body: Node[] = [];
+  const comments: Span[] = [];
+  const errors: Span[] = [];
+  for (const { program } of sections) {
+    for (const node of program.body.body) body.push(node);
+    for (const span of program.comments) comments.push(span);
+    for (const span of program.errors) errors.push(span);
+  }
+  const start = sections.find(({ program }) => program.body.end > program.body.start)?.program.body.start ?? unit.end;
+  return { language: "python", body: { kind: "block", start, end: unit.end, body }, comments, errors, packages: [] };
+}
+
 /** Python code, lowered statement by statement, so that an edit costs only the statement that it touches. */
 export class PythonModule {
   readonly program: Program;
@@ -39,32 +57,45 @@ export class PythonModule {
 
   /** Takes the unchanged statements out of `earlier`, whose program must not be used afterwards. */
   constructor(unit: CodeUnit, lower: (section: CodeUnit) => Program, earlier?: PythonModule) {
+    const old = earlier?.sections.splice(0) ?? [];
+    const { sections } = this;
+    const { text } = unit;
+    // Where a section ends depends on the first word after it, so the one before a change is cut anew too.
+    let kept = 0;
+    for (let at = 0; kept < old.length && standsAt(text, old[kept], at); kept++) at += old[kept]?.text.length ?? 0;
+    let offset = 0;
+    const add = (section: Section): void => {
+      move(section, unit.start + offset);
+      sections.push(section);
+      offset += section.text.length;
+    };
+    old.splice(0, Math.max(kept - 2, 0)).forEach(add);
+    const tails = new Map<number, number>();
+    for (let [index, at] = [old.length - 1, text.length]; index >= 0; index--) {
+      at -= old[index]?.text.length ?? 0;
+      if (at < offset || !standsAt(text, old[index], at)) break;
+      tails.set(at, index);
+    }
     const spare = new Map<string, Section[]>();
-    for (const section of earlier?.sections.splice(0).reverse() ?? []) {
+    for (const section of old.slice(0, old.length - tails.size).reverse()) {
       const alike = spare.get(section.text);
       if (alike) alike.push(section);
       else spare.set(section.text, [section]);
     }
-    let start = unit.start;
-    for (const text of sectionsOf(unit.text)) {
-      const end = start + text.length;
-      const section = spare.get(text)?.pop() ?? {
-        text,
-        start,
-        program: lower({ language: "python", text, start, end }),
-      };
-      move(section, start);
-      this.sections.push(section);
-      start = end;
+    while (offset < text.length && !tails.has(offset)) {
+      const cut = text.slice(offset, endOfSection(text, offset));
+      const start = unit.start + offset;
+      // While a file is edited, each section would hold on to another version of it.
+      const own = earlier ? detached(cut) : cut;
+      add(
+        spare.get(cut)?.pop() ?? {
+          text: own,
+          start,
+          program: lower({ language: "python", text: own, start, end: start + own.length }),
+        },
+      );
     }
-    const programs = this.sections.map((section) => section.program);
-    const first = programs.find(({ body }) => body.end > body.start)?.body.start ?? unit.end;
-    this.program = {
-      language: "python",
-      body: { kind: "block", start: first, end: unit.end, body: programs.flatMap(({ body }) => body.body) },
-      comments: programs.flatMap((program) => program.comments),
-      errors: programs.flatMap((program) => program.errors),
-      packages: [],
-    };
+    old.slice(tails.get(offset) ?? old.length).forEach(add);
+    this.program = joined(sections, unit);
   }
 }
