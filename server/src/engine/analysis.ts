@@ -13,11 +13,20 @@ export interface Candidate extends Finding {
   readonly pending?: readonly string[];
 }
 
+/** Another file that an analysis read. */
+export interface Use {
+  readonly path: string;
+  /** The analysis stands while these have the same `Definitions`. Absent if any change of the file counts. */
+  readonly names?: readonly string[];
+}
+
 /** What one file's analysis gives. It is plain data, so it can be cached and passed between threads. */
 export interface FileAnalysis {
   readonly path: string;
   /** The other paths whose content or existence it depends on. */
   readonly dependencies: string[];
+  /** Those of them whose content it depends on. */
+  readonly uses: readonly Use[];
   /** The other files whose findings it can add to or silence. */
   readonly touches: string[];
   readonly skipped?: string;

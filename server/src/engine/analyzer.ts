@@ -2,10 +2,12 @@ import { interpret, type Interpretation } from "../flow/interpret";
 import { FOREIGN_ROOT, type Host } from "../flow/machine";
 import { bucketedTables } from "../rules/storage/bucket-count-mismatch";
 import type { SourceDocument } from "../source/document";
+import { remembering } from "../source/strings";
 import type { GrammarSource } from "../syntax/grammars";
 import { LimitError } from "../syntax/tree";
 import type { FileAnalysis } from "./analysis";
 import { checkPlan } from "./check";
+import { definitionsOf, isPlainModule, patternName, type Definitions } from "./definitions";
 import { describePlan } from "./describe";
 import { mentions } from "./mentions";
 import type { PlanOutline } from "./outline";
@@ -14,11 +16,19 @@ import type { Project } from "./project";
 import { mayHoldSpark } from "./relevance";
 import { LIBRARY_PACKAGE, ScalaIndex } from "./scala-index";
 import { suppressionsIn } from "./suppression";
+import { Usage } from "./usage";
+
+function reasonToSkip(error: unknown): string {
+  if (error instanceof LimitError) return error.message;
+  if (error instanceof RangeError) return "nested too deeply to analyse";
+  return `internal error: ${error instanceof Error ? error.message : String(error)}`;
+}
 
 /** Takes files from source to findings. It does no I/O of its own. */
 export class Analyzer {
   private readonly programs: Programs;
   private readonly scalaIndexes = new Map<string, ScalaIndex>();
+  private started = false;
 
   constructor(
     grammars: GrammarSource,
@@ -27,9 +37,14 @@ export class Analyzer {
     this.programs = new Programs(grammars);
   }
 
+  /** Must have finished before `definitions` can tell anything. */
+  async start(): Promise<void> {
+    await this.programs.start();
+    this.started = true;
+  }
+
   async analyze(path: string): Promise<FileAnalysis> {
-    const dependencies = new Set<string>();
-    const result = {
+    const empty = {
       path,
       touches: [],
       problems: [],
@@ -39,47 +54,55 @@ export class Analyzer {
       reached: [],
       tables: [],
     };
-    const finish = (parts: Partial<FileAnalysis>): FileAnalysis => ({
-      ...result,
-      ...parts,
-      dependencies: [...dependencies].filter((each) => each !== path),
-    });
     const document = this.project.document(path);
-    if (!document) return finish({});
-    const host = this.hostFor(document, dependencies);
+    if (!document) return { ...empty, dependencies: [], uses: [] };
+    const { host, usage } = this.hostFor(document);
     const { testCode } = this.project.environment(path);
-    if (!mayHoldSpark(host, document, !testCode)) return finish({});
-    await this.programs.start();
+    if (!mayHoldSpark(host, document, !testCode)) return { ...empty, ...usage.summary(true) };
+    await this.start();
     try {
       const programs = host.programs(document);
       const { plan, reached } = this.interpret(host, document, false);
       const { candidates, problems } = checkPlan(plan, document, (each) => host.programs(each));
-      const calls = [...reached].flatMap(([root, keys]) => (root === FOREIGN_ROOT ? [] : [[root, [...keys]] as const]));
+      for (const candidate of candidates) usage.positions(candidate);
+      const lasting = remembering((key) => usage.lasting(key));
+      const calls = [...reached].filter(([root]) => root !== FOREIGN_ROOT);
       const touched = [
         ...candidates.map((each) => each.path),
         ...calls.flatMap(([, keys]) => keys.map((key) => key.slice(0, key.lastIndexOf("#")))),
       ];
-      return finish({
-        candidates,
+      return {
+        path,
+        candidates: candidates.map((each) => (each.root === undefined ? each : { ...each, root: lasting(each.root) })),
         problems,
         touches: [...new Set(touched)].filter((each) => each !== path),
         syntaxErrors: programs.reduce((sum, program) => sum + program.errors.length, 0),
         suppressions: suppressionsIn(document, programs),
-        reached: calls,
+        reached: calls.map(([root, keys]) => [lasting(root), keys.map(lasting)]),
         tables: testCode ? [] : bucketedTables(plan),
-      });
+        ...usage.summary(true),
+      };
     } catch (error) {
-      if (error instanceof LimitError) return finish({ skipped: error.message });
-      if (error instanceof RangeError) return finish({ skipped: "nested too deeply to analyse" });
-      return finish({ skipped: `internal error: ${error instanceof Error ? error.message : String(error)}` });
+      return { ...empty, ...usage.summary(false), skipped: reasonToSkip(error) };
+    }
+  }
+
+  /** Of the file as it is now. Undefined if importers have to take any change of it as a change of all. */
+  definitions(path: string): Definitions | undefined {
+    const document = this.started ? this.project.document(path) : undefined;
+    try {
+      return document && definitionsOf(document, () => this.programs.of(document));
+    } catch {
+      // The file's own analysis says why it cannot be read.
+      return undefined;
     }
   }
 
   async outline(path: string): Promise<PlanOutline> {
     const document = this.project.document(path);
     if (!document) return { steps: [], references: [] };
-    await this.programs.start();
-    return describePlan(this.interpret(this.hostFor(document, new Set()), document, true), document);
+    await this.start();
+    return describePlan(this.interpret(this.hostFor(document).host, document, true), document);
   }
 
   private interpret(host: Host, document: SourceDocument, keepReferences: boolean): Interpretation {
@@ -87,7 +110,7 @@ export class Analyzer {
   }
 
   /** One analysis sees each file in one state, and notes every file that it asks about. */
-  private hostFor(checked: SourceDocument, dependencies: Set<string>): Host {
+  private hostFor(checked: SourceDocument): { host: Host; usage: Usage } {
     const { project, programs } = this;
     const lowered = new Map<string, ReturnType<Host["programs"]>>();
     const documents = new Map<string, SourceDocument | undefined>([[checked.path, checked]]);
@@ -95,7 +118,15 @@ export class Analyzer {
     this.scalaIndexes
       .get(project.root(checked.path))
       ?.update(checked.path, /\.scala$/i.test(checked.path) ? checked.text : "");
-    return {
+    const read = (path: string): SourceDocument | undefined => {
+      if (!documents.has(path)) documents.set(path, project.document(path));
+      return documents.get(path);
+    };
+    const usage = new Usage(checked.path, (path) => {
+      const document = read(path);
+      return document && definitionsOf(document, () => host.programs(document));
+    });
+    const host: Host = {
       programs(document) {
         let known = lowered.get(document.path);
         try {
@@ -109,15 +140,22 @@ export class Analyzer {
       },
       sqlScript: (text) => programs.script(text),
       sqlExpression: (text) => programs.expression(text),
-      mentions,
       root: (path) => project.root(path),
+      mentions(document, pattern) {
+        if (document !== checked) usage.namesIn(document.path).add(patternName(pattern));
+        return mentions(document, pattern);
+      },
       document(path) {
-        dependencies.add(path);
-        if (!documents.has(path)) documents.set(path, project.document(path));
-        return documents.get(path);
+        usage.text(path);
+        return read(path);
+      },
+      module(path) {
+        const document = read(path);
+        if (!document || !isPlainModule(document)) usage.text(path);
+        return document && { document, asked: usage.namesIn(path) };
       },
       isFile(path) {
-        dependencies.add(path);
+        usage.existence(path);
         return project.isFile(path);
       },
       scalaFilesDeclaring: (packageName, name) => {
@@ -126,6 +164,7 @@ export class Analyzer {
         return files.length > 0 && LIBRARY_PACKAGE.test(packageName) ? [] : files;
       },
     };
+    return { host, usage };
   }
 
   private scalaIndex(path: string): ScalaIndex {

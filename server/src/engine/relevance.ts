@@ -10,7 +10,7 @@ const MAX_HOPS = 2;
 
 const marked = new WeakMap<SourceDocument, boolean>();
 
-function showsSpark(document: SourceDocument): boolean {
+export function showsSpark(document: SourceDocument): boolean {
   let shows = marked.get(document);
   if (shows === undefined) {
     shows =
@@ -52,10 +52,11 @@ export function mayHoldSpark(host: Host, document: SourceDocument, followImports
     for (const path of frontier.flatMap((each) =>
       /\.(scala|sc)$/i.test(each.path) ? scalaReferences(host, each) : pythonImports(host, each),
     )) {
-      const imported = seen.has(path) ? undefined : host.document(path);
+      const imported = seen.has(path) ? undefined : host.module(path)?.document;
       seen.add(path);
       if (imported && showsSpark(imported)) return true;
-      if (imported && path.endsWith("__init__.py")) next.push(imported);
+      const index = imported && path.endsWith("__init__.py") ? host.document(path) : undefined;
+      if (index) next.push(index);
     }
     frontier = next;
   }

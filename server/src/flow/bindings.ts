@@ -10,7 +10,7 @@ import { library, NULL, unknown, type Value } from "./values";
 
 export function resolve(m: Machine, start: Scope, name: string): Value | undefined {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
-    const value = valueOf(scope.variables.get(name));
+    const value = valueOf(scope.get(name));
     if (value) return value;
     if (name === "this" && scope.self) return scope.self;
     for (let index = scope.wildcards.length - 1; index >= 0; index--) {

@@ -49,7 +49,7 @@ function isInstance(m: Machine, value: Value, type: Value): boolean | undefined 
 
 function superOf(m: Machine): Value {
   const scope = m.at.scope.chain().find((each) => each.function?.owner);
-  const self = valueOf(scope?.variables.get(scope.function?.node.parameterLists[0]?.[0]?.name ?? ""));
+  const self = valueOf(scope?.get(scope.function?.node.parameterLists[0]?.[0]?.name ?? ""));
   return self?.kind === "instance" ? { ...self, after: scope?.function?.owner } : unknown();
 }
 

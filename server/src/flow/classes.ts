@@ -39,6 +39,7 @@ export function defineClass(m: Machine, node: ClassNode): Value {
 function definePythonMembers(m: Machine, template: Template, node: ClassNode): void {
   const members = new Scope(template.scope);
   members.shared = true;
+  members.asked = template.scope.asked;
   template.members = members;
   m.elsewhere({ scope: members }, () => {
     for (const member of node.body) {
@@ -100,7 +101,7 @@ export function classMember(m: Machine, receiver: Template | Instance, name: str
   const classes = ancestry(m, template);
   const after = receiver.kind === "instance" && receiver.after ? classes.indexOf(receiver.after) + 1 : 0;
   for (const each of classes.slice(after)) {
-    const value = valueOf(each.members?.variables.get(name));
+    const value = valueOf(each.members?.get(name));
     if (!value) continue;
     if (value.kind !== "function" || hasDecorator(value, /^staticmethod$/)) return value;
     if (hasDecorator(value, /^classmethod$/)) return { ...value, given: [{ value: template, site }] };
@@ -128,7 +129,7 @@ function constructPython(m: Machine, instance: Instance, call: Invocation): void
     const value = init ? undefined : (call.args.find((arg) => arg.name === name) ?? given[index])?.value;
     const variable = instance.fields.own(name);
     if (value && value.kind !== "unknown") variable.value = value;
-    else if (owner.node && (value || open || !owner.members?.variables.has(name))) {
+    else if (owner.node && (value || open || !owner.members?.get(name))) {
       const definition = owner.node;
       variable.load = (): void => {
         variable.value = atDefinition(m, owner, definition, owner.scope, () =>
@@ -219,7 +220,7 @@ export function anyInstanceOf(m: Machine, template: Template, site: Site): Value
 
 export function fieldOf(instance: Instance, name: string): Value | undefined {
   instance.fields.fallback?.(name);
-  return valueOf(instance.fields.variables.get(name));
+  return valueOf(instance.fields.get(name));
 }
 
 /** Runs the body of one of the checked file's classes, and gives its methods, bound to an object of it. */

@@ -32,7 +32,7 @@ function boundBy(node: Node): string[] {
   }
 }
 
-function namesBoundBy(statement: Node): readonly string[] {
+export function namesBoundBy(statement: Node): readonly string[] {
   let names = namesByStatement.get(statement);
   if (!names) {
     const compound = (node: Node): boolean => /^(block|branch|try|loop|opaque)$/.test(node.kind);

@@ -14,8 +14,11 @@ export interface Host {
   programs(document: SourceDocument): readonly Program[];
   sqlScript(text: string): Program;
   sqlExpression(text: string): Node | undefined;
+  /** The result depends on all of its text. */
   document(path: string): SourceDocument | undefined;
-  /** Whether `pattern` matches anywhere in the file. The answer is kept, by the pattern's source. */
+  /** The result depends only on the names that are added to `asked`, and on what `mentions` is asked. */
+  module(path: string): { readonly document: SourceDocument; readonly asked: Set<string> } | undefined;
+  /** Whether `pattern` matches anywhere in the file.  Use this, and not the text, for an imported file. */
   mentions(document: SourceDocument, pattern: RegExp): boolean;
   isFile(path: string): boolean;
   root(path: string): string;

@@ -38,7 +38,7 @@ export function staticMember(m: Machine, owner: Value, name: string): Value | un
       return (m.language === "scala" ? scalaMember(m, owner.path, name) : undefined) ?? libraryMember(owner, name);
     case "class": {
       const singleton = singletonOf(m, owner);
-      return singleton ? fieldOf(singleton, name) : valueOf(owner.members?.variables.get(name));
+      return singleton ? fieldOf(singleton, name) : valueOf(owner.members?.get(name));
     }
     case "instance":
       return fieldOf(owner, name);

@@ -50,11 +50,13 @@ function scopeOf(m: Machine, path: string): Scope | undefined {
   let scope = m.modules.get(path);
   if (scope) return scope;
   // Tests only get the rules that need no more than their own text.
-  const document = m.plan.environment.testCode ? undefined : m.host.document(path);
-  if (!document) return undefined;
+  const imported = m.plan.environment.testCode ? undefined : m.host.module(path);
+  if (!imported) return undefined;
+  const { document, asked } = imported;
   const language = /\.py$/i.test(path) ? "python" : "scala";
   const programs = m.host.programs(document).filter((program) => program.language === language);
   scope = fileScope(m, document, programs[0]?.packages ?? []);
+  scope.asked = asked;
   m.modules.set(path, scope);
   for (const program of programs) {
     const origin = originOf(document, program);
@@ -69,7 +71,7 @@ function scopeOf(m: Machine, path: string): Scope | undefined {
 
 function declaredIn(m: Machine, packageName: string, name: string): Value | undefined {
   for (const path of m.host.scalaFilesDeclaring(packageName, name)) {
-    const value = valueOf(scopeOf(m, path)?.variables.get(name));
+    const value = valueOf(scopeOf(m, path)?.get(name));
     if (value) return value;
   }
   return undefined;
@@ -85,7 +87,7 @@ export function scalaMember(m: Machine, packageName: string, name: string): Valu
 
 export function moduleMember(m: Machine, module: Module, name: string): Value | undefined {
   const scope = scopeOf(m, module.path);
-  const own = valueOf(scope?.variables.get(name));
+  const own = valueOf(scope?.get(name));
   if (own) return own;
   const file = module.path.endsWith("/__init__.py")
     ? moduleFile(m.host, `${folderOf(module.path)}/${name}`)
@@ -113,9 +115,10 @@ export function pythonModule(m: Machine, importer: SourceDocument, level: number
   // A package can export a function under the name of the module that holds it.
   if (found.used === path.length && last !== undefined && path.length + level > 1) {
     const parent = findModule(m.host, importer.path, level, path.slice(0, -1));
+    const owner = parent && parent.file !== importer.path ? m.host.module(parent.file)?.document : undefined;
     const exported =
-      parent && parent.file !== importer.path && m.host.document(parent.file)?.text.includes(`import ${last}`)
-        ? moduleMember(m, { kind: "module", path: parent.file }, last)
+      owner && m.host.mentions(owner, new RegExp(`import ${last.replace(/\W/g, ".")}`))
+        ? moduleMember(m, { kind: "module", path: owner.path }, last)
         : undefined;
     if (exported?.kind === "function" || exported?.kind === "class") return exported;
   }

@@ -24,6 +24,8 @@ export class Scope {
   function?: Func;
   /** It holds an object's fields. */
   shared = false;
+  /** Collects the names that are looked up here. Set for the scopes of an imported module and its classes. */
+  asked?: Set<string>;
   /** The last resort of a file's outermost scope: its package, and the names that its platform defines. */
   fallback?: (name: string) => Value | undefined;
 
@@ -47,9 +49,15 @@ export class Scope {
     return variable;
   }
 
+  /** The variable of this very scope, if there is one. */
+  get(name: string): Variable | undefined {
+    this.asked?.add(name);
+    return this.variables.get(name);
+  }
+
   find(name: string): Variable | undefined {
-    let variable = this.variables.get(name);
-    for (let scope = this.parent; scope && !variable; scope = scope.parent) variable = scope.variables.get(name);
+    let variable = this.get(name);
+    for (let scope = this.parent; scope && !variable; scope = scope.parent) variable = scope.get(name);
     return variable;
   }
 

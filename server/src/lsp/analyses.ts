@@ -1,23 +1,36 @@
+import { remembering } from "../source/strings";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { mergeAnalyses, scalaDeclarations } from "../engine";
-import type { Finding } from "../engine/finding";
+import { scalaDeclarations, type Use } from "../engine";
 import type { PlanOutline } from "../engine/outline";
 import { kindOf } from "../source/kind";
-import { analysesOf, Checker, type Outcome } from "../workspace/checker";
+import { Checker, type Outcome } from "../workspace/checker";
 import type { Installation } from "../workspace/installation";
 import { below } from "../workspace/paths";
 import { DiskProject } from "../workspace/project";
 import { type Buffers, overlayOf } from "./buffers";
+import { Findings } from "./findings";
+
+/** What a file's new content means to other files. */
+interface Change {
+  /** The file was there before, and still is. */
+  readonly isEdit: boolean;
+  /** Other Scala files may find other names now. */
+  readonly movesScala: boolean;
+  reaches(use: Use): boolean;
+}
+
+const AWAITED_CALLERS = 2;
 
 /** The latest analysis of every known file, and which of them an edit has made stale. */
 export class Analyses {
   checker: Checker;
   readonly outcomes = new Map<string, Outcome>();
+  readonly findings = new Findings(() => this.checker.project.configurations.levels());
   private readonly stale = new Set<string>();
   /** Files whose new content the project has not been told of yet. */
   private readonly changed = new Set<string>();
   private readonly overlaid = new Set<string>();
-  private merged?: Map<string, Finding[]>;
+
   private outlined?: { readonly outcome?: Outcome; readonly outline: Promise<PlanOutline> };
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -32,7 +45,7 @@ export class Analyses {
   /** Reads all configuration anew. Results of unopened files stay until a scan replaces them. */
   reset(folders: readonly string[]): void {
     this.checker = new Checker(this.installation, new DiskProject({ folders }));
-    this.merged = undefined;
+    this.findings.reset();
     for (const path of this.buffers.paths()) this.changed.add(path);
   }
 
@@ -50,7 +63,7 @@ export class Analyses {
   drop(path: string): void {
     this.outcomes.delete(path);
     this.stale.delete(path);
-    this.merged = undefined;
+    this.findings.set(path, undefined);
   }
 
   add(path: string): void {
@@ -70,16 +83,16 @@ export class Analyses {
       this.store(outcome);
       if (outcome.analysis?.dependencies.some(differs)) this.stale.add(outcome.path);
     }
-    this.merged = undefined;
   }
 
+  /**
+   * Whether the findings of `path` are not fit to show yet. A file with many callers does not wait for those that
+   * report nothing in it; what they turn out to change follows when they are done.
+   */
   isStale(path: string): boolean {
-    return this.changed.has(path) || this.nextFor(path) !== undefined;
-  }
-
-  findings(): ReadonlyMap<string, readonly Finding[]> {
-    const { configurations } = this.checker.project;
-    return (this.merged ??= mergeAnalyses(analysesOf(this.outcomes.values()), configurations.levels()));
+    if (this.changed.has(path) || this.stale.has(path)) return true;
+    const callers = this.staleCallersOf(path);
+    return callers.length <= AWAITED_CALLERS ? callers.length > 0 : callers.some((each) => this.reportsIn(each, path));
   }
 
   /** Hovers, hints and the plan view all ask for it, so the last one is kept for as long as its analysis stands. */
@@ -122,8 +135,16 @@ export class Analyses {
   /** What must be analysed before the findings of `path` can be trusted: itself, then callers that report into it. */
   private nextFor(path: string): string | undefined {
     if (this.stale.has(path)) return path;
-    for (const other of this.stale) if (this.outcomes.get(other)?.analysis?.touches.includes(path)) return other;
-    return undefined;
+    const callers = this.staleCallersOf(path);
+    return callers.find((each) => this.reportsIn(each, path)) ?? callers[0];
+  }
+
+  private staleCallersOf(path: string): string[] {
+    return this.stale.size > 0 ? [...this.findings.callersOf(path)].filter((each) => this.stale.has(each)) : [];
+  }
+
+  private reportsIn(caller: string, path: string): boolean {
+    return this.outcomes.get(caller)?.analysis?.candidates.some((candidate) => candidate.path === path) === true;
   }
 
   private exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -142,34 +163,50 @@ export class Analyses {
 
   private store(outcome: Outcome): void {
     this.outcomes.set(outcome.path, outcome);
-    this.merged = undefined;
+    this.findings.set(outcome.path, outcome.analysis);
     this.onOutcome(outcome);
   }
 
+  /** Hands the project a file's new content. Undefined if that changes nothing for others, as when it is only opened. */
+  private absorb(path: string): Change | undefined {
+    const { project, analyzer } = this.checker;
+    const file = this.buffers.at(path);
+    // After a change on disk, what the file held before is no longer known.
+    const before = file || this.overlaid.has(path) ? project.document(path)?.text : undefined;
+    const defined = before === undefined ? undefined : analyzer.definitions(path);
+    project.setOverlay(path, file && overlayOf(file));
+    if (file) this.overlaid.add(path);
+    else this.overlaid.delete(path);
+    if (file || this.outcomes.has(path)) this.stale.add(path);
+    const now = before === undefined ? undefined : project.document(path)?.text;
+    if (before !== undefined && before === now) return undefined;
+    const declaredIn = (text: string): string => scalaDeclarations(text).join();
+    const isEdit = before !== undefined && now !== undefined;
+    const differs = remembering((name) => defined?.codeOf(name) !== analyzer.definitions(path)?.codeOf(name));
+    return {
+      isEdit,
+      movesScala: kindOf(path) === "scala" && (!isEdit || declaredIn(before) !== declaredIn(now)),
+      reaches: ({ names }) => !defined || !names || names.some(differs),
+    };
+  }
+
   private absorbChanges(): void {
-    if (this.changed.size === 0) return;
-    const { project } = this.checker;
-    const declaredIn = (text: string | undefined): string | undefined => text && scalaDeclarations(text).join();
-    const different = new Set<string>();
-    let scalaChanged = false;
+    const changes = new Map<string, Change>();
     for (const path of this.changed) {
-      const file = this.buffers.at(path);
-      // After a change on disk, what the file held before is no longer known.
-      const before = file || this.overlaid.has(path) ? project.document(path)?.text : undefined;
-      project.setOverlay(path, file && overlayOf(file));
-      if (file) this.overlaid.add(path);
-      else this.overlaid.delete(path);
-      if (file || this.outcomes.has(path)) this.stale.add(path);
-      // Merely opening or closing a file changes nothing for others.
-      if (before !== undefined && before === project.document(path)?.text) continue;
-      different.add(path);
-      if (kindOf(path) !== "scala") continue;
-      scalaChanged ||= before === undefined || declaredIn(before) !== declaredIn(project.document(path)?.text);
+      const change = this.absorb(path);
+      if (change) changes.set(path, change);
     }
     this.changed.clear();
-    if (scalaChanged) project.forgetScalaFiles();
+    if (changes.size === 0) return;
+    const movesScala = [...changes.values()].some((change) => change.movesScala);
+    const onlyEdits = [...changes.values()].every((change) => change.isEdit);
+    if (movesScala) this.checker.project.forgetScalaFiles();
     for (const { path, analysis } of this.outcomes.values()) {
-      if ((scalaChanged && kindOf(path) === "scala") || analysis?.dependencies.some((used) => different.has(used)))
+      if (
+        (movesScala && kindOf(path) === "scala") ||
+        analysis?.uses.some((use) => changes.get(use.path)?.reaches(use)) ||
+        (!onlyEdits && analysis?.dependencies.some((used) => changes.get(used)?.isEdit === false))
+      )
         this.stale.add(path);
     }
   }

@@ -43,6 +43,8 @@ function notice(line: number, severity: DiagnosticSeverity, message: string): Di
 export class Publisher {
   /** By path, then by address: a notebook has one for each cell. */
   private readonly shown = new Map<string, Map<string, string>>();
+  /** For files that are not open: the findings that were last sent. */
+  private readonly sources = new Map<string, readonly Finding[]>();
 
   constructor(
     private readonly connection: Connection,
@@ -54,7 +56,15 @@ export class Publisher {
   /** Shows the findings of `paths` and the errors, and takes back everything else. */
   publish(paths: Iterable<string>, errors: readonly ConfigurationError[]): void {
     const wanted = new Set(paths);
-    for (const path of wanted) if (!this.analyses.isStale(path)) this.send(path, this.diagnosticsOf(path));
+    const ready = [...wanted].filter((path) => !this.analyses.isStale(path));
+    this.analyses.findings.prepare(ready);
+    for (const path of ready) {
+      // An open file's diagnostics carry its version, so they can differ though its findings do not.
+      const findings = this.buffers.at(path) ? undefined : this.analyses.findings.of(path);
+      if (findings && this.sources.get(path) === findings) continue;
+      this.send(path, this.diagnosticsOf(path));
+      if (findings) this.sources.set(path, findings);
+    }
     for (const { path, line = 1, problem } of errors) {
       wanted.add(path);
       this.send(path, new Map([[pathToFileURL(path).href, [notice(line - 1, DiagnosticSeverity.Error, problem)]]]));
@@ -66,7 +76,7 @@ export class Publisher {
     const file = this.buffers.at(path);
     // An open file is always answered, so that a client can tell "clean" from "not checked yet".
     const byUri = new Map<string, Diagnostic[]>(file?.parts.map((part) => [part.uri, []]));
-    for (const finding of this.analyses.findings().get(path) ?? []) {
+    for (const finding of this.analyses.findings.of(path) ?? []) {
       const { uri } = this.buffers.locate(path, finding.range);
       const diagnostics = byUri.get(uri) ?? [];
       diagnostics.push(diagnosticOf(finding, this.buffers, this.installation));
@@ -83,6 +93,7 @@ export class Publisher {
   }
 
   private send(path: string, byUri: ReadonlyMap<string, Diagnostic[]>): void {
+    this.sources.delete(path);
     const before = this.shown.get(path);
     const now = new Map<string, string>();
     // Taken back first: the client may spell the address of an open file differently, and mean the same file.

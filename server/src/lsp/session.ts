@@ -126,7 +126,9 @@ export class Session {
     );
     const outcomes = [...this.analyses.outcomes.values()];
     const skipped = outcomes.filter((outcome) => outcome.failure ?? outcome.analysis?.skipped).length;
-    const findings = [...this.analyses.findings().values()].flat().length;
+    const paths = [...this.analyses.outcomes.keys()];
+    this.analyses.findings.prepare(paths);
+    const findings = paths.flatMap((path) => this.analyses.findings.of(path) ?? []).length;
     return { files: outcomes.length - skipped, findings, skipped, cancelled: signal.aborted };
   }
 
@@ -143,7 +145,7 @@ export class Session {
       const document = analyses.checker.project.document(file.path);
       const analysis = analyses.outcomes.get(file.path)?.analysis;
       if (!document || !isCurrent() || !analysis || analysis.skipped !== undefined) return undefined;
-      return answer({ file, document, findings: analyses.findings().get(file.path) ?? [] });
+      return answer({ file, document, findings: analyses.findings.of(file.path) ?? [] });
     });
     return isCurrent() ? result : undefined;
   }

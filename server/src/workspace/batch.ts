@@ -42,7 +42,7 @@ export async function checkFiles(
 ): Promise<Outcome[]> {
   const { installation, project } = checker;
   const { background = false, signal } = options;
-  const cache = options.cache ? new ResultCache(installation, project) : undefined;
+  const cache = options.cache ? new ResultCache(checker) : undefined;
   const outcomes = new Map<string, Outcome>();
   const report = (outcome: Outcome): void => {
     const { path, analysis, failure } = outcome;
@@ -50,7 +50,7 @@ export async function checkFiles(
     outcomes.set(path, {
       path,
       failure,
-      analysis: analysis && !background ? { ...analysis, dependencies: [] } : analysis,
+      analysis: analysis && !background ? { ...analysis, dependencies: [], uses: [] } : analysis,
     });
     options.onOutcome?.(outcome);
   };
@@ -62,7 +62,7 @@ export async function checkFiles(
   const pending: string[] = [];
   for (const path of paths) {
     if (signal?.aborted) return [];
-    const cached = cache?.get(path);
+    const cached = await cache?.get(path);
     if (cached) report(cached);
     else pending.push(path);
     project.trim();

@@ -1,14 +1,11 @@
 import type { FileAnalysis } from "../engine";
-import { mayHoldScala, type Outcome } from "./checker";
-import type { Installation } from "./installation";
+import { type Checker, mayHoldScala, type Outcome } from "./checker";
+import { type Input, isPlainlyCurrent, renew } from "./inputs";
 import type { DiskProject } from "./project";
 import { loadCached, saveCached } from "./store";
 
-/** A path, and its stamp at the time of an analysis. */
-type Input = readonly [path: string, stamp: string];
-
 interface Entry {
-  /** Without its dependencies. */
+  /** Without its dependencies and uses, which its inputs tell. */
   readonly analysis: FileAnalysis;
   /** Positions in the project's list of inputs, since most files share most of theirs. */
   readonly inputs: readonly number[];
@@ -22,21 +19,34 @@ interface Stored {
 
 interface RootEntries {
   readonly inputs: Input[];
-  /** Whether each input still has its stamp, once that has been asked. */
+  /** Whether each input is still as it was, once that has been asked. */
   readonly current: Map<number, boolean>;
-  /** The position of each path's newest input; made when the first entry is added. */
-  newest?: Map<string, number>;
+  /** The positions of the inputs that this run has added, by their content. */
+  readonly added: Map<string, number>;
+  changed: boolean;
   readonly entries: Map<string, Entry>;
   scalaStamp?: string;
 }
 
-/** Drops the inputs that no entry uses any more. */
+const NEVER_CURRENT: Input = { path: "", exists: true };
+
+/** The position of `input` in `inputs`, to which it is added unless `positions` has its like. */
+function placeOf(input: Input, inputs: Input[], positions: Map<string, number>): number {
+  const key = "exists" in input ? (input.exists ? `+${input.path}` : input.path) : JSON.stringify(input);
+  let position = positions.get(key);
+  if (position === undefined) positions.set(key, (position = inputs.push(input) - 1));
+  return position;
+}
+
+/** Drops the inputs that no entry uses any more, and those that are there twice. */
 function compacted(inputs: readonly Input[], entries: readonly Entry[]): Stored {
   const positions = new Map<number, number>();
+  const byKey = new Map<string, number>();
   const kept: Input[] = [];
   const renumber = (old: number): number => {
-    if (!positions.has(old)) positions.set(old, kept.push(inputs[old] ?? ["", ""]) - 1);
-    return positions.get(old) ?? 0;
+    let position = positions.get(old);
+    if (position === undefined) positions.set(old, (position = placeOf(inputs[old] ?? NEVER_CURRENT, kept, byKey)));
+    return position;
   };
   return { entries: entries.map((entry) => ({ ...entry, inputs: entry.inputs.map(renumber) })), inputs: kept };
 }
@@ -45,55 +55,58 @@ function compacted(inputs: readonly Input[], entries: readonly Entry[]): Stored 
 export class ResultCache {
   private readonly byRoot = new Map<string, RootEntries>();
 
-  constructor(
-    private readonly installation: Installation,
-    private readonly project: DiskProject,
-  ) {}
+  private readonly project: DiskProject;
 
-  get(path: string): Outcome | undefined {
-    const root = this.entriesFor(path);
-    const entry = root.entries.get(path);
-    if (!entry?.inputs.every((position) => this.isCurrent(root, position))) return undefined;
-    if (entry.scalaStamp !== undefined && entry.scalaStamp !== this.scalaStampFor(path)) return undefined;
-    const dependencies = entry.inputs
-      .map((position) => root.inputs[position]?.[0] ?? path)
-      .filter((used) => used !== path);
-    return { path, analysis: { ...entry.analysis, dependencies } };
+  constructor(private readonly checker: Checker) {
+    this.project = checker.project;
   }
 
-  set({ path, analysis, stamps }: Outcome): void {
-    if (!analysis || !stamps) return;
+  async get(path: string): Promise<Outcome | undefined> {
     const root = this.entriesFor(path);
-    const newest = (root.newest ??= new Map(root.inputs.map(([used], position) => [used, position])));
-    const inputs = [path, ...analysis.dependencies].map((used, index) => {
-      const stamp = stamps[index] ?? "";
-      if (root.inputs[newest.get(used) ?? -1]?.[1] !== stamp) newest.set(used, root.inputs.push([used, stamp]) - 1);
-      return newest.get(used) ?? 0;
+    const entry = root.entries.get(path);
+    if (!entry) return undefined;
+    const inputs: Input[] = [];
+    for (const position of entry.inputs) {
+      const input = root.inputs[position] ?? NEVER_CURRENT;
+      const isCurrent =
+        root.current.get(position) ?? isPlainlyCurrent(input, this.project) ?? (await this.renew(root, input));
+      root.current.set(position, isCurrent);
+      if (!isCurrent) return undefined;
+      if (input.path !== path) inputs.push(input);
+    }
+    if (entry.scalaStamp !== undefined && entry.scalaStamp !== this.scalaStampFor(path)) return undefined;
+    const uses = inputs.filter((input) => "stamp" in input).map((input) => ({ path: input.path, names: input.names }));
+    return { path, analysis: { ...entry.analysis, dependencies: inputs.map((input) => input.path), uses } };
+  }
+
+  set({ path, analysis, inputs }: Outcome): void {
+    if (!analysis || !inputs) return;
+    const root = this.entriesFor(path);
+    root.changed = true;
+    root.entries.set(path, {
+      analysis: { ...analysis, dependencies: [], uses: [] },
+      inputs: inputs.map((input) => placeOf(input, root.inputs, root.added)),
+      scalaStamp: mayHoldScala(path, this.project) ? this.scalaStampFor(path) : undefined,
     });
-    const scalaStamp = mayHoldScala(path, this.project) ? this.scalaStampFor(path) : undefined;
-    root.entries.set(path, { analysis: { ...analysis, dependencies: [] }, inputs, scalaStamp });
   }
 
   save(): void {
-    for (const [root, { inputs, entries, newest }] of this.byRoot) {
-      if (!newest) continue;
+    for (const [root, { inputs, entries, changed }] of this.byRoot) {
+      if (!changed) continue;
       const kept = [...entries.values()].filter(({ analysis }) => this.project.isFile(analysis.path));
       const stored = JSON.stringify(compacted(inputs, kept));
-      saveCached("results", this.keyOf(root), Buffer.from(`${this.installation.build}\n${stored}`));
+      saveCached("results", this.keyOf(root), Buffer.from(`${this.checker.installation.build}\n${stored}`));
     }
   }
 
   private keyOf(root: string): string {
-    return `${this.installation.home}\n${root}`;
+    return `${this.checker.installation.home}\n${root}`;
   }
 
-  private isCurrent({ inputs, current }: RootEntries, position: number): boolean {
-    let known = current.get(position);
-    if (known === undefined) {
-      const input = inputs[position];
-      current.set(position, (known = input !== undefined && this.project.stamp(input[0]) === input[1]));
-    }
-    return known;
+  private async renew(root: RootEntries, input: Input): Promise<boolean> {
+    const state = await renew(input, this.project, this.checker.analyzer);
+    root.changed ||= state === "renewed";
+    return state !== "stale";
   }
 
   private scalaStampFor(path: string): string {
@@ -105,12 +118,18 @@ export class ResultCache {
     let known = this.byRoot.get(root);
     if (!known) {
       const text = loadCached("results", this.keyOf(root))?.toString();
-      const header = `${this.installation.build}\n`;
+      const header = `${this.checker.installation.build}\n`;
       // The store has checked every byte, and the header shows that this very build wrote them.
       const { inputs, entries }: Stored = text?.startsWith(header)
         ? (JSON.parse(text.slice(header.length)) as Stored)
         : { inputs: [], entries: [] };
-      known = { inputs, current: new Map(), entries: new Map(entries.map((entry) => [entry.analysis.path, entry])) };
+      known = {
+        inputs,
+        current: new Map(),
+        added: new Map(),
+        changed: false,
+        entries: new Map(entries.map((entry) => [entry.analysis.path, entry])),
+      };
       this.byRoot.set(root, known);
     }
     return known;

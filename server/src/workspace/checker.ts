@@ -1,6 +1,7 @@
 import { Analyzer, type FileAnalysis } from "../engine";
 import { kindOf } from "../source/kind";
 import { reasonOf } from "./errors";
+import { type Input, inputsOf } from "./inputs";
 import { grammarsOf, type Installation } from "./installation";
 import type { DiskProject } from "./project";
 
@@ -9,8 +10,8 @@ export interface Outcome {
   readonly path: string;
   readonly analysis?: FileAnalysis;
   readonly failure?: string;
-  /** The stamps of the file and then of its dependencies, as they were read for this analysis. */
-  readonly stamps?: readonly string[];
+  /** The file and its dependencies, as they were read for this analysis. */
+  readonly inputs?: readonly Input[];
 }
 
 /** Analyses one file at a time on this thread, and never throws. */
@@ -31,9 +32,7 @@ export class Checker {
     if (failure !== undefined) return { path, failure };
     try {
       const analysis = await this.analyzer.analyze(path);
-      if (!stamped) return { path, analysis };
-      const stamps = [path, ...analysis.dependencies].map((used) => project.stamp(used));
-      return { path, analysis, stamps };
+      return stamped ? { path, analysis, inputs: inputsOf(analysis, project, this.analyzer) } : { path, analysis };
     } catch (error) {
       return { path, failure: `internal error: ${reasonOf(error)}` };
     }

@@ -1,22 +1,31 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, type Stats } from "node:fs";
 import { statOf } from "./files";
 import { parentOf } from "./paths";
 
+type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs" | "ino">;
+
 /** Some file systems tell neither cases nor Unicode forms apart. */
 function folded(name: string): string {
-  return name.normalize().toLowerCase();
+  return (/[^ -~]/.test(name) ? name.normalize() : name).toLowerCase();
 }
 
 /** Tells whether files exist. Imports are looked for in many places where nothing is, so folders are listed once. */
 export class Listings {
-  /** Undefined for a folder that cannot be listed, though it may be entered. */
-  private readonly names = new Map<string, ReadonlySet<string> | undefined>();
-  private readonly files = new Map<string, boolean>();
+  /** Null for a folder that cannot be listed, though it may be entered. */
+  private readonly names = new Map<string, ReadonlySet<string> | null>();
+  private readonly files = new Map<string, Times | null>();
 
-  isFile(path: string): boolean {
+  /** Undefined if no file is there. */
+  statsOf(path: string): Times | undefined {
     let known = this.files.get(path);
-    if (known === undefined) this.files.set(path, (known = this.mayExist(path) && statOf(path)?.isFile() === true));
-    return known;
+    if (known === undefined) {
+      const stats = this.mayExist(path) ? statOf(path) : undefined;
+      known = stats?.isFile()
+        ? { size: stats.size, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs, ino: stats.ino }
+        : null;
+      this.files.set(path, known);
+    }
+    return known ?? undefined;
   }
 
   forget(): void {
@@ -25,19 +34,22 @@ export class Listings {
   }
 
   private mayExist(path: string): boolean {
-    const folder = parentOf(path);
-    const name = path.slice(path.lastIndexOf("/") + 1);
-    if (folder === path || /^\.{0,2}$/.test(name)) return true;
-    if (!this.names.has(folder)) this.names.set(folder, this.list(folder));
-    return this.names.get(folder)?.has(folded(name)) ?? true;
+    const slash = path.lastIndexOf("/");
+    const name = path.slice(slash + 1);
+    if (slash < 0 || name === "" || name === "." || name === "..") return true;
+    // The root of a drive keeps its slash.
+    const folder = slash > 2 ? path.slice(0, slash) : parentOf(path);
+    let names = this.names.get(folder);
+    if (names === undefined) this.names.set(folder, (names = this.list(folder)));
+    return names === null || (names.size > 0 && names.has(folded(name)));
   }
 
-  private list(folder: string): ReadonlySet<string> | undefined {
+  private list(folder: string): ReadonlySet<string> | null {
     try {
       const isAbsent = this.names.has(parentOf(folder)) && !this.mayExist(folder);
       return new Set(isAbsent || !statOf(folder) ? [] : readdirSync(folder).map(folded));
     } catch {
-      return undefined;
+      return null;
     }
   }
 }

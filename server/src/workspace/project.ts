@@ -3,6 +3,7 @@ import type { Project } from "../engine/project";
 import type { SourceDocument } from "../source/document";
 import { type FileKind, kindOf } from "../source/kind";
 import { readDocument } from "../source/read";
+import { remembering } from "../source/strings";
 import type { Environment } from "../spark/environment";
 import { Builds } from "./builds";
 import { Configurations } from "./config/lookup";
@@ -28,6 +29,10 @@ interface Loaded {
   digest?: string;
 }
 
+/** In milliseconds: the coarsest that file systems keep times in. */
+const TIME_GRAIN = 2000;
+const contextDigest = remembering(digest);
+
 /** How much source text stays in memory. */
 const KEPT_CHARACTERS = 4_000_000;
 
@@ -41,6 +46,8 @@ export class DiskProject implements Project {
   /** The least recently used comes first. */
   private readonly loaded = new Map<string, Loaded>();
   private characters = 0;
+  private readonly opened = Date.now();
+  private readonly signatures = new Map<string, string>();
   private readonly environments = new Map<string, Environment>();
   private readonly scalaByRoot = new Map<string, readonly string[]>();
 
@@ -59,7 +66,7 @@ export class DiskProject implements Project {
   }
 
   isFile(path: string): boolean {
-    return this.overlays.has(path) || this.listings.isFile(path);
+    return this.overlays.has(path) || this.listings.statsOf(path) !== undefined;
   }
 
   root(path: string): string {
@@ -94,18 +101,41 @@ export class DiskProject implements Project {
     return environment;
   }
 
+  /** All that the engine can learn about a path, apart from the file's content. */
+  context(path: string): string {
+    const { sparkVersion, platform, testCode } = this.environment(path);
+    const { configuration, relativePath } = this.configurations.for(path);
+    const isSparkSql = configuration.isSparkSql(relativePath);
+    return JSON.stringify([this.root(path), sparkVersion, platform, testCode, isSparkSql]) + configuration.tablesKey;
+  }
+
   /** Changes whenever anything that the engine can learn about this path does. */
   stamp(path: string): string {
     if (!this.isFile(path)) return "missing";
     const loaded = this.load(path);
     if (loaded.digest !== undefined) return loaded.digest;
     const { document, failure } = loaded;
-    const { sparkVersion, platform, testCode } = this.environment(path);
     const layout = document?.units.map((unit) => [unit.language, unit.start, unit.end]);
     const cells = document && "cells" in document ? document.cells : undefined;
-    const { tablesKey } = this.configurations.for(path).configuration;
-    const context = [failure, layout, cells, document?.databricks, this.root(path), sparkVersion, platform, testCode];
-    return (loaded.digest = digest(JSON.stringify(context) + tablesKey + (document?.text ?? "")));
+    const form = JSON.stringify([failure, layout, cells, document?.databricks]);
+    return (loaded.digest = digest(form + this.context(path) + (document?.text ?? "")));
+  }
+
+  /**
+   * Changes whenever `stamp` does, and is found without reading the file. Undefined for a file that was written so
+   * lately that a second write could get the same times, or that may differ from what we have read of it.
+   */
+  signature(path: string): string | undefined {
+    const stats = this.overlays.has(path) ? undefined : this.listings.statsOf(path);
+    if (!stats || Math.max(stats.mtimeMs, stats.ctimeMs) > this.opened - TIME_GRAIN) return undefined;
+    if (this.loaded.get(path)?.failure !== undefined) return undefined;
+    let signature = this.signatures.get(path);
+    if (signature === undefined) {
+      const context = this.context(path);
+      const times = [stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino].join(" ");
+      this.signatures.set(path, (signature = `${times} ${contextDigest(context)}`));
+    }
+    return signature;
   }
 
   /** Changes when the Scala files below a root, or the names that they declare, do. */
@@ -124,6 +154,7 @@ export class DiskProject implements Project {
   /** Call when a file has changed on disk. */
   forget(path: string): void {
     this.listings.forget();
+    this.signatures.delete(path);
     this.release(path);
   }
 

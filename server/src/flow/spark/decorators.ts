@@ -1,3 +1,4 @@
+import type { Node } from "../../frontends/ir";
 import { evaluate, evaluateArguments } from "../evaluate";
 import { decoratorName, invoke } from "../functions";
 import type { Machine } from "../machine";
@@ -7,10 +8,15 @@ import { PIPELINES } from "./platforms";
 import { defineUdf } from "./udfs";
 import { addSink } from "./writers";
 
+/** Defining a function with this decorator runs nothing. */
+export function isInert(decorator: Node): boolean {
+  return /^(staticmethod|classmethod|property|abstractmethod)$/.test(decoratorName(decorator));
+}
+
 /** Applies the decorators that are Spark's. Any other is taken to leave the function as it is. */
 export function decorate(m: Machine, func: Func): Value {
   for (const node of func.node.decorators) {
-    if (/^(staticmethod|classmethod|property|abstractmethod)$/.test(decoratorName(node))) continue;
+    if (isInert(node)) continue;
     const decorator = evaluate(m, node.kind === "call" ? node.callee : node);
     const site = m.site(node);
     if (decorator.kind === "awaiting") return decorator.finish(func);

@@ -46,7 +46,8 @@ function sizeComment(m: Machine, site: Site): TableFacts | undefined {
   const host = site.origin.host ?? site;
   const { document, start, end } = locationOf({ ...host, node: host.statement.node });
   const { text } = document;
-  if (!m.host.mentions(document, SIZE_MARK)) return undefined;
+  // The comment lies outside the statement, so all of the file counts.
+  if (!m.host.mentions(document, SIZE_MARK) || !m.host.document(document.path)) return undefined;
   const newline = /\r?\n|\r/.exec(text)?.[0] === "\r" ? "\r" : "\n";
   const lineStart = text.lastIndexOf(newline, start) + 1;
   const above = text.slice(text.lastIndexOf(newline, Math.max(lineStart - 2, 0)) + 1, lineStart);
