@@ -1,6 +1,7 @@
 import type { Bind, Node } from "../frontends/ir";
 import { annotated } from "./annotations";
 import { elementOf, storeInto } from "./collections";
+import { hold } from "./custody";
 import { evaluate } from "./evaluate";
 import { escape } from "./graph";
 import { fromWildcard } from "./imports";
@@ -77,12 +78,16 @@ export function assignTo(m: Machine, target: Node, given: Value, declares: boole
         m.language === "python" &&
         m.at.scope.parent?.find(target.name) === variable;
       if (!variable || variable.shared || global) escape(value, true);
+      if (!variable || global) hold(m, value);
       if (variable) m.assign(variable, value);
       return;
     }
-    case "index":
-      storeInto(evaluate(m, target.object), evaluate(m, target.index), value);
+    case "index": {
+      const owner = evaluate(m, target.object);
+      if (owner.kind !== "mapping" && owner.kind !== "list") hold(m, value);
+      storeInto(owner, evaluate(m, target.index), value);
       return;
+    }
     case "sequence": {
       const exact = value.kind === "list" && !value.open && value.items.length === target.items.length;
       for (const [index, item] of target.items.entries()) {

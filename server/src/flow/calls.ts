@@ -2,6 +2,7 @@ import { OBSERVERS, PRINTERS } from "../spark/libraries";
 import { builtin } from "./builtins";
 import { construct, fieldOf, singletonOf } from "./classes";
 import { itemAt } from "./collections";
+import { holdArguments } from "./custody";
 import { anyArguments, invoke } from "./functions";
 import { escape } from "./graph";
 import type { Machine } from "./machine";
@@ -11,6 +12,7 @@ import { indexSpark } from "./spark/dispatch";
 import { callLibrary } from "./spark/library";
 import { noteIndex, noteLogged } from "./spark/results";
 import { callUdf } from "./spark/udfs";
+import { noteUnseenWrite } from "./spark/writers";
 import { callMember } from "./members";
 import { derivedFrom, lastName, unknown, type Invocation, type Value } from "./values";
 
@@ -28,6 +30,8 @@ export function opaqueCall(m: Machine, call: Invocation, receiver?: Value): Valu
   if (prints) noteLogged(call);
   else if (!OBSERVERS.has(call.name)) {
     const keeps = receiver?.kind === "unknown" && /^(append|add|put|extend|update|setdefault)$/.test(call.name);
+    noteUnseenWrite(m, call);
+    if (keeps || receiver?.kind !== "unknown") holdArguments(m, call);
     for (const { value } of call.args) {
       escape(value, keeps || /^[A-Z]/.test(call.name));
       if (value.kind === "function" && value.node.name === undefined && !m.at.closure) runLambda(m, value, call.site);

@@ -1,5 +1,6 @@
 import type { ClassNode, Node } from "../frontends/ir";
 import { annotated } from "./annotations";
+import { endRoot } from "./custody";
 import { declareLazily, type Declarations } from "./declarations";
 import { evaluate, evaluateArguments, runStatement } from "./evaluate";
 import { anyArguments, bindParameters, defineFunction, hasDecorator, invoke } from "./functions";
@@ -234,6 +235,7 @@ export function methodsOf(m: Machine, template: Template, node: ClassNode): Func
     m.elsewhere({ origin, statement, timing: { root: rootKey(origin, init ?? node) } }, () => {
       constructPython(m, instance, { name: "", site, args: anyArguments(site) });
     });
+    endRoot(m, { self: instance, scope: template.scope });
     return node.body.flatMap((member) => {
       const func = member.kind === "function" ? m.defined.get(member) : undefined;
       if (!func || hasDecorator(func, /^staticmethod$/)) return func ?? [];
@@ -246,6 +248,7 @@ export function methodsOf(m: Machine, template: Template, node: ClassNode): Func
       const instance = (node.flavour === "object" ? singletonOf(m, template) : undefined) ?? newInstance(template);
       const bodies = m.bodies.get(instance) ?? layOut(m, instance, template, node, anyArguments(site), new Set());
       bodies.at(-1)?.runAll();
+      endRoot(m, { self: isApplication(node) ? undefined : instance });
       const functions = [...instance.fields.variables.values()].flatMap(({ value }) =>
         value?.kind === "function" ? [value, ...(value.overloads ?? [])] : [],
       );

@@ -5,6 +5,7 @@ import { defineClass } from "./classes";
 import { comprehend, indexInto, sequence } from "./collections";
 import { runBranch, runJump, runTry } from "./branches";
 import { autoCall, defineFunction } from "./functions";
+import { hold } from "./custody";
 import { escape } from "./graph";
 import { runImport } from "./imports";
 import { runLoop } from "./loops";
@@ -156,6 +157,7 @@ function single(m: Machine, node: Node, called: boolean): Value {
 function distrust(m: Machine, nodes: readonly Node[], values: readonly Value[]): void {
   for (const [index, value] of values.entries()) {
     escape(value, true);
+    hold(m, value);
     const node = nodes[index];
     if (node?.kind === "name" && value.kind === "frame") assignTo(m, node, unknown(), false);
   }

@@ -1,6 +1,7 @@
 import type { FunctionNode, Node, Parameter } from "../frontends/ir";
 import { annotated } from "./annotations";
 import { callValue, opaqueCall } from "./calls";
+import { endRoot } from "./custody";
 import { evaluate } from "./evaluate";
 import { escape } from "./graph";
 import { outermostStatement, rootKey, type Activation, type Machine } from "./machine";
@@ -258,5 +259,10 @@ export function runAlone(m: Machine, func: Func): void {
   m.elsewhere({ scope: new Scope(func.scope), origin, activation, timing, statement, journal: undefined }, () => {
     const value = runBody(m, func, [...func.given, ...anyArguments(m.site(node))]);
     if (node.returnType !== "Unit") escape(value, true);
+    endRoot(m, {
+      result: node.returnType === "Unit" ? undefined : value,
+      self: func.given[0]?.value,
+      scope: func.scope,
+    });
   });
 }

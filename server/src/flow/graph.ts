@@ -39,6 +39,7 @@ export function addStep<K extends StepKind>(
     variable: undefined,
     escapes: false,
     outlives: false,
+    held: false,
     discarded: false,
     ...details,
   } as unknown as StepOf<K>;

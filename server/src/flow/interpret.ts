@@ -3,6 +3,7 @@ import type { Node, Program } from "../frontends/ir";
 import type { SettingsUnit, SourceDocument, Span } from "../source/document";
 import type { Environment } from "../spark/environment";
 import { methodsOf } from "./classes";
+import { endRoot } from "./custody";
 import { declareLazily } from "./declarations";
 import { runStatements } from "./evaluate";
 import { runAlone } from "./functions";
@@ -195,6 +196,7 @@ export function interpret(
   });
   if (keepReferences) m.references = [];
   runTopLevel(m);
+  endRoot(m, {});
   flush(m);
   runTheRest(m);
   return { plan, reached: m.reached, references: m.references ?? [] };

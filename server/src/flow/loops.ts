@@ -8,6 +8,7 @@ import { evaluate } from "./evaluate";
 import { addStep, escape } from "./graph";
 import type { Machine } from "./machine";
 import { merge } from "./merge";
+import { isOpenEnded } from "./open-ended";
 import { truthOf } from "./operators";
 import { opened } from "./schema";
 import { revealed, Scope, valueOf, type Variable } from "./scope";
@@ -90,6 +91,7 @@ export function repeat(
     rounds: longest(source),
     conditional: !source || uncertain === true,
     distinct: isDistinct(source),
+    openEnded: isOpenEnded(m, source),
     firstStep: m.plan.all.length,
   };
   const item = source ? elementOf(m, source, site) : NULL;

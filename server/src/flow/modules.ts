@@ -25,6 +25,8 @@ function predefined(m: Machine, document: SourceDocument, name: string): Value |
   if (!document.notebook) return undefined;
   if (name === "sc") return handle("context");
   if (name === "glueContext") return handle("glue");
+  // A notebook that `%run` brings in from somewhere that we cannot see has made the usual import.
+  if (name === "F" && document.runs.length > 0) return library("pyspark.sql.functions");
   if (!document.databricks) return undefined;
   if (name === "sql" || name === "table") return library(`pyspark.sql.SparkSession.${name}`);
   return name === "udf" ? library("pyspark.sql.functions.udf") : undefined;

@@ -49,6 +49,8 @@ interface Base {
   escapes: boolean;
   /** It escapes by being returned or stored, so it can be used at any later time. */
   outlives: boolean;
+  /** Code that we cannot see has it in hand and may release it: a caller, a later call, an unknown function. */
+  held: boolean;
   /** Its result was dropped on the spot, as a statement of its own. */
   discarded: boolean;
 }
@@ -59,6 +61,8 @@ export interface ReadStep extends Base {
   readonly from: "table" | "path" | "jdbc" | "local" | "catalog" | "parameter";
   /** The table or path; parts known only at run time read as `{name}`. */
   readonly target?: string;
+  /** The variable or field that gave `target`. */
+  readonly targetName?: string;
   readonly format?: string;
   /** Keys in lower case; a value known only at run time is undefined. */
   readonly options: ReadonlyMap<string, string | undefined>;
@@ -156,6 +160,11 @@ export interface CacheStep extends Base {
   readonly table?: string;
   /** `CACHE TABLE` fills the cache at once. */
   readonly eager: boolean;
+  /**
+   * Set once the outermost call is over, and `held` is known. It is `open` if that call gives a result which we cannot
+   * see into, and so may hold any frame that we lost track of.
+   */
+  ending?: "open" | "closed";
 }
 
 /** `unpersist` or `uncacheTable` of its input; with no input, `clearCache`, `stop` or a release that we cannot place. */
@@ -205,7 +214,13 @@ export interface ActionStep extends Base {
   /** What is done with the result right where it is made. */
   use?: ResultUse;
   /** The result is compared so as to ask only whether there are rows. */
-  emptiness?: { readonly site: Site; readonly asksEmpty: boolean; readonly direct: boolean };
+  emptiness?: {
+    readonly site: Site;
+    readonly asksEmpty: boolean;
+    readonly direct: boolean;
+    /** It is an assertion that there are none, or a branch that raises if there are some. */
+    readonly expectsNone: boolean;
+  };
   /** How often a variable that holds the result is read. */
   reads: number;
   /** The result goes into a print or log call. */

@@ -9,6 +9,8 @@ export interface LoopRun {
   readonly conditional: boolean;
   /** No item comes twice, as with a frame's column names. */
   readonly distinct?: boolean;
+  /** Its length follows the data or an unknown caller, and not some list of the program's that we could not read. */
+  readonly openEnded?: boolean;
   /** The steps with this id or a higher one were made in or after the loop. */
   readonly firstStep: number;
 }

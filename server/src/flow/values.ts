@@ -33,6 +33,8 @@ export type Value =
 export interface Provenance {
   collectedBy?: Step;
   fetchedAt?: Site;
+  /** It is made from a frame's list of columns. */
+  ofColumns?: boolean;
 }
 
 export interface Unknown extends Provenance {
@@ -240,6 +242,7 @@ export function inherit(target: Provenance, source: Value | undefined): void {
   if (source?.kind !== "unknown" && source?.kind !== "list" && source?.kind !== "string") return;
   target.collectedBy ??= source.collectedBy;
   target.fetchedAt ??= source.fetchedAt;
+  if (source.ofColumns) target.ofColumns = true;
 }
 
 export function frame(step: Step, face?: FrameValue["face"]): FrameValue {

@@ -1,5 +1,6 @@
 import type { Step } from "../flow/steps";
 import type { Severity } from "./rule";
+import { mayBeSmall } from "./smallness";
 
 /** Nothing has made it small: it is read whole, or comes from code that we cannot see. */
 export function mayBeLarge({ rows }: Step): boolean {
@@ -10,9 +11,9 @@ export function isBounded({ rows }: Step): boolean {
   return rows.bound === "bounded";
 }
 
-/** A warning about scale needs rows that are known to be unbounded; for any others it is only worth a look. */
+/** A warning about scale needs unbounded rows with no sign of being few; for any others it is only worth a look. */
 export function severityAt(...steps: readonly Step[]): Severity {
-  return steps.every((step) => step.rows.bound === "unbounded") ? "warning" : "info";
+  return steps.every((step) => step.rows.bound === "unbounded" && !mayBeSmall(step)) ? "warning" : "info";
 }
 
 /** A literal list up to this long does not make a plan grow out of hand. */

@@ -4,6 +4,12 @@ import { words } from "./words";
 export const LOOK_ALIKES =
   /^(snowflake\.snowpark|com\.snowflake|sqlframe|duckdb\.experimental|pyflink|org\.apache\.flink|sqlglot\.dataframe|pysparkling|com\.twitter\.scalding|com\.spotify\.scio|org\.apache\.beam|io\.deephaven)\b/;
 
+export const SPARK_IMPORT =
+  /\b(?:from|import)[ \t]+(?:pyspark|org\.apache\.spark|awsglue)\b|\bspark\.(?:read|sql|table)\b/;
+
+/** Libraries with frames or datasets of their own, which share a few method names with Spark. */
+export const OTHER_FRAMES = /\b(?:polars|dask|ibis|tensorflow|xarray|daft|narwhals|datafusion|duckdb|ray|hail|slick)\b/;
+
 /** Text without any of these cannot use Spark by itself. */
 export const SPARK_MARKERS =
   /[sS]park|awsglue|GlueContext|sqlContext|\.(?:withColumn|selectExpr|toPandas|dropDuplicates|unionByName|sortWithinPartitions|repartitionByRange|createOrReplace\w*TempView|createTempView|registerTempTable|unpersist|withWatermark|toLocalIterator|mapIn[PA]|collectAs|rdd\b|writeStream|readStream|createDataFrame|reduceByKey|printSchema|exceptAll|randomSplit|localCheckpoint|approxQuantile|saveAsTable|write\s*\.\s*(?:mode|format|parquet|partitionBy))/;
@@ -59,6 +65,14 @@ export const WILDCARD_EXPORTS: Readonly<Record<string, ReadonlySet<string>>> = {
 export const PRINTERS = words(
   "print println printf pprint info debug warn warning error critical log logInfo logDebug logWarning",
 );
+
+const READING_VERB =
+  /^_*(write|save|store|export|upload|insert|upsert|merge|append_?[tT]o|overwrite|load|log|show|display|plot|print|report|fit|train|predict|evaluate|transform|validate|check|assert|compare|count|compute|calculate|get|create|build|filter|join|union|apply|from|to|len|isinstance)(?![a-z])/;
+
+/** By its name, a function reads the frames that it is given, and leaves their caches to its caller. */
+export function onlyReads(name: string): boolean {
+  return READING_VERB.test(name) && !/persist|cache|release|clean|free/i.test(name);
+}
 
 /** Built-ins that look at a value without keeping it. */
 export const OBSERVERS = words("type id str repr hasattr dir assert require help callable");

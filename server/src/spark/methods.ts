@@ -10,6 +10,11 @@ export const SPARK_ONLY_METHODS = words(`
 /** Python has few camel-case methods, so these are Spark's there too; in Scala, collections and Slick have them. */
 export const SPARK_ONLY_IN_PYTHON = words("groupBy orderBy");
 
+/** pandas and the standard collections lack these, but other libraries of frames have them. */
+export const FRAME_METHODS = words(
+  "select sort collect cache persist distinct limit repartition coalesce show union mapPartitions",
+);
+
 export const SPARK_ONLY_PROPERTIES = words("rdd writeStream");
 
 export const RDD_ONLY_METHODS = words("reduceByKey aggregateByKey combineByKey collectAsMap saveAsTextFile");

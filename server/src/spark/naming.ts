@@ -1,6 +1,7 @@
 /** What the names of columns and paths tell about the data. */
 
-function tokens(name: string): string[] {
+/** The words of a name, in lower case. */
+export function tokens(name: string): string[] {
   return name
     .replace(/([a-z\d])([A-Z])/g, "$1_$2")
     .toLowerCase()
@@ -56,6 +57,11 @@ export function namesKey(name: string): boolean {
   return namesIdentifier(name) || /^(id|key)$/.test(tokens(name).at(-1) ?? "");
 }
 
+/** A column whose value picks out one thing, as a file's or a job's name does. */
+export function namesLabel(name: string): boolean {
+  return /^(\w*name|path|url|tag|attribute|code|version|id|key)$/.test(tokens(name).at(-1) ?? "");
+}
+
 export function namesFlag(name: string): boolean {
   const parts = tokens(name);
   return (parts.length > 1 && /^(is|has)$/.test(parts[0] ?? "")) || parts.at(-1) === "flag";
@@ -74,44 +80,19 @@ export function namesSession(name: string): boolean {
   return /^_*(spark|spark_?session|sql_?context|sql_?ctx|hive_?context)$/i.test(name);
 }
 
-/** A file that is kept with the source code, and so is small. */
-export function isBundled(path: string): boolean {
-  return /(^|\/)src\/(main|test)\/resources\//.test(path);
-}
-
-/** A table or file that steers a job or stores a model, and is not the data. */
-export function holdsSettings(target: string): boolean {
-  const name = target.split("/").filter(Boolean).slice(-2).join("/");
-  return tokens(name).some((token) =>
-    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest|templates?|lookups?|lkp|control|ctrl)$/.test(
-      token,
-    ),
-  );
+export function namesFrame(name: string): boolean {
+  return tokens(name).some((token) => /^(s?df\d*|rdd\d*|dataframe)$/.test(token));
 }
 
 export function isTemporary(target: string): boolean {
   return tokens(target.replace(/^(\w+:)?\/tmp\//, "")).some((token) =>
-    /^(tmp|temp|temporary|prep|scratch|checkpoints?|debug)$/.test(token),
+    /^(tmp|temp|temporary|prep|stage|staging|stg|scratch|checkpoints?|debug)$/.test(token),
   );
 }
 
 /** The moment of an event, as opposed to a record's bookkeeping such as `created_at`. */
 export function namesEventTime(name: string): boolean {
   return /^(ts|timestamp|(event|log|click|transaction|order)_?(ts|time|timestamp))$/i.test(name);
-}
-
-/** Data for trying things out, which lies next to the code. */
-export function isTrialData(path: string): boolean {
-  const isNearby = /^(\.\.?\/|\{)|(^|\/)resources\//.test(path) && !path.includes("://");
-  return isNearby && tokens(path).some((token) => /^(examples?|sample|demo|toy|resources?|fixtures?)$/.test(token));
-}
-
-/** A table of codes or categories, which other tables refer to. */
-export function namesDimension(target: string): boolean {
-  const name = target.split(/[./]/).filter(Boolean).at(-1) ?? "";
-  return tokens(name).some((token) =>
-    /^(dim|dimension|ref|reference|calendar|values|list|map|mapping|codes|codelist|types)$/.test(token),
-  );
 }
 
 /** Short names such as `ds` or `order_date` date the row; longer ones date something about it. */

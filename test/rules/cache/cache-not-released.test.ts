@@ -137,4 +137,79 @@ events.write("p", "overwrite")`,
     spark.catalog.«cacheTable»("v")`,
     { fixed: null },
   ),
+  py(
+    `class Table:
+    def __init__(self, df):
+        self.df = df
+    def persist(self):
+        self.df = self.df.persist()
+        return self
+    def unpersist(self):
+        self.df.unpersist()
+def main():
+    t = Table(spark.table("t")).«persist»()
+    t.df.show()`,
+    { severity: "warning", fixed: null },
+  ),
+  py(`class Table:
+    def __init__(self, df):
+        self.df = df.cache()
+    def close(self):
+        self.df.unpersist()
+def main():
+    with Table(spark.table("t")) as t:
+        t.df.show()`),
+  py(
+    `def main():
+    frames = {}
+    frames["t"] = spark.table("t").«cache»()
+    frames["t"].show()`,
+    { severity: "warning", fixed: null },
+  ),
+  py(`FRAMES = {}
+def load():
+    FRAMES["t"] = spark.table("t").cache()`),
+  py(`def load(context):
+    context.df = spark.table("t").cache()`),
+  py(`def load(frames):
+    frames.append(spark.table("t").cache())`),
+  py(`def load():
+    return {"t": spark.table("t").cache()}`),
+  py(`def run(job):
+    a = spark.table("t").cache()
+    job.track(a)
+    for each in job.tracked():
+        each.unpersist()`),
+  py(
+    `def run(storage):
+    a = spark.table("t").«cache»()
+    storage.write_table(a, "u")`,
+    { severity: "warning", fixed: null },
+  ),
+  py(
+    `def split():
+    a = spark.table("t").«cache»()
+    return a.filter("x > 1"), a.filter("x <= 1")`,
+    { severity: "info", message: "callers", fixed: null },
+  ),
+  py(
+    `def run(loader):
+    a = loader.load().«cache»()
+    a.show()`,
+    { severity: "warning" },
+  ),
+  py(`import tensorflow
+def run(loader):
+    a = loader.load().cache()`),
+  py(
+    `countries = spark.table("countries").«cache»()
+countries.show()`,
+    { severity: "info" },
+  ),
+  scala(
+    `val a = Some(events.«cache»())
+a.foreach(d => println(d))`,
+    { severity: "warning", fixed: null },
+  ),
+  scala(`object Tables { val hot = events.cache() }`),
 ]);

@@ -99,6 +99,52 @@ spark.read.parquet("out/top").collect()`),
         raise ValueError()
     events.«collect»()`),
   py(`spark.read.csv("../data/example.csv").«toPandas»()`, { severity: "info" }),
-  py(`spark.read.csv("s3://example/sample").«toPandas»()`, { severity: "warning" }),
+  py(`spark.read.csv("s3://example/sales").«toPandas»()`, { severity: "warning" }),
   py(`spark.read.text(p, wholetext=True).«collect»()[0][0]`, { severity: "info" }),
+  py(`spark.read.parquet(p).«collect»()`, { severity: "warning" }),
+  py(`users.filter(F.col("country") == "SE").«collect»()`, { severity: "warning" }),
+  py(`spark.table("prod.country_events").«collect»()`, { severity: "warning" }),
+  py(`spark.table("prod.countries").«collect»()`, { severity: "info" }),
+  py(`spark.table("prod.countries").«collect»()`, {
+    severity: "warning",
+    tables: { "prod.countries": { bytes: 2 ** 40 } },
+  }),
+  py(`spark.table("prod.order_summary").«collect»()`, { severity: "info" }),
+  py(`spark.table("ref.icd").«collect»()`, { severity: "info" }),
+  py(`spark.table("countries").join(events, "country").«collect»()`, { severity: "warning" }),
+  py(`spark.table(settings.lookup_table).«collect»()`, { severity: "info" }),
+  py(`spark.read.parquet("/Users/me/x").«collect»()`, { severity: "info" }),
+  py(`spark.sparkContext.textFile(p).«collect»()`, { severity: "info" }),
+  py(`spark.read.csv("s3://lake/users/").«collect»()`, { severity: "warning" }),
+  py(`spark.read.csv("s3://lake/clicks.csv").«collect»()`, { severity: "warning" }),
+  py(`users.filter("kind = 'a' AND state = 'b'").«collect»()`, { severity: "info" }),
+  py(`users.filter(F.col("email").isNull()).«collect»()`, { severity: "info" }),
+  py(`users.join(events, "user_id", "left_anti").«collect»()`, { severity: "info" }),
+  py(
+    `if events.count() < 100:
+    events.«collect»()`,
+    { severity: "info" },
+  ),
+  py(
+    `if __name__ == "__main__":
+    spark.table("t").«collect»()`,
+    { severity: "warning" },
+  ),
+  py(
+    `spark.table("a").«collect»()
+spark.table("b").«collect»()
+spark.table("c").«collect»()`,
+    { severity: "info" },
+  ),
+  py(
+    `def f(df):
+    return df.select("a").«collect»()`,
+    { severity: "info" },
+  ),
+  py(`import polars
+def f(df):
+    return df.select("a").collect()`),
+  py(`spark.sql("CREATE TABLE t (a INT)")
+spark.sql("INSERT INTO t VALUES (1), (2)")
+spark.table("t").collect()`),
 ]);

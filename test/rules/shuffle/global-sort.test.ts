@@ -20,4 +20,13 @@ s.select("a").write.saveAsTable("t")`),
     `events.withColumn("n", rank.over(Window.partitionBy("a").orderBy("b"))).filter('n === 1).orderBy("a").write.parquet("p")`,
   ),
   py(`events.orderBy("a").coalesce(1).write.csv("p")`),
+  py(`events.groupBy("user_id").count().«orderBy»("count").write.parquet("p")`, { severity: "info" }),
+  py(`events.«orderBy»(F.rand()).write.parquet("p")`, { severity: "info" }),
+  py(`events.coalesce(1).orderBy("a").write.parquet("p")`),
+  py(`storage.write_parquet(events.«orderBy»("a"), "p")`, { severity: "info" }),
+  py(
+    `def f(df):
+    df.«sort»("a").write.parquet("p")`,
+    { severity: "info" },
+  ),
 ]);

@@ -6,4 +6,11 @@ ruleCases("single-partition", [
   py(`events.groupBy("a").count().coalesce(1).write.csv("p")`),
   py(`x = events.select(F.coalesce("a", F.lit(1)))`),
   py(`events.coalesce(8).write.csv("p")`),
+  py(`users.«coalesce»(1).write.csv("p")`, { severity: "warning" }),
+  py(`users.«coalesce»(1).write.csv("out/weekly_report")`, { severity: "info" }),
+  py(
+    `if single_file:
+    users = users.«coalesce»(1)`,
+    { severity: "info" },
+  ),
 ]);

@@ -29,4 +29,21 @@ for c in [n for n in names if keep(n)]:
     events = events.withColumn(c, F.lit(1))`),
   scala(`val x = ("a" :: "b" :: Nil).foldLeft(events)((d, c) => d.withColumn(c, lit(1)))`),
   scala(`val x = (1 to 6).map(i => s"l$i").foldLeft(events)((d, c) => d.withColumn(c, lit(1)))`),
+  py(
+    `for field in events.schema.fields:
+    events = events.«withColumn»(field.name, F.lit(1))`,
+    { severity: "warning" },
+  ),
+  py(
+    `def f(df: DataFrame, names):
+    for c in names:
+        df = df.«withColumn»(c, F.lit(1))`,
+    { severity: "warning" },
+  ),
+  py(
+    `def f(df: DataFrame, config):
+    for c in config.flags:
+        df = df.«withColumn»(c, F.lit(1))`,
+    { severity: "info" },
+  ),
 ]);

@@ -14,4 +14,6 @@ events.write.bucketBy(«N», "a").saveAsTable("t")`),
   py(`events.write.bucketBy(1 << 5, "a").saveAsTable("t")`),
   py(`events.write.bucketBy(int(input()), "a").saveAsTable("t")`),
   py(`storage.bucket(12, "a")`),
+  py(`def save(writer):
+    writer.bucketBy(«10», "a").saveAsTable("t")`),
 ]);

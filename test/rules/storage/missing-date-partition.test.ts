@@ -47,4 +47,17 @@ x = spark.read.parquet("s3://x/step1")`),
     severity: "info",
   }),
   sql(`CREATE TABLE age_dim (band STRING) USING parquet`),
+  py(`events.write.mode("append").«saveAsTable»("job_audit")`, { severity: "info" }),
+  py(`events.write.mode("append").«saveAsTable»("t")`, { severity: "info", platform: "databricks" }),
+  py(`events.select("ds").write.mode("append").«saveAsTable»("clicks")`, {
+    severity: "warning",
+    platform: "databricks",
+  }),
+  py(`events.write.mode("append").«parquet»(lake.url("t"))`, { severity: "info" }),
+  py(`events.select("ds").write.saveAsTable("staging.t")`),
+  sql(
+    `«CREATE TABLE» t (a INT, ds DATE) USING parquet;
+INSERT INTO t VALUES (1, current_date());`,
+    { severity: "info" },
+  ),
 ]);

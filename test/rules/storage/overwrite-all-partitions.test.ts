@@ -6,4 +6,7 @@ ruleCases("overwrite-all-partitions", [
   py(`spark.conf.set("spark.sql.sources.partitionOverwriteMode", "dynamic")
 events.filter("ds = 1").write.mode("overwrite").partitionBy("ds").parquet("p")`),
   py(`events.filter("ds = 1").write.mode("overwrite").option("replaceWhere", w).partitionBy("ds").save("p")`),
+  py(`events.withColumn("year", F.lit(2024)).write.mode("overwrite").partitionBy("year", "month").«parquet»("p")`, {
+    severity: "info",
+  }),
 ]);

@@ -37,7 +37,7 @@ export function join(m: Machine, left: Step, call: Invocation): Value {
     ...items.map(operand),
     ...(on?.kind === "list" && (on.open || items.length === 0) ? [UNREADABLE] : []),
   ];
-  const keyed = hidden || (left.rdd && type !== "cross");
+  const keyed = hidden || ((left.rdd || right.rdd || call.name.endsWith("OuterJoin")) && type !== "cross");
   const condition = using
     ? undefined
     : keyed

@@ -30,7 +30,8 @@ function usedOnExecutor(m: Machine, receiver: Value, call: Invocation): boolean 
   const isSession = receiver.kind === "handle" && /^(session|context|builder|catalog)$/.test(receiver.of);
   if (!closure || (receiver.kind !== "frame" && !isSession)) return false;
   const what = receiver.kind === "frame" ? (receiver.step.rdd ? "RDD" : "DataFrame") : "Spark session";
-  if (!/^(schema|columns|implicits|dtypes)$/.test(call.name)) closure.sparkUses.push({ site: call.site, what });
+  // What has a `value` is a broadcast variable, which only its `unpersist` made look like a frame.
+  if (!/^(schema|columns|implicits|dtypes|value)$/.test(call.name)) closure.sparkUses.push({ site: call.site, what });
   return true;
 }
 

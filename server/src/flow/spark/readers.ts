@@ -1,6 +1,6 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
-import { holdsSettings, isBundled, isTrialData } from "../../spark/naming";
+import { holdsSettings, isBundled, isTrialData } from "../../spark/size-hints";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
@@ -64,6 +64,11 @@ function likelyRows(m: Machine, target: string, format: string | undefined): Row
   return { bound: written === "reduced" || holdsSettings(target) || isTrialData(target) ? "reduced" : "unbounded" };
 }
 
+function nameGiving(call: Invocation, value: Value | undefined): string | undefined {
+  const node = call.args.find((arg) => arg.value === value)?.site.node;
+  return node?.kind === "name" || node?.kind === "member" ? node.name : undefined;
+}
+
 /** A read of a table or path, with what the user told us about it. */
 export function readTarget(
   m: Machine,
@@ -85,7 +90,7 @@ export function readTarget(
   return addRead(
     m,
     call,
-    { from, target, table, ...details },
+    { from, target, targetName: nameGiving(call, name), table, ...details },
     { rows: table ? tableRows(table) : likelyRows(m, target ?? "", details.format), ...facts },
   );
 }

@@ -56,12 +56,24 @@ const ASKS_EMPTY: Readonly<Record<string, boolean>> = {
 };
 const MIRRORED: Readonly<Record<string, string>> = { "<": ">", ">": "<", "<=": ">=", ">=": "<=" };
 
+function expectsNone(m: Machine, test: Node, asksEmpty: boolean): boolean {
+  const { node, origin } = m.at.statement;
+  if (asksEmpty) {
+    const { document, start } = origin.locate(node);
+    return /^(assert|require)\b/.test(document.text.slice(start, start + 8));
+  }
+  const body = node.kind === "branch" ? node.arms.find((arm) => arm.body.start >= test.end)?.body : undefined;
+  const last = body?.kind === "block" ? body.body.at(-1) : body;
+  return last?.kind === "jump" && last.jump === "throw";
+}
+
 function noteEmptiness(m: Machine, value: Value, operand: Node, test: Node, asksEmpty: boolean | undefined): void {
   const action = actionOf(value);
   if (action?.effect !== "count" || asksEmpty === undefined) return;
   const direct = action.site.node === operand;
   const sameBlock = operand.kind === "name" && action.site.statement.block === m.at.statement.block;
-  if (direct || sameBlock) action.emptiness = { site: m.site(test), asksEmpty, direct };
+  if (direct || sameBlock)
+    action.emptiness = { site: m.site(test), asksEmpty, direct, expectsNone: expectsNone(m, test, asksEmpty) };
 }
 
 export function noteComparison(m: Machine, node: Binary, left: Value, right: Value): void {

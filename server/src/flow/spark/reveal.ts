@@ -1,6 +1,9 @@
 import { descendantsOf } from "../../frontends/children";
 import type { Node } from "../../frontends/ir";
+import type { SourceDocument } from "../../source/document";
+import { OTHER_FRAMES, SPARK_IMPORT } from "../../spark/libraries";
 import {
+  FRAME_METHODS,
   RDD_ONLY_METHODS,
   READER_WRITER_METHODS,
   SESSION_ONLY_MEMBERS,
@@ -9,7 +12,7 @@ import {
   SPARK_ONLY_PROPERTIES,
   TAKE_COLUMNS,
 } from "../../spark/methods";
-import { namesSession } from "../../spark/naming";
+import { namesFrame, namesSession } from "../../spark/naming";
 import { UNREADABLE } from "../column";
 import { addStep } from "../graph";
 import type { Machine } from "../machine";
@@ -19,6 +22,7 @@ import type { Site } from "../site";
 import { frame, handle, type FrameValue, type Invocation, type Unknown, type Value } from "../values";
 import { sparkProperty } from "./dispatch";
 import { addRead } from "./readers";
+import { newWriter } from "./writers";
 
 const shownFrames = new WeakMap<Node, Set<string>>();
 
@@ -52,6 +56,27 @@ export function revealByProperty(m: Machine, value: Unknown, name: string, site:
   return asSession(value, name) ?? (SPARK_ONLY_PROPERTIES.has(name) ? asFrame(m, value, site, false) : value);
 }
 
+const sparkOnlyFiles = new WeakMap<SourceDocument, boolean>();
+
+/** The running file uses Spark, and no other library with frames. */
+function isOnlySpark({ currentDocument: document }: Machine): boolean {
+  let known = sparkOnlyFiles.get(document);
+  if (known === undefined)
+    sparkOnlyFiles.set(document, (known = SPARK_IMPORT.test(document.text) && !OTHER_FRAMES.test(document.text)));
+  return known;
+}
+
+/** A `cache()`, a `select(…).collect()`, or a frame's method on a frame's name. */
+function suggestsFrame({ hint, owner }: Unknown, { name, site: { node }, args }: Invocation): boolean {
+  if (!FRAME_METHODS.has(name) || node.kind !== "call" || (name === "collect" && args.length > 0)) return false;
+  if (namesFrame(hint ?? "")) return true;
+  if (name === "cache" || name === "persist")
+    return !owner && args.every(({ value }) => value.kind === "library" && value.path.includes("StorageLevel"));
+  const before = node.callee.kind === "member" ? node.callee.object : undefined;
+  const method = before?.kind === "call" && before.callee.kind === "member" ? before.callee.name : "";
+  return name === "collect" && /^(select|where|filter)$/.test(method);
+}
+
 /** `value`, or what a method that only Spark has, or an argument of Spark's, shows it to be. */
 export function revealByCall(m: Machine, value: Unknown, call: Invocation): Value {
   const { name, site } = call;
@@ -68,6 +93,9 @@ export function revealByCall(m: Machine, value: Unknown, call: Invocation): Valu
       node.kind === "call" && node.callee.kind === "member" ? { ...site, node: node.callee.object } : site;
     return sparkProperty(m, shown, { name: hint, site: accessor, args: [] }) ?? value;
   }
+  if (owner && hint === "udf" && name === "register" && isOnlySpark(m)) return handle("udfs");
+  if (name === "bucketBy" && call.args.length > 1)
+    return { ...newWriter(parameterFrame(m, site, undefined, false).step, site, false), hiddenOptions: true };
   if (RDD_ONLY_METHODS.has(name)) return asFrame(m, value, site, true);
   const isSparks = (given: Value): boolean => given.kind === "column" || (given.kind === "frame" && !given.step.rdd);
   const givenSparks =
@@ -85,7 +113,8 @@ export function revealByCall(m: Machine, value: Unknown, call: Invocation): Valu
       method: name,
       site,
     };
-  return sparkOnly || (givenSparks && !takesFrames) ? asFrame(m, value, site, false) : value;
+  if (sparkOnly || (givenSparks && !takesFrames)) return asFrame(m, value, site, false);
+  return suggestsFrame(value, call) && isOnlySpark(m) ? asFrame(m, value, site, /rdd/i.test(hint ?? "")) : value;
 }
 
 /** The name that a chain of DataFrame methods starts from. */

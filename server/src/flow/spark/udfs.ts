@@ -141,7 +141,12 @@ export function defineUdf(m: Machine, call: Invocation, kind: "udf" | "pandas", 
 export function registerUdf(m: Machine, call: Invocation): Value {
   const body = argument(call, 1, "f")?.value ?? unknown();
   // What we cannot see may be a pandas UDF or a Scala aggregator that is only being given a name.
-  const isNew = body.kind === "function" || (body.kind === "library" && !body.path.includes("."));
+  // Python takes a return type only with a plain function.
+  const isNew =
+    body.kind === "function" ||
+    (body.kind === "library" &&
+      (!body.path.includes(".") || (m.language === "python" && !/udf|pandas/i.test(body.path)))) ||
+    (m.language === "python" && body.kind === "unknown" && argument(call, 2, "returnType") !== undefined);
   const udf = isNew
     ? addUdf(
         m,

@@ -19,7 +19,11 @@ function finish(m: Machine, writer: Writer, call: Invocation, to: WriteStep["to"
   const { input, format, mode, modeSite, hiddenOptions, partitionBy, bucketBy, clustered } = writer;
   const options = new Map(writer.options);
   if (target !== undefined && !target.includes("{}") && /\w/.test(target.replace(/\{[^}]*\}/g, ""))) {
-    if (mode === "append" || to === "insert" || to === "external") m.written.delete(target);
+    const before = m.written.get(target);
+    const adds = mode === "append" || to === "insert";
+    const staysSmall =
+      input.rows.bound === "bounded" && (before?.method === "declared" || before?.rows.bound === "bounded");
+    if ((adds && !staysSmall) || to === "external") m.written.delete(target);
     else m.written.set(target, input);
   }
   addStep(m, "write", call, [input], {
@@ -41,6 +45,14 @@ function finish(m: Machine, writer: Writer, call: Invocation, to: WriteStep["to"
 /** A write whose layout is not decided here. */
 export function addSink(m: Machine, input: Step, call: Invocation, to: "insert" | "external"): Value {
   return finish(m, newWriter(input, call.site, false), call, to, undefined);
+}
+
+/** A call that we cannot follow, such as `storage.writeParquet(frame, path)`, says by its name that it writes. */
+export function noteUnseenWrite(m: Machine, call: Invocation): void {
+  if (m.at.closure || !/^_*(write|save)(?![a-z])/.test(call.name) || call.args.length < 2) return;
+  const [written, other] = call.args.flatMap(({ value }) => (value.kind === "frame" ? value.step : []));
+  if (written && !other)
+    finish(m, { ...newWriter(written, call.site, false), hiddenOptions: true }, call, "external", undefined);
 }
 
 function setMode(writer: Writer, given: Given | undefined, site: Site): void {

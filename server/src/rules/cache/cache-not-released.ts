@@ -1,9 +1,21 @@
 import { safe } from "../../fixes/intent";
 import { cacheOf } from "../../flow/lineage";
+import type { Site } from "../../flow/site";
+import { strayReleases } from "../../flow/spark/releases";
+import type { CacheStep } from "../../flow/steps";
+import { callsOf } from "../../flow/timing";
 import { defineRule } from "../rule";
 import { isBounded } from "../scale";
+import { looksSmall } from "../smallness";
 import { capitalized, frameName, quoted } from "../wording";
 import { lifetimes } from "./lifetime";
+
+/** A wrapper's `persist()` caches on behalf of its caller. */
+function askedAt(cache: CacheStep): Site {
+  const calls = callsOf(cache.timing);
+  const outside = calls.findIndex(({ name }) => name !== "cache" && name !== "persist");
+  return calls[(outside < 0 ? calls.length : outside) - 1]?.site ?? cache.site;
+}
 
 export default defineRule({
   name: "cache-not-released",
@@ -13,7 +25,7 @@ export default defineRule({
   supersedes: ["cache-used-once"],
   docs: {
     summary: "A cached frame or table that is never released.",
-    why: "Spark keeps cached blocks until they are released or the application ends, even when no variable refers to them. They take memory and disk from every later step. Releasing a derived frame leaves its parent cached.",
+    why: "Spark keeps cached blocks until they are released or the application ends, even when no variable refers to them. They take memory and disk from every later step. Releasing a derived frame leaves its parent cached. The finding is an info if the data looks small, or if a function returns something that is built on the cache.",
     bad: `events = spark.table("events").filter("amount > 0").cache()
 events.groupBy("country").count().show()
 events.groupBy("user_id").count().show()`,
@@ -26,8 +38,14 @@ events.unpersist()`,
     fixes: "`unpersist()` after the last action that depends on the frame, through derived frames too (safe).",
   },
   check(plan, report) {
-    for (const { cache, frame, derived, runs, releases, cleared, outOfSight } of lifetimes(plan)) {
-      if (releases.length > 0 || cleared || outOfSight || isBounded(frame) || cacheOf(frame) !== cache) continue;
+    const mayRelease = strayReleases(plan);
+    for (const { cache, frame, derived, runs, releases, cleared, outOfSight, held } of lifetimes(plan)) {
+      if (releases.length > 0 || cleared || isBounded(frame) || cacheOf(frame) !== cache) continue;
+      if (outOfSight && (held || mayRelease(derived))) continue;
+      // What is still in use when the function returns cannot be released inside it.
+      const inUse = outOfSight && (cache.ending === "open" || derived.some((step) => step.held && step.outlives));
+      // A caller that names the table can also release it.
+      const isCallersTable = cache.table === "" && cache.timing.root !== undefined;
       const last = runs.reduce<(typeof runs)[number] | undefined>((a, b) => (a && a.id > b.id ? a : b), undefined);
       const child = derived.find((step) => step.kind === "release");
       const certain =
@@ -36,10 +54,15 @@ events.unpersist()`,
           (run) => run.kind !== "action" || run.effect !== "iterate" || run.site.statement.node.kind === "loop",
         ) &&
         runs.every((run) => !run.streaming);
+      const name = cache.table ? quoted(cache.table) : capitalized(frameName(frame));
       const remedy = cache.table === undefined ? "Call unpersist()" : "Uncache it";
       report({
         step: cache,
-        message: `${cache.table ? quoted(cache.table) : capitalized(frameName(frame))} is cached and never released, so it holds executor memory until the application ends. ${remedy} after its last use.`,
+        at: askedAt(cache),
+        severity: inUse || isCallersTable || looksSmall(frame) ? "info" : "warning",
+        message: inUse
+          ? `${name} is cached, and this function's callers get no plain way to release it. Let the caller cache and release it, or release it here after its last use.`
+          : `${name} is cached and never released, so it holds executor memory until the application ends. ${remedy} after its last use.`,
         evidence: [
           [last?.site, "last used here"],
           [child?.site, "this releases a derived frame, not the cached one"],

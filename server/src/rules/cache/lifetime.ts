@@ -17,6 +17,8 @@ export interface Lifetime {
   readonly cleared: boolean;
   /** Code that we cannot see gets the frame itself, or keeps one that is derived from it. */
   readonly outOfSight: boolean;
+  /** Such code has the frame itself in hand, and may release it. */
+  readonly held: boolean;
 }
 
 const known = new WeakMap<Plan, Lifetime[]>();
@@ -36,6 +38,7 @@ function trace(plan: Plan): Lifetime[] {
       loopsOf(cache.timing).some((loop) => step.id >= loop.firstStep);
     const derived = downstream(frame);
     const same = identities(frame);
+    const aliases = [...same, ...downstream(frame, isAlias).filter(isAlias)];
     return {
       cache,
       frame,
@@ -45,9 +48,8 @@ function trace(plan: Plan): Lifetime[] {
         .filter((run) => run !== cache && follows(run) && !exclusive(run.timing, cache.timing)),
       releases: [...new Set(same.flatMap((each) => releasesOf.get(each) ?? []))].filter(follows),
       cleared: clears.some(follows),
-      outOfSight:
-        derived.some((step) => step.outlives) ||
-        [...same, ...downstream(frame, isAlias).filter(isAlias)].some((step) => step.escapes),
+      outOfSight: derived.some((step) => step.outlives) || aliases.some((step) => step.escapes),
+      held: cache.ending === undefined || aliases.some((step) => step.held),
     };
   });
 }

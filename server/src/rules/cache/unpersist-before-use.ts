@@ -40,7 +40,7 @@ totals.unpersist()`,
       const mayHaveRun = derived.some(
         (step) =>
           step.id < release.id &&
-          ((step.escapes && !step.outlives) ||
+          ((step.escapes && (!step.outlives || step === frame)) ||
             (step.kind === "pass" && step.role === "checkpoint") ||
             (step.kind === "aggregate" && step.pivot?.valuesGiven === false)),
       );

@@ -42,7 +42,10 @@ function isMissing(step: Step, { name, frame }: Reference): boolean {
   if (!/^\w+$/.test(name) || /^\d+$/.test(name) || IMPLICIT.test(name)) return false;
   if (frame) return !mayHave(frame, name);
   // A filter or sort can reach a column that a step before it dropped, and a select can use its own aliases.
-  const visible = step.kind === "filter" || step.kind === "sort" ? upstream(input) : [input];
+  // In SQL, a window over groups is written in terms of the rows before them.
+  const reachesBack =
+    step.kind === "filter" || step.kind === "sort" || (step.kind === "window" && step.site.origin.language === "sql");
+  const visible = reachesBack ? upstream(input) : [input];
   const aliases = namesOf(
     columnsRead(step.kind === "window" ? (step.outputs[0] ?? step) : step).filter((column) => column.kind === "alias"),
   );

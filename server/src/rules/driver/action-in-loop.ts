@@ -1,7 +1,7 @@
 import { namesRead } from "../../flow/column";
 import { inputOf, isStored, skipBack, upstream } from "../../flow/lineage";
 import type { Step } from "../../flow/steps";
-import { loopsOf, type LoopRun } from "../../flow/timing";
+import { framesOf, loopsOf, type LoopRun } from "../../flow/timing";
 import { namesPeriod } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
@@ -32,6 +32,21 @@ function sharedSource(run: Step, loop: LoopRun): Step | undefined {
   ) || !sources.every(isFixed)
     ? undefined
     : sources[0];
+}
+
+/**
+ * The loop itself asks one frame for a different part in each round. Further down the calls, or with a fresh read in
+ * each round, the rounds are as likely to be whole jobs, or to wait for the source to change.
+ */
+function isPlainRescan(run: Step, loop: LoopRun, source: Step): boolean {
+  const frames = framesOf(run.timing);
+  const inside = frames.slice(
+    0,
+    frames.findIndex((frame) => frame.kind === "loop" && frame.loop === loop),
+  );
+  if (inside.some((frame) => frame.kind === "call" && frame.name !== undefined)) return false;
+  if (source.id < loop.firstStep) return true;
+  return upstream(run).some((step) => step.kind === "filter") && !(run.kind === "write" && run.to === "insert");
 }
 
 export default defineRule({
@@ -68,7 +83,7 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
         );
         report({
           step: run,
-          severity: sliced ? "info" : severityAt(source),
+          severity: sliced || loop.rounds === 2 || !isPlainRescan(run, loop, source) ? "info" : severityAt(source),
           message: `${run.method}() runs a Spark job in every round, and each one reads ${frameName(source, frameName(inputOf(run), "the same data"))} again. Do it in one pass, or cache the frame before the loop.`,
           evidence: [[source.site, "read here, and not cached"]],
         });

@@ -3,6 +3,7 @@ import { cacheOf, identities, inputOf } from "../../flow/lineage";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
 import { isBounded } from "../scale";
+import { mayBeSmall } from "../smallness";
 import { frameName } from "../wording";
 
 export default defineRule({
@@ -12,7 +13,7 @@ export default defineRule({
   supersedes: ["debug-action"],
   docs: {
     summary: "`count()` compared with zero.",
-    why: "`count()` reads every partition. `isEmpty` stops at the first row.",
+    why: "`count()` reads every partition. `isEmpty` stops at the first row. The finding is an info where that saves little: on few rows, after an aggregate, or in a check that fails unless there are none.",
     bad: `if spark.table("events").filter("amount > 0").count() > 0:
     print("there are sales")`,
     good: `if not spark.table("events").filter("amount > 0").isEmpty():
@@ -38,6 +39,8 @@ export default defineRule({
         versionAtLeast(plan.environment.sparkVersion, site.origin.language === "scala" ? "2.4" : "3.3") !== false;
       report({
         step: count,
+        // A check that expects no rows reads them all either way, as does one after an aggregate.
+        severity: emptiness.expectsNone || input.rows.bound === "reduced" || mayBeSmall(input) ? "info" : "warning",
         message: `count() reads all of ${frameName(input)} only to learn whether it has a row. Use ${available ? "isEmpty" : "take(1)"}, which stops at the first.`,
         fixes: [
           available &&

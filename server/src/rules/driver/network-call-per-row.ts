@@ -1,4 +1,5 @@
 import { defineRule } from "../rule";
+import { isBounded } from "../scale";
 import { quoted } from "../wording";
 import { shippedFunctions } from "./closures";
 
@@ -36,6 +37,8 @@ spark.table("users").foreachPartition(send)`,
       report({
         step,
         at: first.site,
+        // Spreading a list of addresses over the cluster is the way to fetch them side by side.
+        severity: step.inputs.some(isBounded) ? "info" : "warning",
         message: `${quoted(first.what)} opens a connection for every row. Open one for each partition, with mapPartitions or foreachPartition, and reuse it.`,
         evidence: [[step.site, "run for each row here"]],
       });

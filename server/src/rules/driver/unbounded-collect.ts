@@ -5,8 +5,9 @@ import type { Plan } from "../../flow/plan";
 import type { ActionStep, Step } from "../../flow/steps";
 import { formatSize, MB, parseSize } from "../../spark/sizes";
 import { defineRule } from "../rule";
-import { isBounded, severityAt } from "../scale";
+import { isBounded } from "../scale";
 import { capitalized, frameName, knownSize, whereRead } from "../wording";
+import { collectSeverity, collectsOf } from "./collects";
 
 const LIMIT = 1000;
 
@@ -81,7 +82,7 @@ export default defineRule({
   supersedes: ["pandas-without-arrow"],
   docs: {
     summary: "`collect`, `toPandas` and the like on rows that nothing bounds.",
-    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. On rows that an aggregate has reduced, or whose origin is not known, the finding is an info.",
+    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. On rows that an aggregate has reduced, or whose origin is not known, the finding is an info. So it is where the code suggests few rows: a name such as `countries` or `rules`, a single CSV or text file, a file on a laptop, a filter for particular rows, a branch that makes the collect an option, `toPandas` in a notebook, or a file that collects one table after another. A name such as `events` outweighs one such sign.",
     bad: `rows = spark.table("events").collect()[:10]`,
     good: `rows = spark.table("events").take(10)`,
     ignoreWhen:
@@ -90,16 +91,17 @@ export default defineRule({
       "`collect()[:n]` becomes `take(n)`, `collect()[0]` becomes `take(1)[0]`, and `len(collect())` becomes `count()`. These are safe, except after a sort, where ties can come out differently. Looping over `toLocalIterator()` and adding a `limit` are unsafe.",
   },
   check(plan, report) {
-    for (const action of plan.steps("action")) {
+    const severityOf = collectSeverity(plan);
+    for (const action of collectsOf(plan)) {
       const input = inputOf(action);
-      if (action.effect !== "collect" || isBounded(input) || input.streaming) continue;
+      if (isBounded(input) || input.streaming) continue;
       const { site } = action;
       const limit: Change = action.rdd
         ? { kind: "rename-call", site, name: "take", operands: [literal(LIMIT)] }
         : { kind: "call-before", site, name: "limit", operands: [literal(LIMIT)] };
       report({
         step: action,
-        severity: isLookUp(action) ? "info" : severityAt(input),
+        severity: isLookUp(action) ? "info" : severityOf(action),
         message: describe(plan, action),
         evidence: [whereRead(action)],
         fixes: [

@@ -1,5 +1,6 @@
 import { literal, unsafe } from "../../fixes/intent";
 import { rewriteUdf } from "../../fixes/udf/rewrite";
+import { partsOf, type Column } from "../../flow/column";
 import type { Plan } from "../../flow/plan";
 import type { UdfStep } from "../../flow/steps";
 import { versionAtLeast } from "../../spark/environment";
@@ -15,6 +16,19 @@ function lacksArrow(plan: Plan, udf: UdfStep): boolean {
   return udf.form !== "register" && udf.arrow === undefined && versionAtLeast(sparkVersion, "3.5") !== false && !isOn;
 }
 
+/** Gives a test: whether a UDF is applied, and only to a few rows that are written out in the code. */
+function usesOnLiterals(plan: Plan): (udf: UdfStep) => boolean {
+  const onLiterals = new Set<Column>();
+  for (const { inputs, columns } of plan.steps("udf").length > 0 ? plan.steps("project") : []) {
+    const rows = inputs[0]?.rows;
+    const source = rows?.cause ?? inputs[0];
+    if (source?.kind === "read" && source.method === "createDataFrame" && rows?.count !== undefined)
+      for (const part of partsOf(...columns)) onLiterals.add(part);
+  }
+  return ({ calls, usedAsObject }) =>
+    !usedAsObject && calls.length > 0 && calls.every(({ column }) => onLiterals.has(column));
+}
+
 export default defineRule({
   name: "python-udf",
   category: "serialization",
@@ -22,7 +36,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A Python UDF that is called one row at a time.",
-    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it.",
+    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. For a UDF that is applied only to rows written out in the code, the finding is an info.",
     bad: `from pyspark.sql import functions as F
 
 @F.udf("string")
@@ -38,11 +52,13 @@ spark.table("users").select(F.upper("name").alias("loud")).write.format("noop").
       "The function is rewritten with built-in functions: safely where the result is exactly the same, and otherwise with the difference in the title. From Spark 3.5, `useArrow=True` can be added (unsafe).",
   },
   check(plan, report) {
+    const onlyOnLiterals = usesOnLiterals(plan);
     for (const udf of plan.steps("udf")) {
       if (udf.runtime !== "python") continue;
       const name = udf.body?.node.name;
       report({
         step: udf,
+        severity: onlyOnLiterals(udf) ? "info" : "warning",
         message: `${name === undefined ? "This UDF" : quoted(name)} runs in Python one row at a time, and the optimizer cannot see into it. Use built-in functions, or a pandas UDF.`,
         evidence: udf.calls.slice(0, 3).map(({ site }) => [site, "used here"]),
         fixes: [

@@ -1,6 +1,8 @@
 import { unsafe } from "../../fixes/intent";
-import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
+import { isApply, nameOf, partsOf } from "../../flow/column";
+import { downstream, inputOf, keepsOrder, skipBack } from "../../flow/lineage";
 import type { Step } from "../../flow/steps";
+import { namesIdentifier } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { mayBeLarge, severityAt } from "../scale";
 import { frameName, knownSize, spelled, whereRead } from "../wording";
@@ -10,6 +12,19 @@ function keepsRanges(step: Step): boolean {
   return step.kind === "repartition" && !step.shuffle && step.count !== 1;
 }
 
+/** An aggregate by an identifier, or by an RDD's key, can leave about as many rows as it got. */
+function hasManyRows(step: Step): boolean {
+  const cause = step.rows.cause ?? step;
+  if (step.rows.bound !== "reduced" || cause.kind !== "aggregate") return mayBeLarge(step);
+  return mayBeLarge(inputOf(cause)) && (cause.rdd || cause.keys.some((key) => namesIdentifier(nameOf(key) ?? "")));
+}
+
+/** Spark sorts a single partition where it is. */
+function isOnePartition(step: Step): boolean {
+  const before = skipBack(step, keepsOrder);
+  return before.kind === "repartition" && before.count === 1;
+}
+
 export default defineRule({
   name: "global-sort",
   category: "shuffle",
@@ -17,7 +32,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A sort of all rows that only goes on to a write.",
-    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle.",
+    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. After an aggregate by an identifier, or on rows that may be few, the finding is an info.",
     bad: `spark.table("events").orderBy("user_id").write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").sortWithinPartitions("user_id").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The files must hold ranges of keys that do not overlap, or another system reads them in order.",
@@ -26,16 +41,20 @@ export default defineRule({
   check(plan, report) {
     for (const sort of plan.steps("sort")) {
       const input = inputOf(sort);
-      if (!sort.global || !mayBeLarge(input)) continue;
+      if (!sort.global || !hasManyRows(input) || isOnePartition(input)) continue;
       const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
-      const write = onward.find((step) => step.kind === "write" && mayBeLarge(step));
+      const write = onward.find((step) => step.kind === "write" && hasManyRows(step));
       if (!write) continue;
+      // A sort by `rand()` is there to mix all partitions, and a writer that we cannot see may want one sorted file.
+      const mayBeMeant =
+        partsOf(...sort.keys).some((key) => isApply(key, "rand", "randn")) ||
+        (write.kind === "write" && write.to === "external" && write.hiddenOptions);
       const remedy = sort.rdd
         ? "Drop the sort"
         : `Use ${sort.site.origin.language === "sql" ? "SORT BY" : "sortWithinPartitions()"}`;
       report({
         step: sort,
-        severity: severityAt(input),
+        severity: mayBeMeant ? "info" : severityAt(input),
         message: `${spelled(sort, "ORDER BY")} samples and then shuffles ${knownSize(input) ?? `all of ${frameName(input, "the rows")}`} before the write. ${remedy}, unless the order across files matters.`,
         evidence: [whereRead(sort), [write.site, "written here"]],
         fixes: [

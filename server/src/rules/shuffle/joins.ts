@@ -3,7 +3,7 @@ import { partsOf, type Column } from "../../flow/column";
 import { downstream, keepsOrder, skipBack } from "../../flow/lineage";
 import { broadcastHint, equalities, isReadable } from "../../flow/shuffles";
 import type { JoinStep, Step } from "../../flow/steps";
-import { namesDimension } from "../../spark/naming";
+import { namesDimension } from "../../spark/size-hints";
 import { isBounded } from "../scale";
 
 /** A filter on a key has picked a row or a few. */

@@ -24,6 +24,8 @@ latest.write.format("noop").mode("overwrite").save()`,
   check(plan, report) {
     for (const step of [...plan.steps("distinct"), ...plan.steps("aggregate")]) {
       if (!step.keys?.some((key) => !isConstant(key))) continue;
+      // In a pivot, `first` only takes the one value that a cell has.
+      if (step.kind === "aggregate" && step.pivot) continue;
       const picker =
         step.kind === "aggregate"
           ? partsOf(...step.aggregates).find((part) => part.kind === "apply" && ORDERED_AGGREGATES.has(part.name))

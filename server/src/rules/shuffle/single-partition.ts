@@ -1,6 +1,8 @@
 import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
+import { sizeOfTarget } from "../../spark/size-hints";
 import { defineRule } from "../rule";
 import { mayBeLarge, severityAt } from "../scale";
+import { mayFitAmong } from "../smallness";
 import { frameName, knownSize, whereRead } from "../wording";
 
 export default defineRule({
@@ -10,19 +12,23 @@ export default defineRule({
   supersedes: ["redundant-repartition", "partitioned-write-small-files"],
   docs: {
     summary: "`coalesce(1)` or `repartition(1)` on unbounded rows.",
-    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle.",
+    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle. Where the code suggests few rows, the finding is an info.",
     bad: `spark.table("events").coalesce(1).write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The reader needs exactly one file, and the data is small.",
   },
   check(plan, report) {
-    for (const step of plan.steps("repartition")) {
+    const singles = plan.steps("repartition").filter((step) => step.count === 1);
+    const mayFit = mayFitAmong(plan, singles);
+    for (const step of singles) {
       const input = inputOf(step);
-      if (step.count !== 1 || !mayBeLarge(input)) continue;
+      if (!mayBeLarge(input)) continue;
+      const writes = downstream(step, keepsOrder).filter((next) => next.kind === "write");
+      const isSmallOutput = writes.some(({ target }) => sizeOfTarget(target ?? "") === "small");
       report({
         step,
-        covers: downstream(step, keepsOrder).filter((next) => next.kind === "write"),
-        severity: severityAt(input),
+        covers: writes,
+        severity: mayFit(step) || (isSmallOutput && !knownSize(input)) ? "info" : severityAt(input),
         message: `${step.method}(1) sends ${knownSize(input) ?? `all of ${frameName(input, "the data")}`} through one task. Keep several partitions, or reduce the rows first.`,
         evidence: [whereRead(step)],
       });

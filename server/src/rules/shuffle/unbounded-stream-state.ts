@@ -14,8 +14,13 @@ function mayHaveWatermark(step: Step): boolean {
 function keepsState(step: Step): boolean {
   if (step.kind === "join") return step.inputs.every((side) => side.streaming);
   if (step.kind !== "aggregate") return true;
-  const isComplete = downstream(step).some(
-    (next) => next.kind === "write" && next.options.get("outputmode") === "complete",
+  const onward = downstream(step);
+  // A query that goes nowhere is the result of a cell, and is displayed.
+  if (step.site.origin.language === "sql" && !onward.some((next) => next.kind === "write" || next.escapes))
+    return false;
+  const isComplete = onward.some(
+    // A notebook displays an aggregate in complete mode.
+    (next) => next.method === "display" || (next.kind === "write" && next.options.get("outputmode") === "complete"),
   );
   return !isComplete && partsOf(...step.keys).some((part) => isApply(part, "window", "session_window"));
 }

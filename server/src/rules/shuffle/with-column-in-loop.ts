@@ -10,7 +10,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`withColumn` piled up in a loop, `reduce` or `foldLeft`.",
-    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once.",
+    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. For a loop over a list of unknown length, such as one from a configuration, the finding is an info.",
     bad: `from pyspark.sql import functions as F
 
 users = spark.table("users")
@@ -41,6 +41,7 @@ users.write.format("noop").mode("overwrite").save()`,
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
       report({
         step,
+        severity: loop.openEnded || loop.rounds !== undefined ? "warning" : "info",
         message: `withColumn() in a loop analyses the growing plan again in every round. Add the columns at once, with ${available ? "withColumns()" : "select()"}.`,
         fixes: [
           available &&

@@ -10,15 +10,15 @@ import {
   describesEntity,
   isTemporary,
   namesDate,
-  namesDimension,
   namesEventTime,
   namesMainDate,
   namesPeriod,
   namesTimestamp,
   pathHasDate,
 } from "../../spark/naming";
+import { namesDimension, sizeOfTarget } from "../../spark/size-hints";
 import { defineRule } from "../rule";
-import { mayBeLarge } from "../scale";
+import { mayBeLarge, severityAt } from "../scale";
 import { quoted } from "../wording";
 
 function isDate({ name, type }: Field): boolean {
@@ -71,20 +71,30 @@ function isHandOver(plan: Plan, write: WriteStep): boolean {
   );
 }
 
+/** All that the file puts into the table that it creates is a few rows at a time. */
+function getsFewRows(plan: Plan, created: WriteStep): boolean {
+  const fills = plan.steps("write").filter((write) => write.id > created.id && write.target === created.target);
+  return fills.length > 0 && !fills.some((write) => mayBeLarge(inputOf(write)));
+}
+
 function needsDates(
   { environment }: Plan,
-  { mode, partitionBy, rows, inputs, schema }: WriteStep,
+  { mode, partitionBy, rows, schema, target = "", format }: WriteStep,
   date: Field | undefined,
   time: Field | undefined,
 ): boolean {
-  // Rows that are appended under a partition of another kind already have a layout that someone chose.
-  if (mode === "append") return time !== undefined || !partitionBy;
-  // Databricks clusters its tables by itself, and advises against partitions for those of unremarkable size.
-  if (environment.platform === "databricks" && rows.bytes === undefined && inputs[0]?.method !== "declared")
-    return false;
+  const size = rows.bytes === undefined ? sizeOfTarget(target) : "large";
+  // A name that a function works out can have a date in it.
+  if (size === "small" || target.endsWith("{}")) return false;
   // A record with many dates describes a thing, and none of them is the obvious partition.
   const dates = schema.fields.filter((field) => field.type === "date" || namesDate(field.name));
-  return (date !== undefined && namesMainDate(date.name) && dates.length <= 2) || namesEventTime(time?.name ?? "");
+  const isDated =
+    (date !== undefined && namesMainDate(date.name) && dates.length <= 2) || namesEventTime(time?.name ?? "");
+  // Databricks clusters its tables by itself, and advises against partitions for those of unremarkable size.
+  if (environment.platform === "databricks" && rows.bytes === undefined) return isDated && size === "large";
+  if (mode !== "append") return isDated;
+  // Rows that are appended under another partition, or to a Delta table, have a layout that someone may have chosen.
+  return time !== undefined || (!partitionBy && (format !== "delta" || size === "large"));
 }
 
 export default defineRule({
@@ -94,7 +104,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
-    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. For a table that shows no date column and is not appended to, the finding is an info.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small, and on Databricks unless the table is dated and known or named to be large.",
     bad: `events = spark.table("events").select("event_id", "amount", "event_date")
 events.write.mode("append").saveAsTable("sales")`,
     good: `events = spark.table("events").select("event_id", "amount", "event_date")
@@ -122,6 +132,7 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
       const grows = write.mode === "append";
       if (!time && !grows && write.to === "path") continue;
       const isDeclared = input.kind === "read" && input.method === "declared";
+      const sized = isDeclared ? (getsFewRows(plan, write) ? "info" : "warning") : severityAt(input);
       const target =
         write.target === undefined || /^\{[^}]*\}$/.test(write.target) ? `This ${write.to}` : quoted(write.target);
       const fault = `${target} is ${grows ? "appended to" : isDeclared ? "created" : "written"} with no date partition, so a query for one day reads all of it.`;
@@ -135,8 +146,7 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
           : ({ kind: "function", name: "col", operands: [literal(date.name)] } as const));
       report({
         step: write,
-        severity:
-          needsDates(plan, write, date, time) && (input.rows.bound === "unbounded" || isDeclared) ? "warning" : "info",
+        severity: needsDates(plan, write, date, time) ? sized : "info",
         message: `${fault} Partition it by ${date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time"}.`,
         fixes: [
           date &&

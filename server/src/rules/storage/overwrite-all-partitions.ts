@@ -1,6 +1,7 @@
 import { literal, unsafe } from "../../fixes/intent";
-import { nameOf } from "../../flow/column";
+import { nameOf, partsOf } from "../../flow/column";
 import { inputOf } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
 import { namesPeriod, pathHasDate } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { quoted } from "../wording";
@@ -38,12 +39,16 @@ day.write.mode("overwrite").option("partitionOverwriteMode", "dynamic").partitio
         to === "insert"
       )
         continue;
-      const day = write.partitionBy?.columns
-        .map(nameOf)
-        .find((name) => name !== undefined && namesPeriod(name) && isFixed(inputOf(write), name));
+      const periods = (write.partitionBy?.columns ?? []).flatMap((key) => nameOf(key) ?? []).filter(namesPeriod);
+      const day = periods.find((name) => isFixed(inputOf(write), name));
       if (day === undefined) continue;
+      // Where a period is written out and a finer one varies, every run is likely to write the same partitions.
+      const value = fieldNamed(write.schema, day)?.value;
+      const isWrittenOut =
+        value !== undefined && partsOf(value).some((part) => part.kind === "constant" && part.value !== undefined);
       report({
         step: write,
+        severity: isWrittenOut && !periods.every((name) => isFixed(inputOf(write), name)) ? "info" : "warning",
         message: `This writes one value of ${quoted(day)}, and the overwrite deletes all the others. Use the dynamic partition overwrite mode${to === "table" ? " with insertInto" : ""}, or replaceWhere.`,
         evidence: [[write.modeSite, "overwrite is set here"]],
         fixes: [

@@ -1,0 +1,56 @@
+/** The releases that flow could not tie to a frame. */
+import type { SourceDocument } from "../../source/document";
+import { identities } from "../lineage";
+import type { Plan } from "../plan";
+import { focusOf } from "../site";
+import type { Step } from "../steps";
+import { callsOf } from "../timing";
+
+/** A definition, a comment, or a word that releases. */
+const LANDMARK = /\bdef\s+(\w+)|(?:#(?! MAGIC)|\/\/)[ \t].*|\b(\w*(?:unpersist|uncache|clearCache)\w*)/gi;
+
+const mentionsByDocument = new WeakMap<SourceDocument, readonly number[]>();
+
+/** Where a file speaks of releasing. A wrapper that is itself named `unpersist` counts where it is called. */
+function mentionsIn(document: SourceDocument): readonly number[] {
+  const known = mentionsByDocument.get(document);
+  if (known) return known;
+  const mentions: number[] = [];
+  let inWrapper = false;
+  for (const { 1: defined, 2: word, index } of document.text.matchAll(LANDMARK)) {
+    if (defined !== undefined) inWrapper = /unpersist|uncache/i.test(defined);
+    else if (word !== undefined && !inWrapper) mentions.push(index);
+  }
+  mentionsByDocument.set(document, mentions);
+  return mentions;
+}
+
+/** Gives a test: whether a file that some steps pass through may release a frame in a way that we did not follow. */
+export function strayReleases(plan: Plan): (steps: readonly Step[]) => boolean {
+  const placed = new Set<string>();
+  const unplaced = new Set<string>();
+  for (const release of plan.steps("release")) {
+    const { document, start } = focusOf(release.site);
+    const isPlaced = release.inputs
+      .flatMap(identities)
+      .every((step) => step.kind !== "read" || step.from !== "parameter" || step.outputs.some(isCache));
+    (isPlaced ? placed : unplaced).add(`${document.path}#${String(start)}`);
+  }
+  const verdicts = new Map<SourceDocument, boolean>();
+  const hasStray = (document: SourceDocument): boolean => {
+    const verdict =
+      verdicts.get(document) ??
+      mentionsIn(document).some((start) => {
+        const key = `${document.path}#${String(start)}`;
+        return !placed.has(key) || unplaced.has(key);
+      });
+    verdicts.set(document, verdict);
+    return verdict;
+  };
+  return (steps) =>
+    steps.some((step) => [step, ...callsOf(step.timing)].some(({ site }) => hasStray(focusOf(site).document)));
+}
+
+function isCache(step: Step): boolean {
+  return step.kind === "cache";
+}

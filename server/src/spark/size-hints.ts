@@ -1,0 +1,110 @@
+/** What the names of tables, paths, variables and functions tell about how much data there is. */
+import { tokens } from "./naming";
+import { words } from "./words";
+
+/** A file that is kept with the source code, and so is small. */
+export function isBundled(path: string): boolean {
+  return /(^|\/)src\/(main|test)\/resources\//.test(path);
+}
+
+/** A table or file that steers a job or stores a model, and is not the data. */
+export function holdsSettings(target: string): boolean {
+  const name = target.split("/").filter(Boolean).slice(-2).join("/");
+  return tokens(name).some((token) =>
+    /^(configs?|configuration|settings|metadata|params|parameters|watermarks?|model|dict|dictionary|manifest|templates?|lookups?|lkp|control|ctrl)$/.test(
+      token,
+    ),
+  );
+}
+
+/** Data for trying things out, which lies next to the code. */
+export function isTrialData(path: string): boolean {
+  const isNearby = /^(\.\.?\/|\{)|(^|\/)resources\//.test(path) && !path.includes("://");
+  return isNearby && tokens(path).some((token) => /^(examples?|sample|demo|toy|resources?|fixtures?)$/.test(token));
+}
+
+/** A table of codes or categories, which other tables refer to. */
+export function namesDimension(target: string): boolean {
+  const name = target.split(/[./]/).filter(Boolean).at(-1) ?? "";
+  return tokens(name).some((token) =>
+    /^(dim|dimension|ref|reference|calendar|values|list|map|mapping|codes|codelist|types)$/.test(token),
+  );
+}
+
+/** The singular of each: what steers a job, what is looked up, what sums other data up, and what the world has few of. */
+const SMALL = words(`
+  config configuration conf cfg setting meta metadata param parameter watermark manifest template control ctrl rule
+  expectation check schema spec definition registry ledger runlog audit status bookmark offset threshold weight
+  coefficient centroid
+  dim dimension ref reference lookup lkp lut map mapping crosswalk xref dict dictionary code codelist type category
+  label alias synonym vocab vocabulary voc stopword whitelist blacklist allowlist blocklist denylist list seed taxonomy
+  ontology hierarchy calendar holiday
+  summary stat statistic metric kpi report agg aggregate aggregated total count histogram top small tiny sample toy
+  demo dummy mock
+  country region state province county district city currency language timezone airport airline carrier station
+  department branch workspace tenant namespace`);
+
+/** What piles up with time. */
+const LARGE = words(`
+  event click clickstream log transaction txn order sale fact raw ping impression session trip visit message
+  telemetry history big large huge`);
+
+/** They say what holds the data, and not what it is. */
+const CONTAINERS = words(`
+  df sdf ddf pdf ds rdd dyf frame dataframe dataset data table tbl view file path dir folder location uri url key name
+  src source input output in out spark csv tsv txt json parquet delta gz all new old final latest filtered`);
+
+function isAmong(list: ReadonlySet<string>, word: string): boolean {
+  return list.has(word) || list.has(word.replace(/e?s$/, "")) || list.has(word.replace(/ies$/, "y").replace(/s$/, ""));
+}
+
+export type SizeHint = "small" | "large";
+
+/**
+ * A name is about its last telling word: `order_summary` is small, and `country_events` is large. With none of
+ * either kind there, a first word such as `dim` or `lookup` decides.
+ */
+export function sizeOfName(name: string): SizeHint | undefined {
+  const all = tokens(name).filter((word) => !CONTAINERS.has(word) && !/^\d+$/.test(word));
+  // In `users_with_country` and `sales_by_region`, what follows the link only adds to the subject.
+  const link = all.findIndex((word) => /^(with|by|per|joined|and|for|from)$/.test(word));
+  const subject = link > 0 ? all.slice(0, link) : all;
+  const last = subject.at(-1) ?? "";
+  if (isAmong(SMALL, last)) return "small";
+  if (subject.some((word) => isAmong(LARGE, word))) return "large";
+  return subject.some((word) => isAmong(SMALL, word)) ? "small" : undefined;
+}
+
+/** A table's own name decides, and then its schema or folder. */
+export function sizeOfTarget(target: string): SizeHint | undefined {
+  const path = target.replace(/^\w+:\/\/[^/]*/, "").replace(/\.(csv|tsv|txt|jsonl?|parquet)\b.*$/, "");
+  const [own = "", owner = ""] = path
+    .split(/[./\\]/)
+    .filter(Boolean)
+    .reverse();
+  return (
+    sizeOfName(own) ??
+    (/^(ref|reference|lookups?|dims?|configs?|meta(data)?)$/i.test(tokens(owner).at(-1) ?? "") ? "small" : undefined)
+  );
+}
+
+/** A file on the author's own machine, or one that was uploaded by hand, is no cluster's worth of data. */
+export function isOnOneMachine(path: string): boolean {
+  return /^(file:|\.\.?\/|~\/|[a-z]:[\\/]|\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
+}
+
+/** A result of the project's own: scratch data, a view, a test set, or the aggregates of a "gold" layer. */
+export function isWorkedOn(target: string): boolean {
+  return tokens(target.replace(/^(\w+:)?\/tmp\//, "")).some((token) =>
+    /^(tmp|temp|view|gold|test|\w*sampled)$/.test(token),
+  );
+}
+
+/** One file of a format that people write and read, or such a file of which nothing is known. */
+export function isPlainFile(path: string, format: string | undefined): boolean {
+  if (path.includes("*")) return false;
+  return (
+    /\.(csv|tsv|txt|json|xml|dat)$/i.test(path) ||
+    (/(^|\.)(csv|text|textFile)$/.test(format ?? "") && !path.includes("://"))
+  );
+}
