@@ -4,6 +4,7 @@ import { callValue } from "./calls";
 import { defineClass } from "./classes";
 import { comprehend, indexInto, sequence } from "./collections";
 import { runBranch, runJump, runTry } from "./branches";
+import { hold } from "./custody";
 import { autoCall, defineFunction, mayCallItself } from "./functions";
 import { escape } from "./graph";
 import { runImport } from "./imports";
@@ -161,6 +162,7 @@ function single(m: Machine, node: Node, called: boolean): Value {
 function distrust(m: Machine, nodes: readonly Node[], values: readonly Value[]): void {
   for (const [index, value] of values.entries()) {
     escape(value, true);
+    hold(m, value);
     const node = nodes[index];
     if (node?.kind === "name" && value.kind === "frame") assignTo(m, node, unknown(), false);
   }
