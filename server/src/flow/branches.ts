@@ -96,12 +96,15 @@ function matches(m: Machine, pattern: Node, subject: Value): boolean | undefined
 
 /** Code that serves several DataFrame libraries: what one arm shows of a value does not hold in the others. */
 const LIBRARY_TEST = /isinstance|^type$|spark|pandas|polars/i;
-const SCHEMA_TEST = /col|schema|dtypes|field|^has|exists|contains/i;
 
-/** Whether a name in one of the conditions matches. */
+/** Whether a name or a string in one of the conditions matches. */
 function asks({ arms }: Branch, names: RegExp): boolean {
   const nodes = arms.flatMap(({ condition }) => (condition ? descendantsOf(condition) : []));
-  return nodes.some((node) => (node.kind === "name" || node.kind === "member") && names.test(node.name));
+  return nodes.some((node) =>
+    node.kind === "text"
+      ? node.parts.some((part) => part.kind === "piece" && names.test(part.text))
+      : (node.kind === "name" || node.kind === "member") && names.test(node.name),
+  );
 }
 
 export function runBranch(m: Machine, node: Branch): Value {
@@ -112,7 +115,7 @@ export function runBranch(m: Machine, node: Branch): Value {
   // A caller's arguments decide which arms run. A file's own switches get flipped, so their dead arms are checked too.
   const checksDeadArms = m.at.activation.depth === 0;
   const skip = (): unknown => m.at.activation.node && m.partlyRun.add(m.at.activation.node);
-  const asksSchema = (): boolean => asks(node, SCHEMA_TEST);
+  const asksOf = (names: RegExp): boolean => asks(node, names);
   let decided = false;
   let index = -1;
   for (const arm of node.arms) {
@@ -130,7 +133,9 @@ export function runBranch(m: Machine, node: Branch): Value {
       continue;
     }
     const reveals = m.reveals.length;
-    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, asksSchema }), () => runArm(m, arm, subject));
+    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, asks: asksOf }), () =>
+      runArm(m, arm, subject),
+    );
     if (m.reveals.length > reveals && asks(node, LIBRARY_TEST))
       for (const value of m.reveals.splice(reveals)) value.revealed = undefined;
     if (!dead) paths.push(path);

@@ -70,6 +70,7 @@ export function builtin(m: Machine, path: string, call: Invocation): Value | und
   if (m.language === "scala") {
     if (SCALA_LISTS.test(path)) return listOf(values, spread || /Buffer|mutable/.test(path));
     if (/^(mutable\.)?Map$/.test(path)) return mappingOf(values, spread || path !== "Map");
+    if (first?.kind === "frame" && (path === "Some" || path === "Option")) return { ...list([first], true), atMost: 1 };
     if (first && /^(scala\.util\.)?(Try|Some|Option|Future|scala\.concurrent\.Future)$/.test(path)) escape(first, true);
     return undefined;
   }

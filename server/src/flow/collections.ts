@@ -216,6 +216,8 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
   } else if (first && /^reduce(Left)?$/.test(name)) return fold(m, site, source, undefined, first);
   else if (name === "head" || /^_\d$/.test(name))
     return itemAt(m, source, { kind: "scalar", value: name === "head" ? 0 : Number(name.slice(1)) - 1 }, site);
+  else if (source.atMost === 1 && m.language === "scala" && /^get(OrElse)?$/.test(name))
+    return merge(m, site, [elementOf(m, source, site), ...values]);
   else if (name === "last") return itemAt(m, source, { kind: "scalar", value: -1 }, site);
   else if (name === "mkString" && values.length < 2) return joined(source, first);
   else if (name === "zipWithIndex") return list([list([elementOf(m, source, site), unknown()])], true);

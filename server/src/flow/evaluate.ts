@@ -151,6 +151,8 @@ function single(m: Machine, node: Node, called: boolean): Value {
     case "opaque": {
       const values = node.children.map((child) => evaluate(m, child));
       if (node.broken) distrust(m, node.children, values);
+      // The end of a `with` calls code of its object that we do not run.
+      else if (values[0]?.kind === "instance" && node.children.at(-1)?.kind === "block") hold(m, values[0]);
       return derivedFrom(...values.slice(0, 8));
     }
     default:

@@ -1,4 +1,5 @@
 import type { FunctionNode, Node, Parameter } from "../frontends/ir";
+import { RELEASE_WORD } from "../spark/libraries";
 import { annotated } from "./annotations";
 import { callValue, opaqueCall } from "./calls";
 import { endRoot } from "./custody";
@@ -205,7 +206,7 @@ function runBody(m: Machine, func: Func, args: readonly Given[]): Value {
 function declaredResult(m: Machine, func: Func, call: Invocation): Value {
   const whole = { ...call, args: [...func.given, ...call.args] };
   const { body } = func.node;
-  const mayRelease = !body || m.host.mentions(func.origin.locate(body).document, /unpersist|uncache|clearCache/i);
+  const mayRelease = !body || m.host.mentions(func.origin.locate(body).document, RELEASE_WORD);
   const value = mayRelease || m.at.closure ? opaqueCall(m, whole) : lend(m, whole);
   const { returnType } = func.node;
   return returnType === undefined

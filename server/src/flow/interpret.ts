@@ -14,6 +14,7 @@ import { Plan } from "./plan";
 import { folderOf } from "./python-paths";
 import { Scope } from "./scope";
 import type { Site } from "./site";
+import { releasesIn } from "./spark/releases";
 import { escapeViews, sqlScope } from "./spark/sql";
 import type { Step } from "./steps";
 import type { Func } from "./values";
@@ -188,6 +189,7 @@ export function interpret(
       platform: environment.platform ?? (document.databricks ? "databricks" : undefined),
     },
     document.notebook,
+    (each) => releasesIn(host, each),
   );
   const origin = originOf(document, EMPTY);
   const m = new Machine(host, document, plan, {

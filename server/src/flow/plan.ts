@@ -1,3 +1,4 @@
+import type { SourceDocument } from "../source/document";
 import type { Environment } from "../spark/environment";
 import type { SettingStep, Step, StepKind, StepOf } from "./steps";
 
@@ -11,6 +12,8 @@ export class Plan {
     /** With the platform that the code itself shows, where none is configured. */
     public environment: Environment,
     readonly notebook: boolean,
+    /** Where a file speaks of releasing a cache, whether or not flow got there. */
+    readonly releasesIn: (document: SourceDocument) => readonly number[],
   ) {}
 
   add(step: Step): void {

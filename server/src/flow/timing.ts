@@ -15,8 +15,9 @@ export interface LoopRun {
   readonly firstStep: number;
 }
 
+/** An arm's `asks` tells whether a name or a string in the conditions of its branch matches. */
 export type Frame =
-  | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asksSchema?: () => boolean }
+  | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asks?: (names: RegExp) => boolean }
   | { readonly kind: "loop"; readonly loop: LoopRun }
   | { readonly kind: "try" | "handler" | "finally" }
   | { readonly kind: "call"; readonly site: Site; readonly name?: string };

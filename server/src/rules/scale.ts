@@ -1,6 +1,7 @@
+import { inputOf } from "../flow/lineage";
 import type { Step } from "../flow/steps";
 import type { Severity } from "./rule";
-import { mayBeSmall } from "./smallness";
+import { isGuarded, looksSmall } from "./smallness";
 
 /** Nothing has made it small: it is read whole, or comes from code that we cannot see. */
 export function mayBeLarge({ rows }: Step): boolean {
@@ -13,7 +14,12 @@ export function isBounded({ rows }: Step): boolean {
 
 /** A warning about scale needs unbounded rows with no sign of being few; for any others it is only worth a look. */
 export function severityAt(...steps: readonly Step[]): Severity {
-  return steps.every((step) => step.rows.bound === "unbounded" && !mayBeSmall(step)) ? "warning" : "info";
+  return steps.every((step) => step.rows.bound === "unbounded" && !looksSmall(step)) ? "warning" : "info";
+}
+
+/** For a step that puts all of its input in one place: the driver, or a single task. */
+export function gatheringSeverity(step: Step): Severity {
+  return isGuarded(step) ? "info" : severityAt(inputOf(step));
 }
 
 /** A literal list up to this long does not make a plan grow out of hand. */

@@ -66,6 +66,8 @@ export const PRINTERS = words(
   "print println printf pprint info debug warn warning error critical log logInfo logDebug logWarning",
 );
 
+export const RELEASE_WORD = /unpersist|uncache|clearCache/i;
+
 const READING_VERB =
   /^_*(write|save|store|export|upload|insert|upsert|merge|append_?[tT]o|overwrite|load|log|show|display|plot|print|report|fit|train|predict|evaluate|transform|validate|check|assert|compare|count|compute|calculate|get|create|build|filter|join|union|apply|from|to|len|isinstance)(?![a-z])/;
 

@@ -34,15 +34,17 @@ export function namesDimension(target: string): boolean {
 /** The singular of each: what steers a job, what is looked up, what sums other data up, and what the world has few of. */
 const SMALL = words(`
   config configuration conf cfg setting meta metadata param parameter watermark manifest template control ctrl rule
-  expectation check schema spec definition registry ledger runlog audit status bookmark offset threshold weight
-  coefficient centroid
+  expectation schema spec definition registry runlog audit bookmark offset threshold coefficient centroid
   dim dimension ref reference lookup lkp lut map mapping crosswalk xref dict dictionary code codelist type category
-  label alias synonym vocab vocabulary voc stopword whitelist blacklist allowlist blocklist denylist list seed taxonomy
-  ontology hierarchy calendar holiday
-  summary stat statistic metric kpi report agg aggregate aggregated total count histogram top small tiny sample toy
-  demo dummy mock
-  country region state province county district city currency language timezone airport airline carrier station
-  department branch workspace tenant namespace`);
+  alias synonym vocab vocabulary stopword whitelist blacklist allowlist blocklist denylist taxonomy ontology hierarchy
+  calendar holiday
+  summary stat statistic kpi report agg aggregate aggregated total count histogram small tiny sample toy dummy mock
+  country region state province county district city currency language timezone airport airline department`);
+
+/** These tell wherever they stand in a name. */
+const MARKS_SMALL = words(
+  "dim ref lookup lkp lut mapping config metadata codelist summary small tiny sample toy dummy mock",
+);
 
 /** What piles up with time. */
 const LARGE = words(`
@@ -62,7 +64,7 @@ export type SizeHint = "small" | "large";
 
 /**
  * A name is about its last telling word: `order_summary` is small, and `country_events` is large. With none of
- * either kind there, a first word such as `dim` or `lookup` decides.
+ * either kind there, a word such as `dim` or `lookup` decides.
  */
 export function sizeOfName(name: string): SizeHint | undefined {
   const all = tokens(name).filter((word) => !CONTAINERS.has(word) && !/^\d+$/.test(word));
@@ -72,7 +74,7 @@ export function sizeOfName(name: string): SizeHint | undefined {
   const last = subject.at(-1) ?? "";
   if (isAmong(SMALL, last)) return "small";
   if (subject.some((word) => isAmong(LARGE, word))) return "large";
-  return subject.some((word) => isAmong(SMALL, word)) ? "small" : undefined;
+  return subject.some((word) => MARKS_SMALL.has(word)) ? "small" : undefined;
 }
 
 /** A table's own name decides, and then its schema or folder. */
@@ -90,21 +92,12 @@ export function sizeOfTarget(target: string): SizeHint | undefined {
 
 /** A file on the author's own machine, or one that was uploaded by hand, is no cluster's worth of data. */
 export function isOnOneMachine(path: string): boolean {
-  return /^(file:|\.\.?\/|~\/|[a-z]:[\\/]|\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
+  return /^(~\/|[a-z]:[\\/]|(file:\/*)?\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
 }
 
-/** A result of the project's own: scratch data, a view, a test set, or the aggregates of a "gold" layer. */
-export function isWorkedOn(target: string): boolean {
-  return tokens(target.replace(/^(\w+:)?\/tmp\//, "")).some((token) =>
-    /^(tmp|temp|view|gold|test|\w*sampled)$/.test(token),
-  );
-}
+/** In a condition: a switch for debugging, or for a local or test run. */
+export const TRIAL_SWITCH =
+  /(?:^|_)(?:is|in)?(?:debug|verbose|local|test|testing|dev|dry_?run|preview)(?:mode|run|enabled)?(?:$|_)/i;
 
-/** One file of a format that people write and read, or such a file of which nothing is known. */
-export function isPlainFile(path: string, format: string | undefined): boolean {
-  if (path.includes("*")) return false;
-  return (
-    /\.(csv|tsv|txt|json|xml|dat)$/i.test(path) ||
-    (/(^|\.)(csv|text|textFile)$/.test(format ?? "") && !path.includes("://"))
-  );
-}
+/** In a condition: a number of rows, or a limit for it. */
+export const SIZE_TEST = /count|cnt|size|rows|records|total|limit|max|threshold|^n$|^num/i;

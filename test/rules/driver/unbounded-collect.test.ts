@@ -114,12 +114,12 @@ spark.read.parquet("out/top").collect()`),
   py(`spark.table("countries").join(events, "country").«collect»()`, { severity: "warning" }),
   py(`spark.table(settings.lookup_table).«collect»()`, { severity: "info" }),
   py(`spark.read.parquet("/Users/me/x").«collect»()`, { severity: "info" }),
-  py(`spark.sparkContext.textFile(p).«collect»()`, { severity: "info" }),
+  py(`spark.sparkContext.textFile(p).«collect»()`, { severity: "warning" }),
   py(`spark.read.csv("s3://lake/users/").«collect»()`, { severity: "warning" }),
   py(`spark.read.csv("s3://lake/clicks.csv").«collect»()`, { severity: "warning" }),
-  py(`users.filter("kind = 'a' AND state = 'b'").«collect»()`, { severity: "info" }),
-  py(`users.filter(F.col("email").isNull()).«collect»()`, { severity: "info" }),
-  py(`users.join(events, "user_id", "left_anti").«collect»()`, { severity: "info" }),
+  py(`users.filter("kind = 'a' AND state = 'b'").«collect»()`, { severity: "warning" }),
+  py(`users.filter(F.col("email").isNull()).«collect»()`, { severity: "warning" }),
+  py(`users.join(events, "user_id", "left_anti").«collect»()`, { severity: "warning" }),
   py(
     `if events.count() < 100:
     events.«collect»()`,
@@ -134,7 +134,7 @@ spark.read.parquet("out/top").collect()`),
     `spark.table("a").«collect»()
 spark.table("b").«collect»()
 spark.table("c").«collect»()`,
-    { severity: "info" },
+    { severity: "warning" },
   ),
   py(
     `def f(df):
@@ -147,4 +147,12 @@ def f(df):
   py(`spark.sql("CREATE TABLE t (a INT)")
 spark.sql("INSERT INTO t VALUES (1), (2)")
 spark.table("t").collect()`),
+  py(`spark.read.csv("data.csv").«collect»()`, { severity: "warning" }),
+  py(`spark.read.parquet("./data/x").«toPandas»()`, { severity: "warning" }),
+  py(`users.filter(F.col("job_name") == name).«collect»()`, { severity: "info" }),
+  py(`if args.export:\n    events.«collect»()`, { severity: "warning" }),
+  py(`if events.count() > 0:\n    events.«collect»()`, { severity: "warning" }),
+  py(`if args.debug:\n    events.«collect»()`, { severity: "info" }),
+  py(`if env == "local":\n    events.«collect»()`, { severity: "info" }),
+  py(`if args.debug:\n    pass\nelse:\n    events.«collect»()`, { severity: "warning" }),
 ]);

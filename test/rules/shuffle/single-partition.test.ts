@@ -9,7 +9,7 @@ ruleCases("single-partition", [
   py(`users.«coalesce»(1).write.csv("p")`, { severity: "warning" }),
   py(`users.«coalesce»(1).write.csv("out/weekly_report")`, { severity: "info" }),
   py(
-    `if single_file:
+    `if is_local:
     users = users.«coalesce»(1)`,
     { severity: "info" },
   ),

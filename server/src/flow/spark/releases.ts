@@ -1,6 +1,8 @@
 /** The releases that flow could not tie to a frame. */
 import type { SourceDocument } from "../../source/document";
+import { RELEASE_WORD } from "../../spark/libraries";
 import { identities } from "../lineage";
+import type { Host } from "../machine";
 import type { Plan } from "../plan";
 import { focusOf } from "../site";
 import type { Step } from "../steps";
@@ -12,7 +14,9 @@ const LANDMARK = /\bdef\s+(\w+)|(?:#(?! MAGIC)|\/\/)[ \t].*|\b(\w*(?:unpersist|u
 const mentionsByDocument = new WeakMap<SourceDocument, readonly number[]>();
 
 /** Where a file speaks of releasing. A wrapper that is itself named `unpersist` counts where it is called. */
-function mentionsIn(document: SourceDocument): readonly number[] {
+export function releasesIn(host: Host, document: SourceDocument): readonly number[] {
+  // Places are read from the text, so all of a file counts if it has any.
+  if (!host.mentions(document, RELEASE_WORD) || !host.document(document.path)) return [];
   const known = mentionsByDocument.get(document);
   if (known) return known;
   const mentions: number[] = [];
@@ -40,7 +44,7 @@ export function strayReleases(plan: Plan): (steps: readonly Step[]) => boolean {
   const hasStray = (document: SourceDocument): boolean => {
     const verdict =
       verdicts.get(document) ??
-      mentionsIn(document).some((start) => {
+      plan.releasesIn(document).some((start) => {
         const key = `${document.path}#${String(start)}`;
         return !placed.has(key) || unplaced.has(key);
       });

@@ -59,6 +59,7 @@ const MIRRORED: Readonly<Record<string, string>> = { "<": ">", ">": "<", "<=": "
 function expectsNone(m: Machine, test: Node, asksEmpty: boolean): boolean {
   const { node, origin } = m.at.statement;
   if (asksEmpty) {
+    // The text is that of the running statement, on which the analysis depends anyway.
     const { document, start } = origin.locate(node);
     return /^(assert|require)\b/.test(document.text.slice(start, start + 8));
   }

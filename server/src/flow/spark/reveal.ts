@@ -1,6 +1,5 @@
 import { descendantsOf } from "../../frontends/children";
 import type { Node } from "../../frontends/ir";
-import type { SourceDocument } from "../../source/document";
 import { OTHER_FRAMES, SPARK_IMPORT } from "../../spark/libraries";
 import {
   FRAME_METHODS,
@@ -56,14 +55,9 @@ export function revealByProperty(m: Machine, value: Unknown, name: string, site:
   return asSession(value, name) ?? (SPARK_ONLY_PROPERTIES.has(name) ? asFrame(m, value, site, false) : value);
 }
 
-const sparkOnlyFiles = new WeakMap<SourceDocument, boolean>();
-
 /** The running file uses Spark, and no other library with frames. */
-function isOnlySpark({ currentDocument: document }: Machine): boolean {
-  let known = sparkOnlyFiles.get(document);
-  if (known === undefined)
-    sparkOnlyFiles.set(document, (known = SPARK_IMPORT.test(document.text) && !OTHER_FRAMES.test(document.text)));
-  return known;
+function isOnlySpark({ host, currentDocument }: Machine): boolean {
+  return host.mentions(currentDocument, SPARK_IMPORT) && !host.mentions(currentDocument, OTHER_FRAMES);
 }
 
 /** A `cache()`, a `select(…).collect()`, or a frame's method on a frame's name. */

@@ -8,6 +8,8 @@ import { defineRule } from "../rule";
 import { quoted } from "../wording";
 import { closest, distance } from "fastest-levenshtein";
 
+const SCHEMA_TEST = /col|schema|dtypes|field|^has|exists|contains/i;
+
 /** Names that Spark resolves without a column. */
 const IMPLICIT = /^(_\w+|current_\w+|user|session_user|grouping__id|true|false|null|all|window|session_window)$/i;
 
@@ -61,7 +63,8 @@ function isGuarded({ timing }: Step): boolean {
   const frames = framesOf(timing);
   const outermostCall = frames.findLastIndex((frame) => frame.kind === "call");
   return frames.some(
-    (frame, index) => frame.kind === "try" || (frame.kind === "arm" && (index < outermostCall || frame.asksSchema?.())),
+    (frame, index) =>
+      frame.kind === "try" || (frame.kind === "arm" && (index < outermostCall || frame.asks?.(SCHEMA_TEST))),
   );
 }
 

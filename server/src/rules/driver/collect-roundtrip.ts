@@ -1,8 +1,7 @@
 import { inputOf } from "../../flow/lineage";
 import { defineRule } from "../rule";
-import { isBounded } from "../scale";
+import { gatheringSeverity, isBounded } from "../scale";
 import { frameName, whereRead } from "../wording";
-import { collectSeverity } from "./collects";
 
 export default defineRule({
   name: "collect-roundtrip",
@@ -18,14 +17,13 @@ spark.createDataFrame(rows).write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The rows are few, and the step in between needs all of them in one place.",
   },
   check(plan, report) {
-    const severityOf = collectSeverity(plan);
     for (const { collectedBy: collect, site } of plan.steps("read")) {
       if (collect?.kind !== "action" || collect.effect !== "collect" || isBounded(inputOf(collect))) continue;
       // One row or a length is a value that was looked up, not the data.
       if (collect.use && collect.use.kind !== "iterate") continue;
       report({
         step: collect,
-        severity: severityOf(collect),
+        severity: gatheringSeverity(collect),
         message: `${collect.method}() brings ${frameName(inputOf(collect))} to the driver, and it is then made into a DataFrame again. Keep the work in Spark.`,
         evidence: [[site, "made into a DataFrame again here"], whereRead(collect)],
       });

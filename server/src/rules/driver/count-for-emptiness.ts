@@ -3,7 +3,7 @@ import { cacheOf, identities, inputOf } from "../../flow/lineage";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
 import { isBounded } from "../scale";
-import { mayBeSmall } from "../smallness";
+import { looksSmall } from "../smallness";
 import { frameName } from "../wording";
 
 export default defineRule({
@@ -40,7 +40,7 @@ export default defineRule({
       report({
         step: count,
         // A check that expects no rows reads them all either way, as does one after an aggregate.
-        severity: emptiness.expectsNone || input.rows.bound === "reduced" || mayBeSmall(input) ? "info" : "warning",
+        severity: emptiness.expectsNone || input.rows.bound === "reduced" || looksSmall(input) ? "info" : "warning",
         message: `count() reads all of ${frameName(input)} only to learn whether it has a row. Use ${available ? "isEmpty" : "take(1)"}, which stops at the first.`,
         fixes: [
           available &&

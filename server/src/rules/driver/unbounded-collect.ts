@@ -5,9 +5,8 @@ import type { Plan } from "../../flow/plan";
 import type { ActionStep, Step } from "../../flow/steps";
 import { formatSize, MB, parseSize } from "../../spark/sizes";
 import { defineRule } from "../rule";
-import { isBounded } from "../scale";
+import { gatheringSeverity, isBounded } from "../scale";
 import { capitalized, frameName, knownSize, whereRead } from "../wording";
-import { collectSeverity, collectsOf } from "./collects";
 
 const LIMIT = 1000;
 
@@ -82,7 +81,7 @@ export default defineRule({
   supersedes: ["pandas-without-arrow"],
   docs: {
     summary: "`collect`, `toPandas` and the like on rows that nothing bounds.",
-    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. On rows that an aggregate has reduced, or whose origin is not known, the finding is an info. So it is where the code suggests few rows: a name such as `countries` or `rules`, a single CSV or text file, a file on a laptop, a filter for particular rows, a branch that makes the collect an option, `toPandas` in a notebook, or a file that collects one table after another. A name such as `events` outweighs one such sign.",
+    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. On rows that an aggregate has reduced, or whose origin is not known, the finding is an info. So it is where the code shows that the rows are few.",
     bad: `rows = spark.table("events").collect()[:10]`,
     good: `rows = spark.table("events").take(10)`,
     ignoreWhen:
@@ -91,17 +90,16 @@ export default defineRule({
       "`collect()[:n]` becomes `take(n)`, `collect()[0]` becomes `take(1)[0]`, and `len(collect())` becomes `count()`. These are safe, except after a sort, where ties can come out differently. Looping over `toLocalIterator()` and adding a `limit` are unsafe.",
   },
   check(plan, report) {
-    const severityOf = collectSeverity(plan);
-    for (const action of collectsOf(plan)) {
+    for (const action of plan.steps("action")) {
       const input = inputOf(action);
-      if (isBounded(input) || input.streaming) continue;
+      if (action.effect !== "collect" || isBounded(input) || input.streaming) continue;
       const { site } = action;
       const limit: Change = action.rdd
         ? { kind: "rename-call", site, name: "take", operands: [literal(LIMIT)] }
         : { kind: "call-before", site, name: "limit", operands: [literal(LIMIT)] };
       report({
         step: action,
-        severity: isLookUp(action) ? "info" : severityOf(action),
+        severity: isLookUp(action) ? "info" : gatheringSeverity(action),
         message: describe(plan, action),
         evidence: [whereRead(action)],
         fixes: [

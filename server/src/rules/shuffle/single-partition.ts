@@ -1,8 +1,7 @@
 import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
 import { sizeOfTarget } from "../../spark/size-hints";
 import { defineRule } from "../rule";
-import { mayBeLarge, severityAt } from "../scale";
-import { mayFitAmong } from "../smallness";
+import { gatheringSeverity, mayBeLarge } from "../scale";
 import { frameName, knownSize, whereRead } from "../wording";
 
 export default defineRule({
@@ -18,17 +17,15 @@ export default defineRule({
     ignoreWhen: "The reader needs exactly one file, and the data is small.",
   },
   check(plan, report) {
-    const singles = plan.steps("repartition").filter((step) => step.count === 1);
-    const mayFit = mayFitAmong(plan, singles);
-    for (const step of singles) {
+    for (const step of plan.steps("repartition")) {
       const input = inputOf(step);
-      if (!mayBeLarge(input)) continue;
+      if (step.count !== 1 || !mayBeLarge(input)) continue;
       const writes = downstream(step, keepsOrder).filter((next) => next.kind === "write");
       const isSmallOutput = writes.some(({ target }) => sizeOfTarget(target ?? "") === "small");
       report({
         step,
         covers: writes,
-        severity: mayFit(step) || (isSmallOutput && !knownSize(input)) ? "info" : severityAt(input),
+        severity: isSmallOutput && !knownSize(input) ? "info" : gatheringSeverity(step),
         message: `${step.method}(1) sends ${knownSize(input) ?? `all of ${frameName(input, "the data")}`} through one task. Keep several partitions, or reduce the rows first.`,
         evidence: [whereRead(step)],
       });
