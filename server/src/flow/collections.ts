@@ -62,6 +62,7 @@ export function elementOf(m: Machine, source: Value, site: Site): Value {
     (item) => revealed(item).kind === "frame" || item.kind === "list" || item.kind === "instance",
   );
   const item = structured ? merge(m, site, source.items.slice(0, MAX_SAMPLES)) : derivedFrom(source);
+  if (item.kind === "unknown" && source.items[0]?.kind === "mapping") item.madeOf ??= "constants";
   return source.open && item.kind === "list"
     ? list(
         item.items.map((part) => (part.kind === "scalar" || part.kind === "string" ? derivedFrom(part) : part)),

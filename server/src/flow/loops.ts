@@ -6,6 +6,7 @@ import { elementOf } from "./collections";
 import { UNREADABLE } from "./column";
 import { evaluate } from "./evaluate";
 import { addStep, escape } from "./graph";
+import { isRun } from "./lineage";
 import type { Machine } from "./machine";
 import { merge } from "./merge";
 import { isOpenEnded } from "./open-ended";
@@ -13,7 +14,7 @@ import { truthOf } from "./operators";
 import { opened } from "./schema";
 import { revealed, Scope, valueOf, type Variable } from "./scope";
 import type { Site } from "./site";
-import { noteUse } from "./spark/results";
+import { noteFew, noteUse } from "./spark/results";
 import { hole, string } from "./strings";
 import { column, derivedFrom, frame, isNull, list, longest, NULL, textOf, type Value } from "./values";
 
@@ -91,7 +92,7 @@ export function repeat(
     rounds: longest(source),
     conditional: !source || uncertain === true,
     distinct: isDistinct(source),
-    openEnded: isOpenEnded(m, source),
+    openEnded: isOpenEnded(source),
     firstStep: m.plan.all.length,
   };
   const item = source ? elementOf(m, source, site) : NULL;
@@ -113,6 +114,11 @@ export function repeat(
     for (const [variable, start] of starts) closeCarry(start, valueOf(variable));
     return result;
   });
+  if (
+    path.madeSteps &&
+    m.plan.all.slice(loop.firstStep).some((step) => isRun(step) || (step.kind === "read" && step.from !== "parameter"))
+  )
+    noteFew(source);
   const { timing } = m.at;
   const ran = { ...path, jumped: path.jumped === "loop" ? undefined : path.jumped };
   rejoin(m, site, rounds && !ran.jumped ? [ran] : [skipped(timing), ran]);

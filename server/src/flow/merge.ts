@@ -6,7 +6,7 @@ import { commonSchema } from "./schema";
 import { revealed } from "./scope";
 import type { Site } from "./site";
 import { hole, string } from "./strings";
-import { column, derivedFrom, frame, inherit, isNull, list, unknown, type Str, type Value } from "./values";
+import { column, derivedFrom, frame, inherit, isNull, list, longest, unknown, type Str, type Value } from "./values";
 
 /** A list keeps this many samples of what it holds. */
 export const MAX_SAMPLES = 64;
@@ -58,6 +58,8 @@ export function merge(m: Machine, site: Site, alternatives: readonly Value[]): V
   if (values.every((value) => value.kind === "list")) {
     const merged = list([...new Set(values.flatMap((value) => value.items))].slice(-MAX_SAMPLES), true);
     for (const value of values) inherit(merged, value);
+    const atMost = Math.max(...values.map((value) => longest(value) ?? Infinity));
+    if (atMost < Infinity) merged.atMost = atMost;
     const width = first.kind === "list" ? first.items.length : 0;
     const tuples = width <= 8 && values.every((value) => !value.open && value.items.length === width);
     if (tuples)

@@ -1,18 +1,14 @@
-import type { Machine } from "./machine";
-import type { Scope } from "./scope";
-import type { Value } from "./values";
+import { textOf, type Value } from "./values";
 
-/** A parameter with a default is most often left at it. */
-function isRequiredParameter(start: Scope, value: Value): boolean {
-  const scope = start.chain().find((each) => each.function);
-  const parameters = scope?.function?.node.parameterLists.flat() ?? [];
-  return parameters.some((each) => !each.default && scope?.variables.get(each.name)?.value === value);
+function isSpelled(item: Value): boolean {
+  return textOf(item.kind === "list" ? item.items[0] : item) !== undefined;
 }
 
-/** A frame's columns, collected rows, or whatever an unknown caller passes: nothing in the program keeps it short. */
-export function isOpenEnded(m: Machine, source: Value | undefined): boolean {
+/** It is not a constant of the program, or a list that is put together from names written out in the code. */
+export function isOpenEnded(source: Value | undefined): boolean {
   if (source?.kind === "library") return !source.path.includes(".");
-  if (source?.kind !== "list" && source?.kind !== "unknown") return false;
-  if (source.ofColumns || source.collectedBy) return true;
-  return m.at.activation.depth === 0 && isRequiredParameter(m.at.scope, source);
+  if (source?.kind === "mapping") return !source.entries.some(([key]) => isSpelled(key));
+  if (source?.kind !== "unknown" && source?.kind !== "list") return true;
+  if (source.madeOf) return source.madeOf === "columns";
+  return source.kind === "list" ? !source.items.some(isSpelled) : !/^[A-Z][A-Z_\d]+$/.test(source.hint ?? "");
 }

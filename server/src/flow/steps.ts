@@ -63,6 +63,8 @@ export interface ReadStep extends Base {
   readonly target?: string;
   /** The variable or field that gave `target`. */
   readonly targetName?: string;
+  /** The path is that of a file in the project. */
+  readonly inProject?: boolean;
   readonly format?: string;
   /** Keys in lower case; a value known only at run time is undefined. */
   readonly options: ReadonlyMap<string, string | undefined>;
@@ -223,6 +225,8 @@ export interface ActionStep extends Base {
   };
   /** How often a variable that holds the result is read. */
   reads: number;
+  /** What is done with the rows only works for a few: they are broadcast, joined into one text, or each starts a job. */
+  usedAsFew?: boolean;
   /** The result goes into a print or log call. */
   logged: boolean;
 }

@@ -1,6 +1,7 @@
 import { HOLE } from "../frontends/ir";
 import type { Span } from "../source/document";
 import type { Location } from "./site";
+import { noteJoined } from "./spark/results";
 import {
   derivedFrom,
   inherit,
@@ -179,9 +180,11 @@ export function stringMethod(source: Str, call: Invocation, language: string): V
       return substitute(source, new RegExp(sought.replace(/\W/g, "\\$&"), "g"), () => piecesOf(second));
     }
     case "join":
+      noteJoined(first);
       return joined(first, source);
     case "split": {
       const [text, separator] = [textOf(source), textOf(first)];
+      if (text !== undefined && !first && language === "python") return list(text.trim().split(/\s+/).map(plainString));
       const simple = text !== undefined && separator !== undefined && /^[,; ]+$/.test(separator) && !second;
       return simple ? list(text.split(separator).map(plainString)) : list([], true);
     }

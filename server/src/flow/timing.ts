@@ -9,7 +9,7 @@ export interface LoopRun {
   readonly conditional: boolean;
   /** No item comes twice, as with a frame's column names. */
   readonly distinct?: boolean;
-  /** Its length follows the data or an unknown caller, and not some list of the program's that we could not read. */
+  /** It does not go through a constant of the program, or through names that are written out in the code. */
   readonly openEnded?: boolean;
   /** The steps with this id or a higher one were made in or after the loop. */
   readonly firstStep: number;

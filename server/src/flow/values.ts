@@ -34,8 +34,8 @@ export type Value =
 export interface Provenance {
   collectedBy?: Step;
   fetchedAt?: Site;
-  /** It is made from a frame's list of columns. */
-  ofColumns?: boolean;
+  /** It is made from a frame's list of columns, or is a part of a table of constants. */
+  madeOf?: "columns" | "constants";
 }
 
 export interface Unknown extends Provenance {
@@ -254,7 +254,7 @@ export function inherit(target: Provenance, source: Value | undefined): void {
   if (source?.kind !== "unknown" && source?.kind !== "list" && source?.kind !== "string") return;
   target.collectedBy ??= source.collectedBy;
   target.fetchedAt ??= source.fetchedAt;
-  if (source.ofColumns) target.ofColumns = true;
+  if (source.madeOf) target.madeOf ??= source.madeOf;
 }
 
 export function frame(step: Step, face?: FrameValue["face"]): FrameValue {
@@ -325,6 +325,7 @@ export function entry<T>(table: Readonly<Record<string, T>>, key: string): T | u
 
 /** The most items that a collection can have, if that is known. */
 export function longest(value: Value | undefined): number | undefined {
+  if (value?.kind === "type") return value.fields?.length;
   if (value?.kind === "mapping") return value.open ? undefined : value.entries.length;
   return value?.kind === "list" ? (value.open ? value.atMost : value.items.length) : undefined;
 }

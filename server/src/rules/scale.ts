@@ -1,7 +1,7 @@
 import { inputOf } from "../flow/lineage";
 import type { Step } from "../flow/steps";
 import type { Severity } from "./rule";
-import { isGuarded, looksSmall } from "./smallness";
+import { isGuarded, looksSmall, passedUnreadableFilter } from "./smallness";
 
 /** Nothing has made it small: it is read whole, or comes from code that we cannot see. */
 export function mayBeLarge({ rows }: Step): boolean {
@@ -19,7 +19,10 @@ export function severityAt(...steps: readonly Step[]): Severity {
 
 /** For a step that puts all of its input in one place: the driver, or a single task. */
 export function gatheringSeverity(step: Step): Severity {
-  return isGuarded(step) ? "info" : severityAt(inputOf(step));
+  const input = inputOf(step);
+  if (severityAt(input) === "info" || (step.kind === "action" && step.usedAsFew && input.rows.bytes === undefined))
+    return "info";
+  return isGuarded(step) || passedUnreadableFilter(input) ? "info" : "warning";
 }
 
 /** A literal list up to this long does not make a plan grow out of hand. */

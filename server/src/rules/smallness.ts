@@ -1,15 +1,34 @@
 /** Signs in the code that rows which nothing bounds are few all the same. They turn a warning into an info. */
-import { conjuncts, isApply, isConstant, nameOf, type Column } from "../flow/column";
+import { conjuncts, isApply, isConstant, nameOf, namesRead, partsOf, type Column } from "../flow/column";
 import { inputOf, upstream } from "../flow/lineage";
 import type { ReadStep, Step } from "../flow/steps";
 import { callsOf, framesOf } from "../flow/timing";
-import { namesLabel } from "../spark/naming";
+import { namesCatalogEntry, namesLabel } from "../spark/naming";
 import { isOnOneMachine, sizeOfName, sizeOfTarget, SIZE_TEST, TRIAL_SWITCH } from "../spark/size-hints";
 
-function isSmallSource({ target = "", targetName = "", from, variable = "", timing }: ReadStep): boolean {
+function isSmallSource({
+  target = "",
+  targetName = "",
+  from,
+  format,
+  variable = "",
+  timing,
+  inProject,
+}: ReadStep): boolean {
+  if (inProject || format === "rate" || (from === "path" && isOnOneMachine(target))) return true;
   const reader = callsOf(timing)[0]?.name ?? "";
-  const named = sizeOfTarget(target) ?? sizeOfName(targetName) ?? sizeOfName(variable) ?? sizeOfName(reader);
-  return named === "small" || (from === "path" && isOnOneMachine(target));
+  const spelled = sizeOfTarget(target.replace(/\{[^}]*\}/g, ""));
+  return (
+    (spelled ?? sizeOfName(targetName) ?? sizeOfName(variable) ?? sizeOfTarget(target) ?? sizeOfName(reader)) ===
+    "small"
+  );
+}
+
+/** It picks or keeps rows that describe tables or columns. */
+function readsCatalog(step: Step): boolean {
+  const columns =
+    step.kind === "filter" ? [step.condition] : step.kind === "project" && !step.keepsOthers ? step.columns : [];
+  return columns.length <= 3 && namesRead(columns).some(namesCatalogEntry);
 }
 
 /** It asks for the rows of one named thing, such as a file or a job. */
@@ -20,11 +39,22 @@ function picksByName(term: Column): boolean {
   return namesLabel(nameOf(left) ?? "") && (isConstant(right) || right.kind === "unreadable");
 }
 
+/** After a join or a new column, a frame is often named for what was added to it. */
+function isNamedSmall(step: Step): boolean {
+  if (step.kind === "join" || (step.kind === "project" && step.keepsOthers)) return false;
+  const source = step.rows.cause;
+  return (
+    sizeOfName(step.variable ?? "") === "small" &&
+    (source?.kind !== "read" || sizeOfTarget(source.target ?? "") !== "large")
+  );
+}
+
 function showsSmall(step: Step, isSmall: (step: Step) => boolean): boolean {
   if (step.rows.bound === "bounded") return true;
   if (step.outputs.some((next) => next.kind === "hint" && next.name === "broadcast")) return true;
   if (step.kind === "read") return isSmallSource(step);
   if (step.kind === "filter" && conjuncts(step.condition).some(picksByName)) return true;
+  if (isNamedSmall(step) || readsCatalog(step)) return true;
   const keepsLeft = step.kind === "join" && /^(left|semi|anti)$/.test(step.type);
   return keepsLeft ? isSmall(inputOf(step)) : step.inputs.length > 0 && step.inputs.every(isSmall);
 }
@@ -45,6 +75,18 @@ export function looksSmall(step: Step): boolean {
       if (!verdicts.has(each)) verdicts.set(each, showsSmall(each, looksSmall));
   }
   return verdicts.get(step) ?? false;
+}
+
+/** On the way from its source, a filter that we cannot read may have kept any share of the rows. */
+export function passedUnreadableFilter(step: Step): boolean {
+  const isOpaque = (term: Column): boolean =>
+    term.kind === "unreadable" || partsOf(term).some((part) => part.kind === "udf");
+  return (
+    !hasKnownSize(step) &&
+    upstream(step, (each) => each.kind !== "set").some(
+      (each) => each.kind === "filter" && conjuncts(each.condition).some(isOpaque),
+    )
+  );
 }
 
 /** `step` runs only under a check of its input's size, or under a switch for trial runs. */

@@ -60,7 +60,14 @@ export function namesKey(name: string): boolean {
 
 /** A column whose value picks out one thing, as a file's or a job's name does. */
 export function namesLabel(name: string): boolean {
-  return /^(\w*name|path|url|tag|attribute|code|version|id|key)$/.test(tokens(name).at(-1) ?? "");
+  return /^(name|\w*(file|table|job|model|pipeline|process|task|dataset|column|feature|config|param)name|\w*(path|url))$/.test(
+    tokens(name).join(""),
+  );
+}
+
+/** A column of a table whose rows describe tables or columns. */
+export function namesCatalogEntry(name: string): boolean {
+  return /^(attribute|(table|column|col|database|db|schema|catalog)_?name|table_?(schema|catalog|type))$/i.test(name);
 }
 
 export function namesFlag(name: string): boolean {
@@ -73,7 +80,7 @@ export function pathHasDate(path: string): boolean {
   if (/(?<!\d)(19|20)\d\d([-/_]?(0\d|1[0-2])|\/|$)|%Y/.test(path)) return true;
   return [...path.matchAll(/\{([^}]*)\}|([\w]+)=/g)].some(([, variable, key]) => {
     const name = variable ?? key ?? "";
-    return namesPeriod(name) || /today|yesterday|now|time|\bts\b|_ts\b|run_?id|batch/i.test(name);
+    return namesPeriod(name) || /today|yesterday|now|time|\bts\b|_ts\b|run_?id|batch|epoch|milli|uuid/i.test(name);
   });
 }
 

@@ -39,7 +39,7 @@ const SMALL = words(`
   alias synonym vocab vocabulary stopword whitelist blacklist allowlist blocklist denylist taxonomy ontology hierarchy
   calendar holiday
   summary stat statistic kpi report agg aggregate aggregated total count histogram small tiny sample toy dummy mock
-  country region state province county district city currency language timezone airport airline department`);
+  country region state province county district city currency language timezone airport airline department workspace`);
 
 /** These tell wherever they stand in a name. */
 const MARKS_SMALL = words(
@@ -79,6 +79,7 @@ export function sizeOfName(name: string): SizeHint | undefined {
 
 /** A table's own name decides, and then its schema or folder. */
 export function sizeOfTarget(target: string): SizeHint | undefined {
+  if (target.includes("_delta_log")) return "small";
   const path = target.replace(/^\w+:\/\/[^/]*/, "").replace(/\.(csv|tsv|txt|jsonl?|parquet)\b.*$/, "");
   const [own = "", owner = ""] = path
     .split(/[./\\]/)

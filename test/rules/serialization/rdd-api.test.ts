@@ -9,4 +9,5 @@ ruleCases("rdd-api", [
   py(`events.rdd.mapPartitions(f).count()`),
   py(`events.limit(3).rdd.map(tuple).collect()`),
   py(`events.select("a").rdd.flatMap(lambda x: x).histogram(10)`),
+  py(`names = users.select("name").«rdd».flatMap(lambda row: row).collect()`, { severity: "info" }),
 ]);

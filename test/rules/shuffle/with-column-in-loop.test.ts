@@ -42,8 +42,18 @@ for c in [n for n in names if keep(n)]:
   ),
   py(
     `def f(df: DataFrame, config):
-    for c in config.flags:
+    for c in config.FLAGS:
         df = df.«withColumn»(c, F.lit(1))`,
+    { severity: "info" },
+  ),
+  py(`for i in range(100):\n    events = events.«withColumn»(f"c{i}", F.lit(i))`, { severity: "warning" }),
+  py(`for c in load().names:\n    events = events.«withColumn»(c, F.lit(1))`, { severity: "warning" }),
+  py(`for c in "a b c".split():\n    events = events.withColumn(c, F.lit(1))`),
+  py(`for c in ["a", "b"] if wide else ["a", "b", "c"][:n]:\n    events = events.withColumn(c, F.lit(1))`),
+  py(
+    `plans = {"x": {"names": ["a"]}, "y": {"names": ["b"]}}
+for c in plans[kind]["names"]:
+    events = events.«withColumn»(c, F.lit(1))`,
     { severity: "info" },
   ),
 ]);

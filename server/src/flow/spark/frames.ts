@@ -297,9 +297,9 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
     return {
       ...(step.schema.complete ? list(step.schema.fields.map((field) => plainString(field.name))) : list([], true)),
       distinct: true,
-      ofColumns: true,
+      madeOf: "columns",
     };
-  else if (name === "schema" || name === "dtypes") return { kind: "unknown", ofColumns: true };
+  else if (name === "schema" || name === "dtypes") return { kind: "unknown", madeOf: "columns" };
   else if (name !== "stat") return INSPECTIONS.has(name) || FRAME_PROPERTIES.has(name) ? unknown() : undefined;
   return receiver;
 }

@@ -4,6 +4,7 @@ import { holdsSettings, isBundled, isTrialData } from "../../spark/size-hints";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
+import { folderOf } from "../python-paths";
 import { tableRows } from "../rows";
 import { locationOf, type Site } from "../site";
 import type { ReadStep, Rows, Step, StepDetails } from "../steps";
@@ -72,6 +73,22 @@ function nameGiving(call: Invocation, value: Value | undefined): string | undefi
   return node?.kind === "name" || node?.kind === "member" ? node.name : undefined;
 }
 
+/** The end of a path, after any part that is known only at run time, names a file near the checked one. */
+function isInProject({ host, document }: Machine, target: string): boolean {
+  const tail = /(?:^|\}\/?)(?:\.\.?\/)*(\w[^{}*:]*\.\w+)$/.exec(target)?.[1];
+  if (tail === undefined || target.includes("://") || tail.includes("./")) return false;
+  const root = host.root(document.path);
+  for (let folder = folderOf(document.path); ; folder = folderOf(folder)) {
+    if (host.isFile(`${folder}/${tail}`)) return true;
+    if (folder.length <= root.length) return false;
+  }
+}
+
+/** Spark's own views, and Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
+function isCatalog(table: string): boolean {
+  return /(^|\.)information_schema\.|\..+\.(snapshots|manifests|refs)$|\..+\..+\.(history|partitions)$/i.test(table);
+}
+
 /** A read of a table or path, with what the user told us about it. */
 export function readTarget(
   m: Machine,
@@ -85,15 +102,19 @@ export function readTarget(
   const configured = target === undefined ? undefined : m.plan.environment.table(target);
   const comment = sizeComment(m, call.site);
   const table = comment ? { ...configured, ...comment, rows: undefined } : configured;
-  const isCatalog =
-    /(^|\.)information_schema\.|\.(snapshots|history|partitions|manifests|refs)$/i.test(target ?? "") &&
-    from === "table" &&
-    (target ?? "").split(".").length > (/information_schema/i.test(target ?? "") ? 1 : 3);
-  if (isCatalog) return addRead(m, call, { from: "catalog", target }, { rows: { bound: "bounded" } });
+  if (from === "table" && isCatalog(target ?? ""))
+    return addRead(m, call, { from: "catalog", target }, { rows: { bound: "bounded" } });
   return addRead(
     m,
     call,
-    { from, target, targetName: nameGiving(call, name), table, ...details },
+    {
+      from,
+      target,
+      targetName: nameGiving(call, name),
+      inProject: from === "path" && isInProject(m, target ?? ""),
+      table,
+      ...details,
+    },
     { rows: table ? tableRows(table) : likelyRows(m, target ?? "", details.format), ...facts },
   );
 }
@@ -171,11 +192,15 @@ export function readerMethod(m: Machine, reader: Reader, call: Invocation): Valu
     hiddenOptions: reader.hiddenOptions,
     schemaGiven: given !== undefined,
   };
-  if (format !== "jdbc") return frame(readTarget(m, call, "path", first, facts, details));
+  // The database runs a query, and may give any number of rows. A `dbtable` that is put together may be one.
+  const hasQuery = options.has("query") || (options.has("dbtable") && options.get("dbtable") === undefined);
+  if (format !== "jdbc")
+    return frame(
+      readTarget(m, call, "path", first, hasQuery ? { ...facts, rows: { bound: "unknown" } } : facts, details),
+    );
   const table = name === "jdbc" ? argument(call, 1, "table")?.value : undefined;
   const target = displayText(table) ?? options.get("dbtable");
-  // The database runs a query, and may give any number of rows.
-  const isQuery = options.has("query") || /\bselect\b/i.test(target ?? "");
+  const isQuery = hasQuery || /\bselect\b/i.test(target ?? "");
   const known = target === undefined ? undefined : m.plan.environment.table(target);
   return frame(
     readTarget(

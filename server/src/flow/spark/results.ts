@@ -34,7 +34,8 @@ export function noteResultMethod(m: Machine, value: Value, { name, site, args }:
   const member = site.node.kind === "call" ? site.node.callee : site.node;
   if (m.language !== "scala" || member.kind !== "member") return;
   const [count] = args;
-  if (name === "head" || name === "headOption") noteUse(value, member.object, { kind: "first", site });
+  if (name === "mkString") noteJoined(value);
+  else if (name === "head" || name === "headOption") noteUse(value, member.object, { kind: "first", site });
   else if (name === "length" || name === "size") noteUse(value, member.object, { kind: "length", site });
   else if (name === "foreach") noteUse(value, member.object, { kind: "iterate", site });
   else if (name === "take" && count) {
@@ -103,4 +104,16 @@ export function noteLogged({ args }: Invocation): void {
     const action = value.kind === "unknown" || value.kind === "string" ? value.collectedBy : undefined;
     if (action?.kind === "action") action.logged = true;
   }
+}
+
+/** `value` is used in a way that only works for a few rows. */
+export function noteFew(value: Value | undefined): void {
+  const action = value && "collectedBy" in value ? value.collectedBy : undefined;
+  if (action?.kind === "action") action.usedAsFew = true;
+}
+
+/** Lines that are collected and joined again are one document, such as a query or a JSON file of settings. */
+export function noteJoined(value: Value | undefined): void {
+  const action = value && actionOf(value);
+  if (action?.inputs[0]?.kind === "read" && action.rdd) action.usedAsFew = true;
 }

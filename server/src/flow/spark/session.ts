@@ -21,6 +21,7 @@ import {
 } from "../values";
 import { addAction, addCache, lend } from "./actions";
 import { glueMethod } from "./platforms";
+import { noteFew } from "./results";
 import { addRead, readTable, readTarget, viewNamed } from "./readers";
 import { parameterFrame } from "./reveal";
 import { escapeViews, runSql } from "./sql";
@@ -227,6 +228,7 @@ function contextMethod(m: Machine, call: Invocation): Value | undefined {
   if (/^(parallelize|makeRDD|emptyRDD)$/.test(call.name)) return localFrame(m, first, call, undefined, true);
   if (call.name === "range") return range(m, call, true);
   if (call.name === "stop") return releaseAll(m, call);
+  if (call.name === "broadcast") noteFew(first);
   const reads =
     /^(textFile|wholeTextFiles|binaryFiles|sequenceFile|objectFile|pickleFile|(newAPIH|h)adoop(File|RDD))$/.test(
       call.name,

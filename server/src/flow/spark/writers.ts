@@ -49,7 +49,7 @@ export function addSink(m: Machine, input: Step, call: Invocation, to: "insert" 
 
 /** A call that we cannot follow, such as `storage.writeParquet(frame, path)`, says by its name that it writes. */
 export function noteUnseenWrite(m: Machine, call: Invocation): void {
-  if (m.at.closure || !/^_*(write|save)(?![a-z])/.test(call.name) || call.args.length < 2) return;
+  if (m.at.closure || !/^_*(write|save)(?![a-z])/.test(call.name)) return;
   const [written, other] = call.args.flatMap(({ value }) => (value.kind === "frame" ? value.step : []));
   if (written && !other)
     finish(m, { ...newWriter(written, call.site, false), hiddenOptions: true }, call, "external", undefined);

@@ -40,7 +40,8 @@ events.unpersist()`,
   check(plan, report) {
     const mayRelease = strayReleases(plan);
     for (const { cache, frame, derived, runs, releases, cleared, outOfSight, held } of lifetimes(plan)) {
-      if (releases.length > 0 || cleared || isBounded(frame) || cacheOf(frame) !== cache) continue;
+      if (releases.length > 0 || cleared || isBounded(frame) || cacheOf(frame) !== cache || cache.level === "NONE")
+        continue;
       if (outOfSight && (held || mayRelease(derived))) continue;
       // What is still in use when the function returns cannot be released inside it.
       const inUse = outOfSight && (cache.ending === "open" || derived.some((step) => step.held && step.outlives));

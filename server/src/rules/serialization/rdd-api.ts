@@ -1,4 +1,4 @@
-import { consumers, downstream, inputOf } from "../../flow/lineage";
+import { consumers, downstream, inputOf, soleConsumer } from "../../flow/lineage";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
 import { frameName } from "../wording";
@@ -30,11 +30,18 @@ export default defineRule({
       // Only RDDs have `histogram` and the like.
       if (!next || downstream(next, (step) => step.rdd).some((step) => RDD_ONLY.test(step.method))) continue;
       const isSimple = next.kind !== "map" || [...(next.closure?.calls ?? [])].every((name) => SIMPLE.test(name));
+      // `select("a").rdd.flatMap(lambda row: row).collect()` only unpacks rows for the driver, and the collect is the cost.
+      const unpacks =
+        next.kind === "map" &&
+        next.closure?.calls.size === 0 &&
+        frame.schema.complete &&
+        frame.schema.fields.length === 1 &&
+        soleConsumer(next)?.method === "collect";
       report({
         step: next,
         at: convert.site,
         severity:
-          isSimple && !downstream(next, (step) => step.rdd).some((step) => step.rdd && step.escapes)
+          isSimple && !unpacks && !downstream(next, (step) => step.rdd).some((step) => step.rdd && step.escapes)
             ? severityAt(frame)
             : "info",
         message: `.rdd.${next.method}() turns every row of ${frameName(frame, "the frame")} into an object, out of the optimizer's sight. Use the DataFrame API.`,

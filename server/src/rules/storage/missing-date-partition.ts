@@ -79,7 +79,7 @@ function getsFewRows(plan: Plan, created: WriteStep): boolean {
 
 function needsDates(
   { environment }: Plan,
-  { mode, partitionBy, rows, schema, target = "", format }: WriteStep,
+  { mode, rows, schema, target = "", format }: WriteStep,
   date: Field | undefined,
   time: Field | undefined,
 ): boolean {
@@ -93,8 +93,8 @@ function needsDates(
   // Databricks clusters its tables by itself, and advises against partitions for those of unremarkable size.
   if (environment.platform === "databricks" && rows.bytes === undefined) return isDated && size === "large";
   if (mode !== "append") return isDated;
-  // Rows that are appended under another partition, or to a Delta table, have a layout that someone may have chosen.
-  return time !== undefined || (!partitionBy && (format !== "delta" || size === "large"));
+  // Rows that are appended to a Delta table take whatever layout it was created with.
+  return time !== undefined || format !== "delta" || size === "large";
 }
 
 export default defineRule({
