@@ -6,9 +6,11 @@ function isSpelled(item: Value): boolean {
 
 /** It is not a constant of the program, or a list that is put together from names written out in the code. */
 export function isOpenEnded(source: Value | undefined): boolean {
-  if (source?.kind === "library") return !source.path.includes(".");
-  if (source?.kind === "mapping") return !source.entries.some(([key]) => isSpelled(key));
-  if (source?.kind !== "unknown" && source?.kind !== "list") return true;
+  // A `while` most often ends after a few rounds.
+  if (!source) return false;
+  if (source.kind === "library") return !source.path.includes(".");
+  if (source.kind === "mapping") return !source.entries.some(([key]) => isSpelled(key));
+  if (source.kind !== "unknown" && source.kind !== "list") return true;
   if (source.madeOf) return source.madeOf === "columns";
   return source.kind === "list" ? !source.items.some(isSpelled) : !/^[A-Z][A-Z_\d]+$/.test(source.hint ?? "");
 }

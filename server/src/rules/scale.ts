@@ -12,6 +12,11 @@ export function isBounded({ rows }: Step): boolean {
   return rows.bound === "bounded";
 }
 
+/** A filter on a key has picked a row or a few. */
+export function isLookUp(step: Step): boolean {
+  return step.rows.bound === "reduced" && (step.rows.cause ?? step).kind === "filter";
+}
+
 /** A warning about scale needs unbounded rows with no sign of being few; for any others it is only worth a look. */
 export function severityAt(...steps: readonly Step[]): Severity {
   return steps.every((step) => step.rows.bound === "unbounded" && !looksSmall(step)) ? "warning" : "info";

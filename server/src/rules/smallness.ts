@@ -44,7 +44,7 @@ function isNamedSmall(step: Step): boolean {
   if (step.kind === "join" || (step.kind === "project" && step.keepsOthers)) return false;
   const source = step.rows.cause;
   return (
-    sizeOfName(step.variable ?? "") === "small" &&
+    sizeOfName(step.variable ?? "", false) === "small" &&
     (source?.kind !== "read" || sizeOfTarget(source.target ?? "") !== "large")
   );
 }

@@ -70,6 +70,11 @@ export function namesCatalogEntry(name: string): boolean {
   return /^(attribute|(table|column|col|database|db|schema|catalog)_?name|table_?(schema|catalog|type))$/i.test(name);
 }
 
+/** A column that holds each row's place in some order. */
+export function namesPosition(name: string): boolean {
+  return /(^|_)(order|ordinal|index|idx|position|row_(id|num|number))$/.test(tokens(name).join("_"));
+}
+
 export function namesFlag(name: string): boolean {
   const parts = tokens(name);
   return (parts.length > 1 && /^(is|has)$/.test(parts[0] ?? "")) || parts.at(-1) === "flag";

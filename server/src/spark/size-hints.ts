@@ -38,8 +38,11 @@ const SMALL = words(`
   dim dimension ref reference lookup lkp lut map mapping crosswalk xref dict dictionary code codelist type category
   alias synonym vocab vocabulary stopword whitelist blacklist allowlist blocklist denylist taxonomy ontology hierarchy
   calendar holiday
-  summary stat statistic kpi report agg aggregate aggregated total count histogram small tiny sample toy dummy mock
+  summary stat statistic kpi histogram small tiny sample toy dummy mock
   country region state province county district city currency language timezone airport airline department workspace`);
+
+/** In the name of a stored table. In a variable's, they add nothing to what its steps show. */
+const SUMS = words("report agg aggregate aggregated total count");
 
 /** These tell wherever they stand in a name. */
 const MARKS_SMALL = words(
@@ -66,13 +69,13 @@ export type SizeHint = "small" | "large";
  * A name is about its last telling word: `order_summary` is small, and `country_events` is large. With none of
  * either kind there, a word such as `dim` or `lookup` decides.
  */
-export function sizeOfName(name: string): SizeHint | undefined {
+export function sizeOfName(name: string, stored = true): SizeHint | undefined {
   const all = tokens(name).filter((word) => !CONTAINERS.has(word) && !/^\d+$/.test(word));
   // In `users_with_country` and `sales_by_region`, what follows the link only adds to the subject.
   const link = all.findIndex((word) => /^(with|by|per|joined|and|for|from)$/.test(word));
   const subject = link > 0 ? all.slice(0, link) : all;
   const last = subject.at(-1) ?? "";
-  if (isAmong(SMALL, last)) return "small";
+  if (isAmong(SMALL, last) || (stored && isAmong(SUMS, last))) return "small";
   if (subject.some((word) => isAmong(LARGE, word))) return "large";
   return subject.some((word) => MARKS_SMALL.has(word)) ? "small" : undefined;
 }

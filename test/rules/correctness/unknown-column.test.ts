@@ -24,4 +24,7 @@ if "b" in d.columns:
     if kind.startswith("p"):
         return d.groupBy("table").count()
 x = nest(events.select("a"), "t")`),
+  py(`events.select("a").createOrReplaceTempView("v")
+spark.sql("CREATE OR REPLACE TEMP VIEW v AS SELECT b FROM (SELECT b FROM .t) q")
+spark.sql("SELECT b FROM v")`),
 ]);

@@ -25,4 +25,9 @@ for c in cs:
   py(`for _ in range(20):
     if events.filter(cond).count() == 0:
         break`),
+  py(`frames = {}
+for name in names:
+    frames[name] = spark.read.csv(f"in/{name}")
+for name in names:
+    frames[name].count()`),
 ]);

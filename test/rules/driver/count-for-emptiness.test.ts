@@ -41,4 +41,5 @@ x = events.count() > 0`),
 if n < 1:
     n = 1
 x = total / n`),
+  py(`checks = {"positive": events.filter("a < 0").«count»() == 0}`, { severity: "info" }),
 ]);

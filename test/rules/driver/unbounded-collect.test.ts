@@ -168,4 +168,5 @@ spark.table("t").collect()`),
     severity: "info",
   }),
   py(`spark.table("lake.t.snapshots").collect()`),
+  py(`spark.table("global_temp.shared").«collect»()`, { severity: "info" }),
 ]);

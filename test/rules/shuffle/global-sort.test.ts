@@ -29,4 +29,9 @@ s.select("a").write.saveAsTable("t")`),
     df.«sort»("a").write.parquet("p")`,
     { severity: "info" },
   ),
+  py(`events.withColumn("n", F.monotonically_increasing_id()).join(users, "a").«orderBy»("n").write.parquet("p")`, {
+    severity: "info",
+  }),
+  py(`events.«orderBy»("line_index").write.parquet("p")`, { severity: "info" }),
+  py(`events.«orderBy»("order_date").write.parquet("p")`, { severity: "warning" }),
 ]);

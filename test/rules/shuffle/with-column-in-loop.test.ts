@@ -56,4 +56,6 @@ for c in plans[kind]["names"]:
     events = events.«withColumn»(c, F.lit(1))`,
     { severity: "info" },
   ),
+  py(`for c in events.columns:\n    events = events.withColumn(c, F.explode(c))`),
+  py(`while is_nested(events):\n    events = events.«withColumn»(c, F.flatten(c))`, { severity: "info" }),
 ]);

@@ -60,4 +60,7 @@ x = spark.read.parquet("s3://x/step1")`),
 INSERT INTO t VALUES (1, current_date());`,
     { severity: "info" },
   ),
+  py(`events.write.mode("append").«parquet»("s3://lake/t")`, { severity: "warning", platform: "databricks" }),
+  py(`events.write.mode("append").partitionBy("country").«parquet»("s3://lake/t")`, { severity: "warning" }),
+  sql(`«CREATE TABLE» t (a INT, event_date DATE) USING delta`, { severity: "warning", platform: "databricks" }),
 ]);

@@ -130,8 +130,9 @@ export function readTable(m: Machine, call: Invocation, name: Value | undefined,
   const text = displayText(name) ?? "{}";
   const isOpen = textOf(name) === undefined && !text.includes(".");
   if (isOpen) escapeViews(m, [name?.kind === "string" ? name.text : "__hole__"]);
-  // It may be one of this file's views, under a name that we cannot follow.
-  const maybeView = !text.includes(".") && (m.hiddenViews || (isOpen && m.views.size > 0));
+  // It may be another file's view, or one of this file's under a name that we cannot follow.
+  const maybeView =
+    /^global_temp\./i.test(text) || (!text.includes(".") && (m.hiddenViews || (isOpen && m.views.size > 0)));
   return frame(
     readTarget(m, call, "table", name, maybeView ? { streaming, rows: { bound: "unknown" } } : { streaming }),
   );

@@ -60,6 +60,8 @@ const MIRRORED: Readonly<Record<string, string>> = { "<": ">", ">": "<", "<=": "
 function expectsNone(m: Machine, test: Node, asksEmpty: boolean): boolean {
   const { node, origin } = m.at.statement;
   if (asksEmpty) {
+    // A table of named checks.
+    if (node.kind === "bind" && (node.value?.kind === "sequence" || node.value?.kind === "mapping")) return true;
     // The text is that of the running statement, on which the analysis depends anyway.
     const { document, start } = origin.locate(node);
     return /^(assert|require)\b/.test(document.text.slice(start, start + 8));

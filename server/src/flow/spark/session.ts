@@ -141,10 +141,11 @@ function sqlSource(m: Machine, call: Invocation): Value | undefined {
       addRead(m, call, { from: "parameter" }, { rows: { bound: "unknown" }, schema: declaredSchema(first) }),
     );
   if (call.name !== "unreadable") return undefined;
-  escapeViews(
-    m,
-    call.args.map((arg) => textOf(arg.value) ?? HOLE),
-  );
+  const names = call.args.map((arg) => textOf(arg.value)?.toLowerCase() ?? HOLE);
+  escapeViews(m, names);
+  // It may have replaced a view, whose columns and size are then no longer known.
+  const replaced = names.includes("view") ? names[names.indexOf("view") + 1] : undefined;
+  if (replaced !== undefined && m.views.delete(replaced)) m.hiddenViews = true;
   return parameterFrame(m, call.site, undefined, false);
 }
 

@@ -22,8 +22,10 @@ function onlyPeeks(run: Step): boolean {
 function sharedSource(run: Step, loop: LoopRun): Step | undefined {
   const steps = upstream(run, (step) => !isStored(step));
   const sources = steps.filter((step) => step.kind === "read" && !isStored(step) && !isBounded(step));
+  // A read in an earlier loop stands for as many sources as that loop had rounds.
+  const isOneOfMany = (step: Step): boolean => loopsOf(step.timing).some((each) => !loopsOf(run.timing).includes(each));
   const isFixed = (step: Step): boolean =>
-    step.id < loop.firstStep ||
+    (step.id < loop.firstStep && !isOneOfMany(step)) ||
     (step.kind === "read" && step.from !== "parameter" && step.target?.includes("{") === false);
   return steps.some(
     (step) =>
@@ -35,17 +37,17 @@ function sharedSource(run: Step, loop: LoopRun): Step | undefined {
 }
 
 /**
- * The loop itself asks one frame for a different part in each round. Further down the calls, or with a fresh read in
- * each round, the rounds are as likely to be whole jobs, or to wait for the source to change.
+ * The rounds ask one frame for different things. With a fresh read in each round, they are as likely to be whole jobs,
+ * or to wait for the source to change, unless the loop itself filters that read.
  */
 function isPlainRescan(run: Step, loop: LoopRun, source: Step): boolean {
+  if (source.id < loop.firstStep) return true;
   const frames = framesOf(run.timing);
   const inside = frames.slice(
     0,
     frames.findIndex((frame) => frame.kind === "loop" && frame.loop === loop),
   );
   if (inside.some((frame) => frame.kind === "call" && frame.name !== undefined)) return false;
-  if (source.id < loop.firstStep) return true;
   return upstream(run).some((step) => step.kind === "filter") && !(run.kind === "write" && run.to === "insert");
 }
 

@@ -1,8 +1,9 @@
 import { unsafe } from "../../fixes/intent";
-import { isApply, nameOf, partsOf } from "../../flow/column";
+import { isApply, nameOf, partsOf, type Column } from "../../flow/column";
 import { downstream, inputOf, keepsOrder, skipBack } from "../../flow/lineage";
+import { fieldNamed } from "../../flow/schema";
 import type { Step } from "../../flow/steps";
-import { namesIdentifier } from "../../spark/naming";
+import { namesIdentifier, namesPosition } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { mayBeLarge, severityAt } from "../scale";
 import { frameName, knownSize, spelled, whereRead } from "../wording";
@@ -25,6 +26,16 @@ function isOnePartition(step: Step): boolean {
   return before.kind === "repartition" && before.count === 1;
 }
 
+/** The key numbers the rows, so the sort is there to keep or restore their order. */
+function isRowNumber(input: Step, key: Column): boolean {
+  const name = nameOf(key) ?? "";
+  const value = fieldNamed(input.schema, name)?.value;
+  return (
+    namesPosition(name) ||
+    partsOf(value ?? key).some((part) => isApply(part, "monotonically_increasing_id", "row_number"))
+  );
+}
+
 export default defineRule({
   name: "global-sort",
   category: "shuffle",
@@ -32,7 +43,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A sort of all rows that only goes on to a write.",
-    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. After an aggregate by an identifier, or on rows that may be few, the finding is an info.",
+    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. After an aggregate by an identifier, on rows that look few, or by a key that numbers or shuffles the rows, the finding is an info.",
     bad: `spark.table("events").orderBy("user_id").write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").sortWithinPartitions("user_id").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The files must hold ranges of keys that do not overlap, or another system reads them in order.",
@@ -47,6 +58,7 @@ export default defineRule({
       if (!write) continue;
       // A sort by `rand()` is there to mix all partitions, and a writer that we cannot see may want one sorted file.
       const mayBeMeant =
+        sort.keys.slice(0, 1).some((key) => isRowNumber(input, key)) ||
         partsOf(...sort.keys).some((key) => isApply(key, "rand", "randn")) ||
         (write.kind === "write" && write.to === "external" && write.hiddenOptions);
       const remedy = sort.rdd

@@ -4,12 +4,7 @@ import { downstream, keepsOrder, skipBack } from "../../flow/lineage";
 import { broadcastHint, equalities, isReadable } from "../../flow/shuffles";
 import type { JoinStep, Step } from "../../flow/steps";
 import { namesDimension } from "../../spark/size-hints";
-import { isBounded } from "../scale";
-
-/** A filter on a key has picked a row or a few. */
-function isLookUp(side: Step): boolean {
-  return side.rows.bound === "reduced" && (side.rows.cause ?? side).kind === "filter";
-}
+import { isBounded, isLookUp } from "../scale";
 
 function isDimension(side: Step): boolean {
   const source = skipBack(side, keepsOrder);

@@ -1,5 +1,5 @@
 import { safe, unsafe } from "../../fixes/intent";
-import { namesOf } from "../../flow/column";
+import { namesOf, partsOf } from "../../flow/column";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
 import { growingPlans } from "./growth";
@@ -38,6 +38,8 @@ users.write.format("noop").mode("overwrite").save()`,
         continue;
       // One fixed column that is set under a condition is set in the round that matches, not in all.
       if (namesOf(step.columns).length > 0 && step.timing.frame?.kind === "arm") continue;
+      // Only one generator is allowed in a projection.
+      if (partsOf(...step.columns).some((part) => part.kind === "apply" && part.name.includes("explode"))) continue;
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
       report({
         step,

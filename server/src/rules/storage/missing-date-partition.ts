@@ -79,7 +79,7 @@ function getsFewRows(plan: Plan, created: WriteStep): boolean {
 
 function needsDates(
   { environment }: Plan,
-  { mode, rows, schema, target = "", format }: WriteStep,
+  { mode, rows, schema, target = "", format, inputs }: WriteStep,
   date: Field | undefined,
   time: Field | undefined,
 ): boolean {
@@ -90,8 +90,9 @@ function needsDates(
   const dates = schema.fields.filter((field) => field.type === "date" || namesDate(field.name));
   const isDated =
     (date !== undefined && namesMainDate(date.name) && dates.length <= 2) || namesEventTime(time?.name ?? "");
-  // Databricks clusters its tables by itself, and advises against partitions for those of unremarkable size.
-  if (environment.platform === "databricks" && rows.bytes === undefined) return isDated && size === "large";
+  // Databricks clusters its Delta tables by itself, and advises against partitions for those of unremarkable size.
+  if (environment.platform === "databricks" && rows.bytes === undefined && (format ?? "delta") === "delta")
+    return isDated && (size === "large" || mode === "append" || inputs[0]?.method === "declared");
   if (mode !== "append") return isDated;
   // Rows that are appended to a Delta table take whatever layout it was created with.
   return time !== undefined || format !== "delta" || size === "large";
@@ -104,7 +105,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
-    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small, and on Databricks unless the table is dated and known or named to be large.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small, for an append to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
     bad: `events = spark.table("events").select("event_id", "amount", "event_date")
 events.write.mode("append").saveAsTable("sales")`,
     good: `events = spark.table("events").select("event_id", "amount", "event_date")
