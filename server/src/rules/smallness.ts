@@ -18,9 +18,9 @@ function isSmallSource({
   if (inProject || format === "rate" || (from === "path" && isOnOneMachine(target))) return true;
   const reader = callsOf(timing)[0]?.name ?? "";
   const spelled = sizeOfTarget(target.replace(/\{[^}]*\}/g, ""));
+  if (spelled) return spelled === "small";
   return (
-    (spelled ?? sizeOfName(targetName) ?? sizeOfName(variable) ?? sizeOfTarget(target) ?? sizeOfName(reader)) ===
-    "small"
+    sizeOfTarget(target) === "small" || [targetName, variable, reader].some((name) => sizeOfName(name) === "small")
   );
 }
 

@@ -46,7 +46,7 @@ const SUMS = words("report agg aggregate aggregated total count");
 
 /** These tell wherever they stand in a name. */
 const MARKS_SMALL = words(
-  "dim ref lookup lkp lut mapping config metadata codelist summary small tiny sample toy dummy mock",
+  "dim ref lookup lkp lut mapping config metadata codelist migration migrations summary small tiny sample toy dummy mock",
 );
 
 /** What piles up with time. */
@@ -66,8 +66,8 @@ function isAmong(list: ReadonlySet<string>, word: string): boolean {
 export type SizeHint = "small" | "large";
 
 /**
- * A name is about its last telling word: `order_summary` is small, and `country_events` is large. With none of
- * either kind there, a word such as `dim` or `lookup` decides.
+ * A name is about its last telling word: `order_summary` is small, and `country_events` is large. A word such as `dim`
+ * or `lookup` decides wherever it stands.
  */
 export function sizeOfName(name: string, stored = true): SizeHint | undefined {
   const all = tokens(name).filter((word) => !CONTAINERS.has(word) && !/^\d+$/.test(word));
@@ -76,8 +76,8 @@ export function sizeOfName(name: string, stored = true): SizeHint | undefined {
   const subject = link > 0 ? all.slice(0, link) : all;
   const last = subject.at(-1) ?? "";
   if (isAmong(SMALL, last) || (stored && isAmong(SUMS, last))) return "small";
-  if (subject.some((word) => isAmong(LARGE, word))) return "large";
-  return subject.some((word) => MARKS_SMALL.has(word)) ? "small" : undefined;
+  if (subject.some((word) => MARKS_SMALL.has(word))) return "small";
+  return subject.some((word) => isAmong(LARGE, word)) ? "large" : undefined;
 }
 
 /** A table's own name decides, and then its schema or folder. */
@@ -94,9 +94,17 @@ export function sizeOfTarget(target: string): SizeHint | undefined {
   );
 }
 
+/** A table with one row for each person or thing, which is looked up by key and not by day. */
+export function namesEntities(target: string): boolean {
+  const last = tokens(target.split(/[./]/).filter(Boolean).at(-1) ?? "").at(-1) ?? "";
+  return /^(customer|user|product|account|employee|patient|member|person|store|supplier|vendor|student|model)s?$/.test(
+    last,
+  );
+}
+
 /** A file on the author's own machine, or one that was uploaded by hand, is no cluster's worth of data. */
 export function isOnOneMachine(path: string): boolean {
-  return /^(~\/|[a-z]:[\\/]|(file:\/*)?\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
+  return /^(file:|~\/|[a-z]:[\\/]|\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
 }
 
 /** In a condition: a switch for debugging, or for a local or test run. */

@@ -22,4 +22,5 @@ events.select("a")`),
   py(`events.drop(columns=["a"], inplace=True)`),
   scala(`events.rdd.checkpoint()
 println(1)`),
+  py(`def f(data: DataFrame):\n    data.sort(key=len)\n    return data`),
 ]);

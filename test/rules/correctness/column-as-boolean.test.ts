@@ -29,4 +29,5 @@ f(events)`),
   py(`from pyspark.sql.functions import *
 if sum(x for x in xs) > 0:
     pass`),
+  py(`def f(data: DataFrame):\n    if not data[0].schema["a"].dataType == kind:\n        pass`),
 ]);

@@ -34,4 +34,5 @@ s.select("a").write.saveAsTable("t")`),
   }),
   py(`events.«orderBy»("line_index").write.parquet("p")`, { severity: "info" }),
   py(`events.«orderBy»("order_date").write.parquet("p")`, { severity: "warning" }),
+  py(`events.withColumn("r", F.rand()).«orderBy»("r").drop("r").write.parquet("p")`, { severity: "info" }),
 ]);

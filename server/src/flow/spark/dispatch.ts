@@ -1,3 +1,4 @@
+import { FRAME_PROPERTIES } from "../../spark/methods";
 import type { Machine } from "../machine";
 import { column, unknown, type Invocation, type Value } from "../values";
 import { columnMethod, reference, windowMethod } from "./columns";
@@ -67,6 +68,8 @@ export function sparkMethod(m: Machine, receiver: Value, call: Invocation): Valu
 export function sparkProperty(m: Machine, owner: Value, call: Invocation): Value | undefined {
   if (usedOnExecutor(m, owner, call)) return unknown();
   if (owner.kind === "frame") return frameProperty(m, owner, call);
+  // What has a schema was wrongly taken for a column.
+  if (owner.kind === "column" && owner.assumed && FRAME_PROPERTIES.has(call.name)) return unknown();
   if (owner.kind === "column")
     return { ...column({ kind: "apply", name: "getField", operands: [owner.column], site: call.site }), assumed: true };
   if (owner.kind === "udf") owner.step.usedAsObject = true;

@@ -272,6 +272,8 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
   const { name, site } = call;
   const first = positional(call)[0]?.value;
   if (call.args.some((arg) => arg.name !== undefined && PANDAS_ARGUMENTS.has(arg.name))) return undefined;
+  // A list is sorted by a `key`, and a frame is not.
+  if (name === "sort" && call.args.some((arg) => arg.name === "key" || arg.name === "reverse")) return undefined;
   if (step.rdd && /^(setName|(localC|c)heckpoint)$/.test(name)) return name === "checkpoint" ? NULL : receiver;
   // Spark's `write` takes no arguments, so this one is the project's own extension.
   if (name === "write" && call.args.length > 0) return undefined;

@@ -26,13 +26,13 @@ function isOnePartition(step: Step): boolean {
   return before.kind === "repartition" && before.count === 1;
 }
 
-/** The key numbers the rows, so the sort is there to keep or restore their order. */
-function isRowNumber(input: Step, key: Column): boolean {
+/** The key numbers the rows or is random, so the sort is there to restore their order, or to mix all partitions. */
+function isPosition(input: Step, key: Column): boolean {
   const name = nameOf(key) ?? "";
   const value = fieldNamed(input.schema, name)?.value;
   return (
     namesPosition(name) ||
-    partsOf(value ?? key).some((part) => isApply(part, "monotonically_increasing_id", "row_number"))
+    partsOf(value ?? key).some((part) => isApply(part, "monotonically_increasing_id", "row_number", "rand", "randn"))
   );
 }
 
@@ -56,10 +56,9 @@ export default defineRule({
       const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
       const write = onward.find((step) => step.kind === "write" && hasManyRows(step));
       if (!write) continue;
-      // A sort by `rand()` is there to mix all partitions, and a writer that we cannot see may want one sorted file.
+      // A writer that we cannot see may want one sorted file.
       const mayBeMeant =
-        sort.keys.slice(0, 1).some((key) => isRowNumber(input, key)) ||
-        partsOf(...sort.keys).some((key) => isApply(key, "rand", "randn")) ||
+        sort.keys.slice(0, 1).some((key) => isPosition(input, key)) ||
         (write.kind === "write" && write.to === "external" && write.hiddenOptions);
       const remedy = sort.rdd
         ? "Drop the sort"

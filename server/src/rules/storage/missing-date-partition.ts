@@ -16,7 +16,7 @@ import {
   namesTimestamp,
   pathHasDate,
 } from "../../spark/naming";
-import { namesDimension, sizeOfTarget } from "../../spark/size-hints";
+import { namesDimension, namesEntities, sizeOfTarget } from "../../spark/size-hints";
 import { defineRule } from "../rule";
 import { mayBeLarge, severityAt } from "../scale";
 import { quoted } from "../wording";
@@ -86,6 +86,7 @@ function needsDates(
   const size = rows.bytes === undefined ? sizeOfTarget(target) : "large";
   // A name that a function works out can have a date in it.
   if (size === "small" || target.endsWith("{}")) return false;
+  if (mode !== "append" && rows.bytes === undefined && namesEntities(target)) return false;
   // A record with many dates describes a thing, and none of them is the obvious partition.
   const dates = schema.fields.filter((field) => field.type === "date" || namesDate(field.name));
   const isDated =
@@ -105,7 +106,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
-    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small, for an append to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small or lists people or things, for an append to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
     bad: `events = spark.table("events").select("event_id", "amount", "event_date")
 events.write.mode("append").saveAsTable("sales")`,
     good: `events = spark.table("events").select("event_id", "amount", "event_date")
