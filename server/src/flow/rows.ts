@@ -59,8 +59,12 @@ export function reduced(input: Step): Rows {
 
 export function distinctRows(input: Step, keys: readonly Column[] | undefined): Rows {
   const { schema } = input;
+  // All sides of a union are as wide as the first.
+  let side = input;
+  while (side.inputs[0] && (side.kind === "set" || side.kind === "choice" || side.kind === "carry"))
+    side = side.inputs[0];
   const chosen = skipBack(
-    input,
+    side,
     (step) =>
       step.kind === "filter" ||
       step.kind === "sort" ||

@@ -83,8 +83,10 @@ export function passedUnreadableFilter(step: Step): boolean {
     term.kind === "unreadable" || partsOf(term).some((part) => part.kind === "udf");
   return (
     !hasKnownSize(step) &&
-    upstream(step, (each) => each.kind !== "set").some(
-      (each) => each.kind === "filter" && conjuncts(each.condition).some(isOpaque),
+    upstream(step, (each) => each.kind !== "set").some((each) =>
+      each.kind === "filter"
+        ? conjuncts(each.condition).some(isOpaque)
+        : each.kind === "map" && each.method === "filter" && (each.closure?.calls.size ?? 0) > 0,
     )
   );
 }

@@ -8,7 +8,8 @@ export const SPARK_IMPORT =
   /\b(?:from|import)[ \t]+(?:pyspark|org\.apache\.spark|awsglue)\b|\bspark\.(?:read|sql|table)\b/;
 
 /** Libraries with frames or datasets of their own, which share a few method names with Spark. */
-export const OTHER_FRAMES = /\b(?:polars|dask|ibis|tensorflow|xarray|daft|narwhals|datafusion|duckdb|ray|hail|slick)\b/;
+export const OTHER_FRAMES =
+  /\b(?:polars|dask|ibis|tensorflow|xarray|daft|narwhals|datafusion|duckdb|ray|hail|slick|graphx)\b/;
 
 /** Text without any of these cannot use Spark by itself. */
 export const SPARK_MARKERS =

@@ -212,4 +212,5 @@ a.foreach(d => println(d))`,
     { severity: "warning", fixed: null },
   ),
   scala(`object Tables { val hot = events.cache() }`),
+  scala(`def step(): Unit = { val g = build().cache(); g.nodes.count(); g.nodes.unpersist() }`),
 ]);

@@ -23,4 +23,5 @@ events.select("a")`),
   scala(`events.rdd.checkpoint()
 println(1)`),
   py(`def f(data: DataFrame):\n    data.sort(key=len)\n    return data`),
+  scala(`def mark(): Unit = { parts.unpersist(); parts.checkpoint(); println(1) }`),
 ]);

@@ -169,4 +169,8 @@ spark.table("t").collect()`),
   }),
   py(`spark.table("lake.t.snapshots").collect()`),
   py(`spark.table("global_temp.shared").«collect»()`, { severity: "info" }),
+  py(`events.select(a).union(users.select(a)).distinct().«collect»()`, { severity: "info" }),
+  py(`events.rdd.groupBy(lambda r: r.a).mapValues(lambda rows: len(rows)).«collect»()`, { severity: "info" }),
+  py(`events.rdd.filter(lambda r: is_header(r)).«collect»()`, { severity: "info" }),
+  py(`events.rdd.filter(lambda r: r.a > 1).«collect»()`, { severity: "warning" }),
 ]);

@@ -63,9 +63,14 @@ function mapRows(m: Machine, input: Step, call: Invocation): Value {
     call.site,
   );
   const isFilter = call.name === "filter";
+  const sumsGroups =
+    input.rdd &&
+    input.kind === "aggregate" &&
+    [...closure.calls].some((name) => /^(len|size|length|sum|max|min)$/.test(name));
   // A function of a whole partition often gives one row for it.
-  const rows =
-    closure.per === "partition" && input.rows.bound === "unbounded"
+  const rows = sumsGroups
+    ? reduced(input)
+    : closure.per === "partition" && input.rows.bound === "unbounded"
       ? ({ bound: "unknown" } as const)
       : call.name.startsWith("flat")
         ? multiplied(input)

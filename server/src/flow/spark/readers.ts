@@ -24,6 +24,7 @@ import { escapeViews } from "./sql";
 import { declaredSchema } from "./types";
 
 const SIZE_MARK = /sparkvet:\s*size/i;
+const MAX_PATH_PARTS = 4;
 const NO_OPTIONS = new Map<string, string | undefined>();
 
 export function addRead(
@@ -73,13 +74,15 @@ function nameGiving(call: Invocation, value: Value | undefined): string | undefi
   return node?.kind === "name" || node?.kind === "member" ? node.name : undefined;
 }
 
-/** The end of a path, after any part that is known only at run time, names a file near the checked one. */
+/** The end of a path names a file in the folder of the checked one, or in one above it. */
 function isInProject({ host, document }: Machine, target: string): boolean {
-  const tail = /(?:^|\}\/?)(?:\.\.?\/)*(\w[^{}*:]*\.\w+)$/.exec(target)?.[1];
-  if (tail === undefined || target.includes("://") || tail.includes("./")) return false;
+  if (!/\.\w+$/.test(target) || /^(?!file)\w+:\/\//.test(target)) return false;
+  const parts = target.split(/[/\\}]/).slice(-MAX_PATH_PARTS);
+  const spelled = parts.slice(parts.findLastIndex((part) => !/^\w[^{*:]*$/.test(part)) + 1);
+  const tails = spelled.map((_, index) => spelled.slice(index).join("/"));
   const root = host.root(document.path);
   for (let folder = folderOf(document.path); ; folder = folderOf(folder)) {
-    if (host.isFile(`${folder}/${tail}`)) return true;
+    if (tails.some((tail) => host.isFile(`${folder}/${tail}`))) return true;
     if (folder.length <= root.length) return false;
   }
 }

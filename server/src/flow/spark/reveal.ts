@@ -64,9 +64,12 @@ function isOnlySpark({ host, currentDocument }: Machine): boolean {
 function suggestsFrame({ hint, owner }: Unknown, { name, site: { node }, args }: Invocation): boolean {
   if (!FRAME_METHODS.has(name) || node.kind !== "call" || (name === "collect" && args.length > 0)) return false;
   if (namesFrame(hint ?? "")) return true;
-  if (name === "cache" || name === "persist")
-    return !owner && args.every(({ value }) => value.kind === "library" && value.path.includes("StorageLevel"));
   const before = node.callee.kind === "member" ? node.callee.object : undefined;
+  if (name === "cache" || name === "persist")
+    return (
+      (!owner || before?.kind === "name") &&
+      args.every(({ value }) => value.kind === "library" && value.path.includes("StorageLevel"))
+    );
   const method = before?.kind === "call" && before.callee.kind === "member" ? before.callee.name : "";
   return name === "collect" && /^(select|where|filter)$/.test(method);
 }

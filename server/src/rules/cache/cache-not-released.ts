@@ -42,7 +42,9 @@ events.unpersist()`,
     for (const { cache, frame, derived, runs, releases, cleared, outOfSight, held } of lifetimes(plan)) {
       if (releases.length > 0 || cleared || isBounded(frame) || cacheOf(frame) !== cache || cache.level === "NONE")
         continue;
-      if (outOfSight && (held || mayRelease(derived))) continue;
+      // A value that only its use showed to be a frame can have other names, or parts that are released one by one.
+      const isGuessed = frame.kind === "read" && frame.from === "parameter";
+      if ((outOfSight && held) || ((outOfSight || isGuessed) && mayRelease(derived))) continue;
       // What is still in use when the function returns cannot be released inside it.
       const inUse = outOfSight && (cache.ending === "open" || derived.some((step) => step.held && step.outlives));
       // A caller that names the table can also release it.

@@ -1,4 +1,6 @@
+import { inputOf } from "../../flow/lineage";
 import { framesOf } from "../../flow/timing";
+import { namesFrame } from "../../spark/naming";
 import { defineRule } from "../rule";
 
 const TRANSFORMATION = /^(project|filter|join|aggregate|distinct|sort|limit|repartition|set|hint|map|pass)$/;
@@ -28,6 +30,15 @@ print(events.count())`,
       )
         continue;
       if (framesOf(step.timing).some((frame) => frame.kind === "try") || (step.kind === "pass" && step.role === "view"))
+        continue;
+      // An RDD's `checkpoint` works in place, and a value of unknown origin may be one.
+      const input = inputOf(step);
+      if (
+        step.method === "checkpoint" &&
+        input.kind === "read" &&
+        input.from === "parameter" &&
+        !namesFrame(input.variable ?? "")
+      )
         continue;
       report({
         step,
