@@ -31,7 +31,7 @@ export function opaqueCall(m: Machine, call: Invocation, receiver?: Value): Valu
   else if (!OBSERVERS.has(call.name)) {
     const keeps = receiver?.kind === "unknown" && /^(append|add|put|extend|update|setdefault)$/.test(call.name);
     noteUnseenWrite(m, call);
-    if (keeps || receiver?.kind !== "unknown") holdArguments(m, call);
+    if (keeps || (receiver?.kind !== "unknown" && receiver?.kind !== "handle")) holdArguments(m, call);
     for (const { value } of call.args) {
       escape(value, keeps || /^[A-Z]/.test(call.name));
       if (value.kind === "function" && value.node.name === undefined && !m.at.closure) runLambda(m, value, call.site);

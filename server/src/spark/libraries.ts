@@ -9,7 +9,7 @@ export const SPARK_IMPORT =
 
 /** Libraries with frames or datasets of their own, which share a few method names with Spark. */
 export const OTHER_FRAMES =
-  /\b(?:polars|dask|ibis|tensorflow|xarray|daft|narwhals|datafusion|duckdb|ray|hail|slick|graphx)\b/;
+  /\b(?:polars|dask|ibis|tensorflow|xarray|daft|narwhals|datafusion|duckdb|ray|hail|slick|graphx|DStream|StreamingContext)\b/;
 
 /** Text without any of these cannot use Spark by itself. */
 export const SPARK_MARKERS =

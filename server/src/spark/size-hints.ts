@@ -46,7 +46,7 @@ const SUMS = words("report agg aggregate aggregated total count");
 
 /** These tell wherever they stand in a name. */
 const MARKS_SMALL = words(
-  "dim ref lookup lkp lut mapping config metadata codelist migration migrations summary small tiny sample toy dummy mock",
+  "dim ref lookup lkp lut mapping config metadata codelist ontology expected migration migrations summary small tiny sample toy dummy mock",
 );
 
 /** What piles up with time. */
@@ -82,7 +82,7 @@ export function sizeOfName(name: string, stored = true): SizeHint | undefined {
 
 /** A table's own name decides, and then its schema or folder. */
 export function sizeOfTarget(target: string): SizeHint | undefined {
-  if (target.includes("_delta_log")) return "small";
+  if (/_delta_log|\.(html|sql|md|ya?ml|conf|properties)$/.test(target) && !target.includes("*")) return "small";
   const path = target.replace(/^\w+:\/\/[^/]*/, "").replace(/\.(csv|tsv|txt|jsonl?|parquet)\b.*$/, "");
   const [own = "", owner = ""] = path
     .split(/[./\\]/)

@@ -213,4 +213,7 @@ a.foreach(d => println(d))`,
   ),
   scala(`object Tables { val hot = events.cache() }`),
   scala(`def step(): Unit = { val g = build().cache(); g.nodes.count(); g.nodes.unpersist() }`),
+  scala(`import org.apache.spark.streaming.StreamingContext
+def run(ssc: StreamingContext): Unit = { val lines = ssc.socketTextStream("h", 1).map(parse).cache(); lines.print() }`),
+  py(`lines = spark.sparkContext.textFile(p).«cache»()\nspark.inferSchema(lines)`, { fixed: null }),
 ]);

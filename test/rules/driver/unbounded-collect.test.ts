@@ -173,4 +173,5 @@ spark.table("t").collect()`),
   py(`events.rdd.groupBy(lambda r: r.a).mapValues(lambda rows: len(rows)).«collect»()`, { severity: "info" }),
   py(`events.rdd.filter(lambda r: is_header(r)).«collect»()`, { severity: "info" }),
   py(`events.rdd.filter(lambda r: r.a > 1).«collect»()`, { severity: "warning" }),
+  py(`spark.read.text("s3://site/page.html").«collect»()`, { severity: "info" }),
 ]);

@@ -64,4 +64,5 @@ INSERT INTO t VALUES (1, current_date());`,
   py(`events.write.mode("append").partitionBy("country").«parquet»("s3://lake/t")`, { severity: "warning" }),
   sql(`«CREATE TABLE» t (a INT, event_date DATE) USING delta`, { severity: "warning", platform: "databricks" }),
   sql(`«CREATE TABLE» customers (id INT, signup_date DATE) USING parquet`, { severity: "info" }),
+  py(`events.write.format("iceberg").mode("append").«saveAsTable»("lake.t")`, { severity: "info" }),
 ]);

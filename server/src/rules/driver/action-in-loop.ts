@@ -58,7 +58,7 @@ export default defineRule({
   supersedes: ["recomputed-dataframe", "debug-action"],
   docs: {
     summary: "One Spark job for each item of a loop, over the same uncached data.",
-    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass.",
+    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass. The finding is an info for two rounds, for rounds that each keep to their own days, and for rounds that read the source anew and may be whole jobs.",
     bad: `from pyspark.sql import functions as F
 
 events = spark.table("events")

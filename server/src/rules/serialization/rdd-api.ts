@@ -15,7 +15,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`df.rdd.map`, `filter` or `flatMap` where the DataFrame API does the job.",
-    why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. A function that calls more than simple string and number operations gives an info.",
+    why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. A function that calls more than simple string and number operations gives an info, as does one that only unpacks a column for `collect`.",
     bad: `spark.table("events").rdd.filter(lambda row: row.event_id >= 1500).count()`,
     good: `spark.table("events").filter("event_id >= 1500").count()`,
     ignoreWhen: "The function needs a library, or the result goes to an API that takes only RDDs.",

@@ -1,5 +1,5 @@
 import { downstream, inputOf, keepsOrder } from "../../flow/lineage";
-import { sizeOfTarget } from "../../spark/size-hints";
+import { isOnOneMachine, sizeOfTarget } from "../../spark/size-hints";
 import { defineRule } from "../rule";
 import { gatheringSeverity, mayBeLarge } from "../scale";
 import { frameName, knownSize, whereRead } from "../wording";
@@ -11,7 +11,7 @@ export default defineRule({
   supersedes: ["redundant-repartition", "partitioned-write-small-files"],
   docs: {
     summary: "`coalesce(1)` or `repartition(1)` on unbounded rows.",
-    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle. Where the code suggests few rows, the finding is an info.",
+    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle. Where the rows, or the place that they are written to, look small, the finding is an info.",
     bad: `spark.table("events").coalesce(1).write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The reader needs exactly one file, and the data is small.",
@@ -21,7 +21,7 @@ export default defineRule({
       const input = inputOf(step);
       if (step.count !== 1 || !mayBeLarge(input)) continue;
       const writes = downstream(step, keepsOrder).filter((next) => next.kind === "write");
-      const isSmallOutput = writes.some(({ target }) => sizeOfTarget(target ?? "") === "small");
+      const isSmallOutput = writes.some(({ target = "" }) => sizeOfTarget(target) === "small" || isOnOneMachine(target));
       report({
         step,
         covers: writes,

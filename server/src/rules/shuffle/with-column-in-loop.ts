@@ -10,7 +10,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`withColumn` piled up in a loop, `reduce` or `foldLeft`.",
-    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. For a loop over a list of unknown length, such as one from a configuration, the finding is an info.",
+    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. For a `while` loop, or a loop over one of the program's constants whose length is not known, the finding is an info.",
     bad: `from pyspark.sql import functions as F
 
 users = spark.table("users")

@@ -78,8 +78,8 @@ function getsFewRows(plan: Plan, created: WriteStep): boolean {
 }
 
 function needsDates(
-  { environment }: Plan,
-  { mode, rows, schema, target = "", format, inputs }: WriteStep,
+  plan: Plan,
+  { to, mode, rows, schema, target = "", format, inputs }: WriteStep,
   date: Field | undefined,
   time: Field | undefined,
 ): boolean {
@@ -92,9 +92,11 @@ function needsDates(
   const isDated =
     (date !== undefined && namesMainDate(date.name) && dates.length <= 2) || namesEventTime(time?.name ?? "");
   // Databricks clusters its Delta tables by itself, and advises against partitions for those of unremarkable size.
-  if (environment.platform === "databricks" && rows.bytes === undefined && (format ?? "delta") === "delta")
+  if (plan.environment.platform === "databricks" && rows.bytes === undefined && (format ?? "delta") === "delta")
     return isDated && (size === "large" || mode === "append" || inputs[0]?.method === "declared");
   if (mode !== "append") return isDated;
+  // An Iceberg table is all but always created beforehand, with a layout of its own.
+  if (to === "table" && (format === "iceberg" || plan.steps("setting").some(({ value }) => value?.includes("iceberg")))) return false;
   // Rows that are appended to a Delta table take whatever layout it was created with.
   return time !== undefined || format !== "delta" || size === "large";
 }
@@ -106,7 +108,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
-    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small or lists people or things, for an append to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small or lists people or things, for an append to an Iceberg table or to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
     bad: `events = spark.table("events").select("event_id", "amount", "event_date")
 events.write.mode("append").saveAsTable("sales")`,
     good: `events = spark.table("events").select("event_id", "amount", "event_date")
