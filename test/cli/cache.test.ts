@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { COLLECT, type Files, PRELUDE, Sandbox } from "./sandbox";
 
@@ -54,4 +55,34 @@ it("ignores a cache that is damaged or cannot be written", () => {
   rmSync(box.cache, { recursive: true });
   writeFileSync(box.cache, "not a folder");
   expect(box.run("check")).toEqual(cold);
+});
+
+it("notices a change in any definition that a file has used, wherever that has moved", () => {
+  const store = (tail: string, before = ""): string =>
+    `${before}class Store:\n    def spare(self):\n        pass\n    def load(self, spark):\n        return spark.table("events")${tail}\n`;
+  const box = new Sandbox({ "job.py": `${PRELUDE}from lib import Store\nrows = Store().load(spark).collect()\n` });
+  const flagged = ["job.py:4 unbounded-collect warning"];
+  for (const [text, expected] of [
+    [store(".limit(5)"), []],
+    [store(".limit(5)", "def first():\n    pass\n"), []],
+    [store(".alias(a)", "def first():\n    pass\n"), flagged],
+    [`${store("")}Store = None\n`, []],
+    [store(""), flagged],
+  ] as const) {
+    box.write({ "lib.py": text });
+    expect(box.findings(), text).toEqual(expected);
+  }
+});
+
+it("notices a rewrite that keeps the size and the modification time", async () => {
+  const box = new Sandbox({ "job.py": JOB, "lib.py": loader(".limit(5)") });
+  const backdate = (): void => utimesSync(box.path("lib.py"), 1000, 1000);
+  backdate();
+  // Only a file that has been left alone for a while is trusted without being read.
+  await sleep(2100);
+  expect(box.findings()).toEqual([]);
+  box.write({ "lib.py": loader(".alias(a)") });
+  backdate();
+  await sleep(2100);
+  expect(box.findings()).toEqual(["job.py:4 unbounded-collect warning"]);
 });

@@ -192,6 +192,27 @@ describe("the workspace", () => {
     await editor.shows("lib.py", WARNING);
   });
 
+  it("brings every caller of an edited helper up to date", async () => {
+    const library = (tail: string): string =>
+      `def spare():\n    pass\ndef load(spark):\n    return spark.table("events")${tail}\n`;
+    const jobs = ["a.py", "b.py", "c.py", "d.py"];
+    const job = `${PRELUDE}from lib import load\nrows = load(spark).collect()\n`;
+    const editor = await Editor.start({
+      "lib.py": library(""),
+      ...Object.fromEntries(jobs.map((name) => [name, job])),
+    });
+    const allShow = (...expected: string[]): Promise<unknown> =>
+      Promise.all(jobs.map((name) => editor.shows(name, ...expected)));
+    await checkWorkspace(editor);
+    await allShow("4 unbounded-collect warning");
+    editor.open("lib.py");
+    editor.change("lib.py", library(".limit(5)"));
+    await allShow();
+    editor.change("lib.py", `LIMIT = 5\n${library(".limit(5)")}`);
+    editor.change("lib.py", `LIMIT = 5\n${library("")}`);
+    await allShow("4 unbounded-collect warning");
+  });
+
   it("applies a new configuration, and reports a broken one", async () => {
     const editor = await Editor.start({ "a.py": COLLECT });
     const configure = (configuration: object): void => {

@@ -49,6 +49,18 @@ export class MemoryProject {
     return JSON.parse(JSON.stringify({ findings, crashes, syntaxErrors }).replaceAll(`${this.root}/`, ""));
   }
 
+  analyze(name) {
+    return this.analyzer.analyze(`${this.root}/${name}`);
+  }
+
+  /** What an analysis has read of the other files, as they are now. */
+  codeUsedBy({ uses }) {
+    return uses.map(({ path, names }) => {
+      const definitions = names && this.analyzer.definitions(path);
+      return definitions ? names.map((name) => definitions.codeOf(name)) : this.documents.get(path)?.text;
+    });
+  }
+
   async outlines() {
     for (const path of this.documents.keys()) await this.analyzer.outline(path);
   }
