@@ -52,7 +52,7 @@ export async function readDeltaLog(log: string): Promise<ImportedTable> {
       stringAt(file, "deletionVector", "pathOrInlineDv"),
       numberOf(valueAt(file, "deletionVector", "offset")),
     ]);
-  const replay = async (path: string): Promise<void> => {
+  const replay = async (path: string, isSidecar = false): Promise<void> => {
     for (const action of await actionsIn(path)) {
       const [add, remove, sidecar] = [
         valueAt(action, "add"),
@@ -60,17 +60,17 @@ export async function readDeltaLog(log: string): Promise<ImportedTable> {
         stringAt(action, "sidecar", "path"),
       ];
       metadata = valueAt(action, "metaData") ?? metadata;
-      if (sidecar) await replay(child(log, `_sidecars/${sidecar.slice(sidecar.lastIndexOf("/") + 1)}`));
+      if (sidecar && !isSidecar)
+        await replay(child(log, `_sidecars/${sidecar.slice(sidecar.lastIndexOf("/") + 1)}`), true);
       if (remove) live.delete(keyOf(remove));
       if (!add) continue;
       const written = numberOf(
         valueAt(add, "stats_parsed", "numRecords") ?? /"numRecords":\s*(\d+)/.exec(stringAt(add, "stats") ?? "")?.[1],
       );
       const deleted = numberOf(valueAt(add, "deletionVector", "cardinality")) ?? 0;
-      live.set(keyOf(add), {
-        bytes: numberOf(valueAt(add, "size")) ?? 0,
-        rows: written === undefined ? undefined : written - deleted,
-      });
+      const bytes = numberOf(valueAt(add, "size"));
+      if (bytes === undefined) throw new Error(`${path} adds a file without a valid size`);
+      live.set(keyOf(add), { bytes, rows: written === undefined ? undefined : numberOf(written - deleted) });
     }
   };
   for (const name of filesToReplay(readdirSync(log))) await replay(child(log, name));
@@ -81,6 +81,6 @@ export async function readDeltaLog(log: string): Promise<ImportedTable> {
     rows: files.every((file) => file.rows !== undefined)
       ? files.reduce((sum, file) => sum + (file.rows ?? 0), 0)
       : undefined,
-    partitionBy: listAt(metadata, "partitionColumns").map(String),
+    partitionBy: listAt(metadata, "partitionColumns").flatMap((name) => (typeof name === "string" && name ? name : [])),
   };
 }

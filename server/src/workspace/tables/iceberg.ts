@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { decodeFile } from "../../source/encoding";
 import { listAt, stringAt, valueAt } from "../../source/json";
+import { reasonOf } from "../errors";
 import { child } from "../paths";
 import { type ImportedTable, numberOf } from "./imported";
 
@@ -15,15 +16,26 @@ export function newestMetadata(folder: string): string | undefined {
   return newest === undefined ? undefined : child(folder, newest);
 }
 
+function parsed(path: string): unknown {
+  try {
+    const stored = readFileSync(path);
+    const { text } = decodeFile(stored[0] === 0x1f ? gunzipSync(stored) : stored);
+    // Snapshot ids have 64 bits, which a JavaScript number would round.
+    return JSON.parse(text.replace(/(snapshot-id"\s*:\s*)(-?\d+)/g, '$1"$2"'));
+  } catch (cause) {
+    throw new Error(`cannot read ${path} (${reasonOf(cause)})`, { cause });
+  }
+}
+
 export function readIcebergMetadata(path: string): ImportedTable {
-  const stored = readFileSync(path);
-  const { text } = decodeFile(stored[0] === 0x1f ? gunzipSync(stored) : stored);
-  // Snapshot ids have 64 bits, which a JavaScript number would round.
-  const table: unknown = JSON.parse(text.replace(/(snapshot-id"\s*:\s*)(-?\d+)/g, '$1"$2"'));
+  const table = parsed(path);
   if (valueAt(table, "format-version") === undefined) throw new Error("it is not Iceberg table metadata");
   const current = (list: string, id: string, currentId: string): unknown =>
     listAt(table, list).find((item) => valueAt(item, id) === valueAt(table, currentId));
   const snapshot = current("snapshots", "snapshot-id", "current-snapshot-id");
+  // Taking it for an empty table would silence every finding about its size.
+  if (!snapshot && !/^(-1|null|undefined)$/.test(String(valueAt(table, "current-snapshot-id"))))
+    throw new Error("its current snapshot is missing from its metadata");
   const columns = listAt(current("schemas", "schema-id", "current-schema-id") ?? valueAt(table, "schema"), "fields");
   const spec = current("partition-specs", "spec-id", "default-spec-id");
   const fields = (spec ? listAt(spec, "fields") : listAt(table, "partition-spec")).map((field) => ({
@@ -36,11 +48,13 @@ export function readIcebergMetadata(path: string): ImportedTable {
       stringAt(field, "name") ??
       "",
   }));
+  if (fields.some((field) => field.column === "")) throw new Error("one of its partition fields has no name");
   const bucket = fields.find((field) => field.transform.startsWith("bucket"));
+  const count = numberOf(/\d+/.exec(bucket?.transform ?? "")?.[0]);
   return {
     bytes: snapshot ? numberOf(valueAt(snapshot, "summary", "total-files-size")) : 0,
     rows: snapshot ? numberOf(valueAt(snapshot, "summary", "total-records")) : 0,
     partitionBy: fields.filter((field) => !/^(bucket|void)/.test(field.transform)).map((field) => field.column),
-    buckets: bucket && { count: Number(/\d+/.exec(bucket.transform)?.[0]), columns: [bucket.column] },
+    buckets: bucket && count ? { count, columns: [bucket.column] } : undefined,
   };
 }

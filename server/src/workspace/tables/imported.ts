@@ -8,9 +8,9 @@ export interface ImportedTable {
   readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
 }
 
-/** Parquet gives 64-bit numbers as `bigint`, and Iceberg gives them as strings. */
+/** A size or a count. Parquet gives 64-bit numbers as `bigint`, and Iceberg gives them as strings. */
 export function numberOf(value: unknown): number | undefined {
   const isNumeric =
     typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && /^\d+$/.test(value));
-  return isNumeric && Number.isFinite(Number(value)) ? Number(value) : undefined;
+  return isNumeric && Number.isSafeInteger(Number(value)) && Number(value) >= 0 ? Number(value) : undefined;
 }

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { asyncBufferFromFile, parquetMetadataAsync } from "hyparquet";
 import { reasonOf } from "../errors";
 import { below, child } from "../paths";
-import type { ImportedTable } from "./imported";
+import { type ImportedTable, numberOf } from "./imported";
 
 /** Like Spark, it leaves out names that start with `_` or `.`, unless they are partitions. */
 function dataFiles(folder: string): string[] {
@@ -23,7 +23,9 @@ export async function readParquet(path: string): Promise<ImportedTable> {
     try {
       const buffer = await asyncBufferFromFile(file);
       bytes += buffer.byteLength;
-      rows += Number((await parquetMetadataAsync(buffer, { initialFetchSize: 16_384 })).num_rows);
+      const count = numberOf((await parquetMetadataAsync(buffer, { initialFetchSize: 16_384 })).num_rows);
+      if (count === undefined) throw new Error("its footer gives no number of rows");
+      rows += count;
     } catch (cause) {
       throw new Error(`${file} is not a valid Parquet file (${reasonOf(cause)})`, { cause });
     }
