@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
-import { cacheCodeAtExit } from "./workspace/v8";
 import type { Installation } from "./workspace/installation";
 import { loadCached, saveCached } from "./workspace/store";
+import { tuneFor } from "./workspace/v8";
 
 interface Bundle {
   exports: { main?: (args: string[], installation: Installation) => void };
@@ -13,6 +13,7 @@ interface Bundle {
 
 const args = process.argv.slice(2);
 const isServer = isMainThread && args[0] === "lsp" && !args.some((arg) => arg === "--help" || arg === "-h");
+if (isMainThread) tuneFor(isServer ? "server" : "command");
 const filename = join(__dirname, isServer ? "server.js" : "cli.js");
 const source = readFileSync(filename, "utf8");
 const [version = "", build = ""] = source.slice(2, source.indexOf("\n")).split(" ");
@@ -24,7 +25,7 @@ const script = new Script(`(function (module, require, __filename, __dirname) {$
 });
 // Saved after a check, when the functions that matter have been compiled.
 if (isMainThread && (args[0] === "check" || isServer) && (!cachedData || script.cachedDataRejected)) {
-  cacheCodeAtExit(() => saveCached("code", key, script.createCachedData()));
+  process.once("exit", () => saveCached("code", key, script.createCachedData()));
 }
 
 const bundle: Bundle = { exports: {} };

@@ -68,27 +68,33 @@ export interface Unreadable {
 
 export const UNREADABLE: Unreadable = { kind: "unreadable" };
 
-const NONE: readonly Column[] = [];
 /** Up to here, searching a list is quicker than keeping a set. */
 const FEW_PARTS = 24;
+/** Parts are gathered here and then copied: a list that grows reserves many times the room that most results need. */
+const gathered: (Column | undefined)[] = [];
+let count = 0;
+let seen: Set<Column | undefined> | undefined;
 
-function operandsOf(column: Column): readonly Column[] {
-  const { kind } = column;
-  if (kind === "apply" || kind === "udf") return column.operands;
-  return kind === "alias" || kind === "windowed" ? [column.column] : NONE;
+function gather(part: Column): void {
+  if (seen?.has(part)) return;
+  for (let index = seen ? count : 0; index < count; index++) if (gathered[index] === part) return;
+  gathered[count++] = part;
+  if (count > FEW_PARTS) (seen ??= new Set(gathered.slice(0, count))).add(part);
 }
 
 /** The columns and everything nested in them, each once. A window's keys are left out. */
 export function partsOf(...columns: readonly Column[]): Column[] {
-  const parts: Column[] = [];
-  let seen: Set<Column> | undefined;
-  for (let [next, index] = [columns, 0]; ; next = operandsOf(parts[index++] as Column)) {
-    for (const part of next) {
-      if (seen ? seen.has(part) : parts.includes(part)) continue;
-      if (parts.push(part) > FEW_PARTS) (seen ??= new Set(parts)).add(part);
-    }
-    if (index === parts.length) return parts;
+  for (const column of columns) gather(column);
+  for (let index = 0; index < count; index++) {
+    const part = gathered[index] as Column;
+    const { kind } = part;
+    if (kind === "apply" || kind === "udf") for (const operand of part.operands) gather(operand);
+    else if (kind === "alias" || kind === "windowed") gather(part.column);
   }
+  const parts = gathered.slice(0, count) as Column[];
+  while (count > 0) gathered[--count] = undefined;
+  seen = undefined;
+  return parts;
 }
 
 export function isApply<N extends string>(column: Column | undefined, ...names: N[]): column is Apply & { name: N } {

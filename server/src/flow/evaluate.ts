@@ -80,6 +80,10 @@ function call(m: Machine, node: Call, left: Value): Value {
 }
 
 export function evaluateArguments(m: Machine, args: readonly Argument[]): Given[] {
+  const first = args[0];
+  // Most calls have one argument, and a list that grows reserves room for seventeen.
+  if (args.length === 1 && first && !first.spread)
+    return [{ value: evaluate(m, first.value), site: m.site(first.value), name: first.name, spread: undefined }];
   const given: Given[] = [];
   for (const { value: node, name, spread } of args) {
     const value = evaluate(m, node);

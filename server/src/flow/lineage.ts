@@ -62,7 +62,8 @@ export function identities(step: Step): Step[] {
 }
 
 export function cacheOf(step: Step): CacheStep | undefined {
-  return step.outputs.find((output) => output.kind === "cache");
+  for (const output of step.outputs) if (output.kind === "cache") return output;
+  return undefined;
 }
 
 /** Its rows are stored, so what comes before it is not run again. */

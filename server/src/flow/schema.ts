@@ -15,7 +15,8 @@ function sameName(a: string, b: string): boolean {
 }
 
 export function fieldNamed(schema: Schema, name: string): Field | undefined {
-  return schema.fields.find((field) => sameName(field.name, name));
+  for (const field of schema.fields) if (sameName(field.name, name)) return field;
+  return undefined;
 }
 
 export function opened(schema: Schema): Schema {

@@ -23,7 +23,8 @@ function databricksCells(text: string): Span[] {
 
 /** Undefined when no marker stands between top-level statements. */
 function percentCells(text: string, language: Language): Span[] | undefined {
-  if (language === "sql" || !PERCENT.test(text)) return undefined;
+  const mayHaveMarker = text.includes("%%") || text.includes("In[") || text.includes("In [");
+  if (language === "sql" || !mayHaveMarker || !PERCENT.test(text)) return undefined;
   const tracker = new StatementTracker(language);
   const starts: number[] = [];
   let pending: number[] = [];

@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
 import { ResultCache } from "./cache";
 import type { Checker, Outcome } from "./checker";
-import { tuneForBatch } from "./v8";
 import { drainInWorker } from "./pool";
 
 export interface BatchOptions {
@@ -16,7 +15,6 @@ export interface BatchOptions {
 const FILES_PER_WORKER = 150;
 /** Each thread holds an engine of its own. Past this size of the process, this thread goes on alone. */
 const MEMORY_FOR_WORKERS = 440_000_000;
-const MANY_FILES = 50;
 const MOST_WORKERS = 3;
 const SLICE_MILLISECONDS = 5;
 
@@ -69,7 +67,6 @@ export async function checkFiles(
     await pause();
   }
 
-  if (!background && pending.length >= MANY_FILES) tuneForBatch();
   const stamped = cache !== undefined;
   const worthwhile = Math.min(Math.floor(pending.length / FILES_PER_WORKER), availableParallelism() - 1, MOST_WORKERS);
   const isWanted = (): boolean => background || process.memoryUsage.rss() < MEMORY_FOR_WORKERS;

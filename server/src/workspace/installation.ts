@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { GrammarSource } from "../syntax/grammars";
-import { validateWasmLazily } from "./v8";
 
 /** The copy of sparkvet that is running. */
 export interface Installation {
@@ -13,10 +12,7 @@ export interface Installation {
 }
 
 export function grammarsOf({ home }: Pick<Installation, "home">): GrammarSource {
-  return (name) => {
-    if (name === "sql") validateWasmLazily();
-    return readFileSync(join(home, "grammars", `${name}.wasm`));
-  };
+  return (name) => readFileSync(join(home, "grammars", `${name}.wasm`));
 }
 
 export function rulePageOf({ home }: Installation, rule: string): string {

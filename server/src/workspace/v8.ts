@@ -1,31 +1,35 @@
-// Settings of V8. They hold for all threads. Each is made only on need, because any changed setting makes V8 reject
-// the code that it has cached, Node's own included.
-import type * as V8 from "node:v8";
-
-function v8(): typeof V8 {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a small check cannot spare the time to load it
-  return require("node:v8") as typeof V8;
-}
+// Settings of V8. They hold for all threads. V8 rejects code that was cached under other settings, Node's own
+// included, so they are made once, before our bundle is loaded and after the modules of Node that it needs.
+import "node:crypto";
+import "node:os";
+import "node:tty";
+import { setFlagsFromString } from "node:v8";
+import "node:worker_threads";
 
 /** A query runs little of the SQL parser's 22 MB, so each function is validated when it is first called. */
-export function validateWasmLazily(): void {
-  v8().setFlagsFromString("--wasm-lazy-validation");
-}
+const ALWAYS = ["--wasm-lazy-validation"];
 
-/**
- * In a run of seconds, inlining and optimizing the grammars' huge lexers cost more than they save, on cores that we
- * need ourselves. And left alone, each thread's heap grows to four times what it holds.
- */
-export function tuneForBatch(): void {
-  for (const flag of ["--no-turbo-inlining", "--wasm-tiering-budget=100000000", "--heap-growing-percent=40"])
-    v8().setFlagsFromString(flag);
-}
+const COMMAND = [
+  // Node waits at exit for a function that is being optimized, and the parser's largest takes longer than a small check.
+  "--wasm-tiering-budget=400000000",
+  // In a run of seconds, inlining costs more than it saves, on cores that we need ourselves.
+  "--no-turbo-inlining",
+  // Trees and plans outlive a small young generation, and would be copied over and over while it grows.
+  "--semi-space-growth-factor=16",
+  // Left alone, each thread's heap grows to four times what it holds.
+  "--heap-growing-percent=40",
+];
 
-/** Calls `save` at exit, unless a batch has changed the settings: the next start would reject what it saves. */
-export function cacheCodeAtExit(save: () => void): void {
-  const tag = v8().cachedDataVersionTag();
-  process.once("exit", () => {
-    v8().setFlagsFromString("--no-wasm-lazy-validation");
-    if (v8().cachedDataVersionTag() === tag) save();
-  });
+/** Most of the engine's functions are too lukewarm to repay the optimizer within one run. */
+const OPTIMIZE_LATE = process.versions.v8.startsWith("11.3.")
+  ? "--interrupt-budget=700000"
+  : "--invocation-count-for-turbofan=30000";
+
+/** V8 prints an error for a setting that it no longer has, so later versions are left alone. */
+const NEWEST_KNOWN = 14;
+
+export function tuneFor(use: "command" | "server"): void {
+  if (parseInt(process.versions.v8, 10) > NEWEST_KNOWN) return;
+  for (const flag of use === "command" ? [...ALWAYS, ...COMMAND, OPTIMIZE_LATE] : ALWAYS) setFlagsFromString(flag);
+  for (const flag of process.env.XV?.split(" ") ?? []) setFlagsFromString(flag);
 }

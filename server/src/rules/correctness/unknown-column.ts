@@ -45,12 +45,12 @@ function isMissing(step: Step, { name, frame }: Reference): boolean {
   // In SQL, a window over groups is written in terms of the rows before them.
   const reachesBack =
     step.kind === "filter" || step.kind === "sort" || (step.kind === "window" && step.site.origin.language === "sql");
-  const visible = reachesBack ? upstream(input) : [input];
+  if (mayHave(input, name) || (reachesBack && upstream(input).some((each) => mayHave(each, name)))) return false;
   const aliases = namesOf(
     columnsRead(step.kind === "window" ? (step.outputs[0] ?? step) : step).filter((column) => column.kind === "alias"),
   );
   const isLateral = aliases.includes(name.toLowerCase()) && (aliases.length > 1 || step.site.origin.language === "sql");
-  return !isLateral && !visible.some((each) => mayHave(each, name));
+  return !isLateral;
 }
 
 /**
