@@ -31,5 +31,4 @@ const NEWEST_KNOWN = 14;
 export function tuneFor(use: "command" | "server"): void {
   if (parseInt(process.versions.v8, 10) > NEWEST_KNOWN) return;
   for (const flag of use === "command" ? [...ALWAYS, ...COMMAND, OPTIMIZE_LATE] : ALWAYS) setFlagsFromString(flag);
-  for (const flag of process.env.XV?.split(" ") ?? []) setFlagsFromString(flag);
 }
