@@ -1,48 +1,100 @@
-import { beforeAll, expect, test } from "vitest";
+import fc from "fast-check";
+import { beforeAll, describe, expect, test } from "vitest";
 import { lowerPython } from "../../server/src/frontends/python/lower";
-import { PythonModule } from "../../server/src/frontends/python/module";
+import { lowerScala } from "../../server/src/frontends/scala/lower";
+import { Sectioned } from "../../server/src/frontends/sectioned";
 import { codeUnit } from "../../server/src/source/cell";
 import { Parsers } from "../../server/src/syntax/parsers";
-import { endOfSection } from "../../server/src/syntax/sections";
+import { cutPython } from "../../server/src/syntax/python-sections";
+import { cutScala } from "../../server/src/syntax/scala-sections";
 import { grammars } from "../harness";
 import { FIXTURES } from "../properties/fixtures";
+import { mutate, mutations, runs } from "../properties/mutations";
 
 const parsers = new Parsers(grammars);
 beforeAll(() => parsers.start());
 
-const lower = (unit) => lowerPython(unit, parsers.parse("python", unit.text, unit.start));
-const moduleOf = (text, earlier?) => new PythonModule(codeUnit("python", text, 3), lower, earlier);
+const LANGUAGES = {
+  python: {
+    extension: ".py",
+    cut: cutPython,
+    lower: lowerPython,
+    sections: [
+      "@a\n\n@b(\nc)\nasync def f(): pass\n",
+      'text = """\ndef g():\\"""\n"""  # it\'s (\n',
+      "if a < b < c:\n  a += 1\n# note\nelse:\r\n  pass\n",
+      "class Job:\n  def first(self):\n    def inner(): pass\n  size = 1\n",
+      "  @property\n  def second(self):\n    return '''\n  def no():'''\n",
+      "  async def third(self): pass\n",
+      "total = 1 + \\\r\nmore + [\nx, (')')\n]\n",
+      "elsewhere = 'a\\\nb'\n",
+    ],
+    broken: "class Job:\n  def a(self): pass\n  def b(self):\n    f(x, [\n  def c(self): pass\n",
+  },
+  scala: {
+    extension: ".scala",
+    cut: cutScala,
+    lower: lowerScala,
+    sections: [
+      "package jobs\nimport a.{b, c}\nobject Job extends App {\n  val brace = '}'\n",
+      '  def first = s"${if (a) { "}" } else "{"}" /* /* } */ */\n  val size = 1\n',
+      '  @inline\n  private def second(\n  a: Int) = {\n    def inner = """\n  def no = }"""\n  }\n',
+      "  override def third = new Task { def run = 1 }\n}\n\n",
+      "case class Row(a: Int)\n",
+    ],
+    broken: "object Job {\n  def a = 1\n  def b = f(x, g(\n  def c = 2\n}\n",
+  },
+};
 
-const STATEMENTS = [
-  "@a\n\n@b(\nc)\nasync def f(): pass\n",
-  'text = """\ndef g():\\"""\n"""  # it\'s (\n',
-  "if a < b < c:\n  a += 1\n# note\nelse:\r\n  pass\n",
-  "total = 1 + \\\r\nmore + [\nx, (')')\n]\n",
-  "elsewhere = 'a\\\nb'\n",
-];
+/** Anonymous classes are numbered as they are met. */
+const unnumbered = (program) => JSON.parse(JSON.stringify(program).replace(/\$\d+"/g, '"'));
 
-test("Python is cut only where a top-level statement starts", () => {
-  const text = STATEMENTS.join("");
-  const sections = [];
-  for (let start = 0; start < text.length;) sections.push(text.slice(start, (start = endOfSection(text, start))));
-  expect(sections).toEqual(STATEMENTS);
-});
+describe.each(Object.entries(LANGUAGES))("%s", (language, { extension, cut, lower, sections, broken }) => {
+  const whole = (unit) => lower(unit, parsers.parse(language, unit.text, unit.start));
+  const sectioned = (text, earlier?) => new Sectioned(codeUnit(language, text, 3), cut, whole, earlier);
+  const text = sections.join("");
+  const membersOf = ({ program }) => program.body.body.find(({ name }) => name === "Job").body;
 
-test("valid code gives the same program in sections as in one piece", () => {
-  const modules = FIXTURES.filter(({ file, text }) => file.endsWith(".py") && !/^[%!]/m.test(text));
-  for (const text of [STATEMENTS.join(""), ...modules.map((fixture) => fixture.text)])
-    expect(moduleOf(text).program).toEqual(lower(codeUnit("python", text, 3)));
-});
+  test("is cut only where a definition or a method of a top-level class starts", () => {
+    const found = [];
+    for (let start = 0; start < text.length;) found.push(text.slice(start, (start = cut(text, start).end)));
+    expect(found).toEqual(sections);
+  });
 
-test("statements that move or repeat are reused at their new places", () => {
-  const earlier = moduleOf(STATEMENTS.join(""));
-  const [first] = earlier.program.body.body;
-  const text = [...STATEMENTS.toReversed(), ...STATEMENTS].join("");
-  const { program } = moduleOf(text, earlier);
-  expect(program).toEqual(moduleOf(text).program);
-  expect(program.body.body).toContain(first);
-});
+  test("valid code gives the same program in sections as in one piece", () => {
+    const files = FIXTURES.filter((fixture) => fixture.file.endsWith(extension) && !/^[%!]/m.test(fixture.text));
+    expect(files).not.toEqual([]);
+    for (const code of [text, ...files.map((fixture) => fixture.text)])
+      expect(unnumbered(sectioned(code).program)).toEqual(unnumbered(whole(codeUnit(language, code, 3))));
+  });
 
-test("an open bracket does not swallow the next definition", () => {
-  expect(moduleOf("x = f(a, [\ndef g():\n    pass\n").program.body.body.at(-1).kind).toBe("function");
+  test("an edit in one method leaves the nodes of the others, at their new places", () => {
+    const earlier = sectioned(text);
+    const third = membersOf(earlier).at(-1);
+    const edited = text.replace("second", "the_second");
+    const later = sectioned(edited, earlier);
+    expect(unnumbered(later.program)).toEqual(unnumbered(sectioned(edited).program));
+    expect(membersOf(later).at(-1)).toBe(third);
+  });
+
+  test("sections that move or repeat give the program of the new text", () => {
+    const moved = [...sections.toReversed(), ...sections].join("");
+    expect(unnumbered(sectioned(moved, sectioned(text)).program)).toEqual(unnumbered(sectioned(moved).program));
+  });
+
+  test("after any edits, and after undoing them, the program equals a fresh one", () => {
+    const property = fc.property(mutations, (changes) => {
+      const versions = changes.map((_, index) => changes.slice(0, index + 1).reduce(mutate, text));
+      let current = sectioned(text);
+      for (const version of [...versions, text]) {
+        current = sectioned(version, current);
+        expect(unnumbered(current.program)).toEqual(unnumbered(sectioned(version).program));
+      }
+    });
+    fc.assert(property, runs(60));
+  });
+
+  test("an open bracket does not swallow the next method", () => {
+    expect(membersOf(sectioned(broken)).at(-1)).toMatchObject({ kind: "function", name: "c" });
+  });
 });

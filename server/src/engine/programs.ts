@@ -1,12 +1,14 @@
 import type { Node, Program } from "../frontends/ir";
 import { lowerPython } from "../frontends/python/lower";
-import { PythonModule } from "../frontends/python/module";
 import { lowerScala } from "../frontends/scala/lower";
+import { Sectioned } from "../frontends/sectioned";
 import { SqlFrontend } from "../frontends/sql/lower";
 import type { CodeUnit, SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
 import type { GrammarSource } from "../syntax/grammars";
 import { Parsers, type TreeLanguage } from "../syntax/parsers";
+import { cutPython } from "../syntax/python-sections";
+import { cutScala } from "../syntax/scala-sections";
 import type { SyntaxTree } from "../syntax/tree";
 
 /** How much source text stays lowered in memory. */
@@ -15,7 +17,7 @@ const MAX_CHARACTERS = 1_200_000;
 interface LoweredUnit {
   readonly unit: CodeUnit;
   readonly program: Program;
-  readonly module?: PythonModule;
+  readonly sectioned?: Sectioned;
 }
 
 interface Lowered {
@@ -73,8 +75,14 @@ export class Programs {
       return earlier;
     const parse = (language: TreeLanguage, { text, start }: CodeUnit): SyntaxTree =>
       earlier ? this.parsers.reparse(path, language, text, start) : this.parsers.parse(language, text, start);
-    if (unit.language === "scala") return { unit, program: lowerScala(unit, parse("scala", unit)) };
-    const module = new PythonModule(unit, (section) => lowerPython(section, parse("python", section)), earlier?.module);
-    return { unit, module, program: module.program };
+    const isScala = unit.language === "scala";
+    const lower = (part: CodeUnit): Program =>
+      isScala ? lowerScala(part, parse("scala", part)) : lowerPython(part, parse("python", part));
+    // Valid code reads the same either way, and Scala is quicker to parse in one piece than to cut.
+    const whole = isScala && !earlier ? lower(unit) : undefined;
+    if (whole?.errors.length === 0) return { unit, program: whole };
+    const kept = old?.language === unit.language ? earlier?.sectioned : undefined;
+    const sectioned = new Sectioned(unit, isScala ? cutScala : cutPython, lower, kept);
+    return { unit, sectioned, program: sectioned.program };
   }
 }

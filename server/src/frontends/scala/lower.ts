@@ -4,8 +4,34 @@ import type { BranchArm, ClassNode, ImportedName, Node, Program } from "../ir";
 import { spanOf } from "../lowering";
 import { ScalaExpressions } from "./expressions";
 
+let madeUp = 0;
+
+/** A name that no other class has. It holds no position, since lowered code is moved when the text before it changes. */
+function madeUpName(kind: string): string {
+  return `${kind}$${String(madeUp++)}`;
+}
+
 class ScalaStatements extends ScalaExpressions {
   readonly packages: string[] = [];
+  /** Where each comment starts, by its end. */
+  private readonly commentStarts: ReadonlyMap<number, number>;
+
+  constructor(unit: CodeUnit, comments: readonly Span[]) {
+    super(unit);
+    this.commentStarts = new Map(comments.map(({ start, end }) => [end, start]));
+  }
+
+  /** The grammar ends an indented block at the next line of code, past the blank lines and comments before that. */
+  override lower(node: SyntaxNode): Node {
+    const { text, start: offset } = this.unit;
+    let { end } = node;
+    while (end > node.start) {
+      const before = this.commentStarts.get(end) ?? (text.charCodeAt(end - offset - 1) <= 32 ? end - 1 : end);
+      if (before === end) break;
+      end = before;
+    }
+    return super.lower(end === node.end ? node : { ...node, end });
+  }
 
   /** The statements of a file or a class, with those of any `package x { … }` in line. */
   members(node: SyntaxNode | undefined): Node[] {
@@ -82,13 +108,13 @@ class ScalaStatements extends ScalaExpressions {
           /block$/.test(child.type) ? namedChildren(child) : child,
         );
         const parameters = fields(node, "parameters").flatMap((list) => this.parameters(list));
-        const name = `extension$${String(start)}`;
+        const name = madeUpName("extension");
         return { kind: "class", start, end, name, flavour: "implicit", bases: [], parameters, body: this.all(body) };
       }
       case "instance_expression": {
         const body = childOfType(node, "template_body");
         const bases = this.bases(node);
-        const name = `anonymous$${String(start)}`;
+        const name = madeUpName("anonymous");
         const callee: Node | undefined = body
           ? { kind: "class", start, end, name, flavour: "class", bases, parameters: [], body: this.members(body) }
           : bases[0];
@@ -241,7 +267,7 @@ class ScalaStatements extends ScalaExpressions {
 }
 
 export function lowerScala(unit: CodeUnit, { root, comments, errors }: SyntaxTree): Program {
-  const lowering = new ScalaStatements(unit);
+  const lowering = new ScalaStatements(unit, comments);
   const body = lowering.members(root);
   return {
     language: "scala",

@@ -1,0 +1,51 @@
+import { type Cut, endOfString, matchAt } from "./sections";
+
+/** A string's opening quotes, a comment, a bracket, a continued line, or the indentation of a line of code. */
+const LANDMARK = /"""|'''|["'()[\]{}]|#.*|\\\r?\n|\n[ \t]*(?=[^\s#])/g;
+const STRING_ENDS = new Map([
+  ['"""', /\\[^]|"""/g],
+  ["'''", /\\[^]|'''/g],
+  ['"', /\\\r?[^]|["\n]/g],
+  ["'", /\\\r?[^]|['\n]/g],
+]);
+const WORD = /@|async[ \t]+def\b|[A-Za-z_]\w*/y;
+const MEMBER_MARGIN = /[ \t]+(?=@|def\b|async[ \t]+def\b)/y;
+const CLAUSE = /^(else|elif|except|finally)$/;
+const FUNCTION = /^(async\s+)?def$/;
+
+export function cutPython(text: string, start: number): Cut {
+  /** The indentation of the class's members, once it is known. */
+  let margin = matchAt(MEMBER_MARGIN, text, start);
+  const isMember = margin !== undefined;
+  const opening = matchAt(WORD, text, start + (margin?.length ?? 0));
+  let isClass = opening === "class";
+  let decorated = opening === "@";
+  let depth = 0;
+  LANDMARK.lastIndex = start;
+  for (let match = LANDMARK.exec(text); match; match = LANDMARK.exec(text)) {
+    const found = match[0];
+    const first = found.charAt(0);
+    if (first === "(" || first === "[" || first === "{") depth++;
+    else if (first === ")" || first === "]" || first === "}") depth = Math.max(depth - 1, 0);
+    else if (first === "\n") {
+      const isTop = found.length === 1;
+      // The first member stays with the head of its class, which would not parse alone.
+      const isFirst = !isTop && isClass && margin === undefined && depth === 0;
+      if (isFirst) margin = found.slice(1);
+      else if (!isTop && found.slice(1) !== margin) continue;
+      const word = matchAt(WORD, text, LANDMARK.lastIndex) ?? "";
+      // These words cannot stand inside brackets, so one was left open.
+      if (word === "class" || FUNCTION.test(word)) depth = 0;
+      if (depth > 0) continue;
+      const canStart = isTop ? word !== "" && !CLAUSE.test(word) : word === "@" || FUNCTION.test(word);
+      const isDecorated = decorated && isTop === (margin === undefined);
+      if (canStart && !isDecorated && !isFirst) return { end: match.index + 1, isMember };
+      isClass ||= isTop && word === "class";
+      decorated = word === "@";
+    } else {
+      const end = STRING_ENDS.get(found);
+      if (end) LANDMARK.lastIndex = endOfString(text, LANDMARK.lastIndex, end);
+    }
+  }
+  return { end: text.length, isMember };
+}
