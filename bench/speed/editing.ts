@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { linesIn, sourcesOf } from "./corpus";
+import { linesIn, type Sources, sourcesOf } from "./corpus";
 import { count, duration, heading, row, times } from "./report";
 import { megabytes } from "./scaling";
 import { percentile, writeProject } from "./timing";
@@ -12,23 +12,25 @@ const TYPED = 'recent = orders.where(F.col("day") > start).limit(10)';
 /** A fast typist's pause between two keys. */
 const PAUSE = 30;
 const EDITS = 10_000;
+const REAL_FILES = 5;
 
 /** Types a line into the middle of a file, over and over. The first time is not counted: V8 is still compiling. */
 async function keystrokes(path: string, text: string, rounds: number, workspace?: string): Promise<number[]> {
   const lines = text.split("\n");
-  const line = lines.findIndex((each, index) => index >= lines.length / 2 && /^ +\w+ = /.test(each));
+  const line = lines.findIndex((each, index) => index >= lines.length / 2 && /^ +(val )?\w+ = /.test(each));
+  const typed = path.endsWith(".scala") ? `val ${TYPED}` : TYPED;
   const margin = /^ */.exec(lines[line] ?? "")?.[0] ?? "";
   const typist = new Typist();
   await typist.open(path, text, workspace);
   await typist.edit(line, 0, 0, `${margin}\n`);
   const latencies: number[] = [];
   for (let round = 0; round <= rounds; round++) {
-    for (let index = 0; index < TYPED.length; index++) {
-      const latency = await typist.edit(line, margin.length + index, 0, TYPED.charAt(index));
+    for (let index = 0; index < typed.length; index++) {
+      const latency = await typist.edit(line, margin.length + index, 0, typed.charAt(index));
       if (round > 0) latencies.push(latency);
       await sleep(PAUSE);
     }
-    await typist.edit(line, margin.length, TYPED.length, "");
+    await typist.edit(line, margin.length, typed.length, "");
   }
   await typist.close();
   return latencies;
@@ -40,21 +42,29 @@ function report(name: string, latencies: readonly number[], limit: number): void
   row(name, result, "", { text: `p95 ≤ ${limit} ms`, met: slow <= limit });
 }
 
+/** Types into the Spark files, tests aside, that come closest to 1,000 lines. */
+async function reportRealFiles(language: string, files: Sources["files"], folder: string): Promise<void> {
+  const chosen = Object.entries(files)
+    .filter(([name, content]) => !/test/i.test(name) && /pyspark|org\.apache\.spark/.test(String(content)))
+    .sort(([, a], [, b]) => Math.abs(linesIn(a) - 1000) - Math.abs(linesIn(b) - 1000))
+    .slice(0, REAL_FILES);
+  if (chosen.length === 0) return;
+  const latencies: number[] = [];
+  for (const [name, content] of chosen) latencies.push(...(await keystrokes(join(folder, name), String(content), 1)));
+  const lines = chosen.map(([, content]) => linesIn(content));
+  const range = `${count(Math.min(...lines))} to ${count(Math.max(...lines))} lines`;
+  report(`${chosen.length} real ${language} files of ${range}`, latencies, 15);
+}
+
 export async function measureTyping(corpus: string, scratch: string): Promise<void> {
-  const { files } = sourcesOf(corpus, ".py");
-  const folder = writeProject(join(scratch, "typing"), files);
+  const [python, scala] = [sourcesOf(corpus, ".py").files, sourcesOf(corpus, ".scala").files];
+  const folder = writeProject(join(scratch, "typing"), python);
   const path = join(writeProject(join(scratch, "jobs"), {}), "job.py");
   heading("From a keystroke to its diagnostics");
+  await reportRealFiles("Python", python, folder);
+  await reportRealFiles("Scala", scala, writeProject(join(scratch, "typing-scala"), scala));
   report("Generated job, 1,000 lines", await keystrokes(path, job(1000), 2), 15);
   report("The same during a workspace check", await keystrokes(path, job(1000), 1, folder), 15);
-  const [real] = Object.entries(files)
-    .filter(([name, content]) => !/test/i.test(name) && content.includes("pyspark"))
-    .sort(([, a], [, b]) => Math.abs(linesIn(a) - 1000) - Math.abs(linesIn(b) - 1000));
-  if (real) {
-    const [name, content] = real;
-    const title = `The corpus's \`${name.replace(/^.*[\\/]/, "")}\`, ${count(linesIn(content))} lines`;
-    report(title, await keystrokes(join(folder, name), String(content), 2), 15);
-  }
   report("Generated job, 10,000 lines", await keystrokes(path, job(10_000), 1), 100);
 }
 

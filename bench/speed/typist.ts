@@ -47,7 +47,7 @@ export class Typist {
     await this.connection.sendNotification("initialized", {});
     this.uri = pathToFileURL(path).href;
     await this.timed("textDocument/didOpen", {
-      textDocument: { uri: this.uri, languageId: "python", version: 0, text },
+      textDocument: { uri: this.uri, languageId: path.endsWith(".scala") ? "scala" : "python", version: 0, text },
     });
   }
 
