@@ -1,3 +1,4 @@
+import { remembering } from "../source/strings";
 import { resolve } from "./bindings";
 import { anyInstanceOf } from "./classes";
 import { UNREADABLE } from "./column";
@@ -28,24 +29,35 @@ export function typeNamed(m: Machine, name: string): Value | undefined {
   return value;
 }
 
-/** `value`, or, if nothing is known of it, any value of the annotated type. */
-export function annotated(m: Machine, value: Value, annotation: string, site: Site): Value {
-  if (value.kind !== "unknown" && !(isNull(value) && m.language === "scala")) return value;
-  if (m.at.closure) return value;
+interface Annotation {
+  /** Of a collection: the annotation of its elements. */
+  readonly element?: string;
+  /** The dotted name of a type that may be Spark's or the project's. */
+  readonly name?: string;
+}
+
+const readAnnotation = remembering((annotation): Annotation => {
   const written = annotation
     .replace(/["'\s]/g, "")
     .replace(/^(?:\w+\.)?Optional\[(.*)\]$/, "$1")
     .replace(/^None\||\|None$/, "");
   const element = COLLECTION.exec(written)?.[1] ?? /^(.*)\*$/.exec(written)?.[1];
+  const isPlain = /^(str|int|float|bool|String|Int|Long|Double|Boolean|Unit|None)$/.test(written);
+  return { element, name: isPlain ? undefined : written.replace(/\[.*\]$/, "") };
+});
+
+/** `value`, or, if nothing is known of it, any value of the annotated type. */
+export function annotated(m: Machine, value: Value, annotation: string, site: Site): Value {
+  if (value.kind !== "unknown" && !(isNull(value) && m.language === "scala")) return value;
+  if (m.at.closure) return value;
+  const { element, name: typeName } = readAnnotation(annotation);
   if (element !== undefined) {
     const sample = /DataFrame|Dataset/.test(element) ? annotated(m, { kind: "unknown" }, element, site) : undefined;
     const result = list(sample ? [sample] : [], true);
     inherit(result, value);
     return result;
   }
-  const type = /^(str|int|float|bool|String|Int|Long|Double|Boolean|Unit|None)$/.test(written)
-    ? undefined
-    : typeNamed(m, written.replace(/\[.*\]$/, ""));
+  const type = typeName === undefined ? undefined : typeNamed(m, typeName);
   let result: Value | undefined;
   if (type?.kind === "class") result = anyInstanceOf(m, type, site);
   else if (type?.kind === "library") {

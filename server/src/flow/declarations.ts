@@ -4,6 +4,7 @@ import type { Language } from "../source/document";
 import { namesIn } from "./bindings";
 import { runStatement } from "./evaluate";
 import type { Machine } from "./machine";
+import { valueOf } from "./scope";
 
 /** Statements that are run when a name that they bind is first needed. */
 export interface Declarations {
@@ -51,6 +52,8 @@ function isMainGuard(node: Node): boolean {
 /** What `declareLazily` needs to know of a list of statements. Many files import the same ones. */
 interface Layout {
   readonly eager: readonly Node[];
+  /** Scala's methods by name, with their overloads. */
+  readonly methods: readonly (readonly [string, readonly Node[]])[];
   readonly binders: readonly { readonly name: string; readonly nodes: readonly Node[]; readonly isAbstract: boolean }[];
 }
 
@@ -61,10 +64,13 @@ function layoutOf(siblings: readonly Node[], language: Language): Layout {
   if (layout) return layout;
   const eager: Node[] = [];
   const byName = new Map<string, Node[]>();
+  const methods = new Map<string, Node[]>();
   for (const node of siblings) {
     const names = namesBoundBy(node);
-    // Definitions and imports cost next to nothing in Scala, and must be there to be overloaded or found implicitly.
-    if (language === "scala" ? /^(function|class|import)$/.test(node.kind) : names.includes("*")) eager.push(node);
+    if (language === "scala" && node.kind === "function" && node.name !== undefined)
+      methods.set(node.name, [...(methods.get(node.name) ?? []), node]);
+    // Scala's classes and imports cost next to nothing, and must be there to be found implicitly.
+    else if (language === "scala" ? /^(class|import)$/.test(node.kind) : names.includes("*")) eager.push(node);
     else if (language === "python" || (node.kind === "bind" && node.declares)) {
       for (const name of names) byName.set(name, [...(byName.get(name) ?? []), node]);
     }
@@ -74,7 +80,7 @@ function layoutOf(siblings: readonly Node[], language: Language): Layout {
     nodes,
     isAbstract: nodes.every((node) => node.kind === "bind" && !node.value),
   }));
-  layouts.set(siblings, (layout = { eager, binders }));
+  layouts.set(siblings, (layout = { eager, methods: [...methods], binders }));
   return layout;
 }
 
@@ -104,8 +110,20 @@ export function declareLazily(m: Machine, siblings: readonly Node[], block: obje
     }
     m.at = before;
   };
-  const { eager, binders } = layoutOf(siblings, origin.language);
+  const { eager, methods, binders } = layoutOf(siblings, origin.language);
   run(eager);
+  const isChecked = m.currentDocument === m.document;
+  for (const [name, nodes] of methods) {
+    const variable = scope.own(name);
+    // A base class's methods of this name come first, to be overridden or overloaded.
+    const { load: inherited } = variable;
+    variable.load = (): void => {
+      inherited?.();
+      run(nodes);
+    };
+    // The checked file's methods are run even if nothing names them.
+    if (isChecked) valueOf(variable);
+  }
   for (const { name, nodes, isAbstract } of binders) {
     const variable = scope.own(name);
     if (isAbstract && (variable.value ?? variable.load)) continue;

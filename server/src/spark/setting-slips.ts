@@ -1,3 +1,4 @@
+import { remembering } from "../source/strings";
 import { allSettings, findSetting } from "./settings";
 
 /** Under these, the rest of a key is the user's, a library's or a vendor's to choose. */
@@ -17,8 +18,10 @@ function letters(key: string): string {
   return key.toLowerCase().replace(/[\s._-]/g, "");
 }
 
-/** The real key that `key` is one slip away from; undefined if it is real itself, or may be somebody's own. */
-export function intendedKey(key: string): string | undefined {
+/** The real key that a key is one slip away from; undefined if it is real itself, or may be somebody's own. */
+export const intendedKey = remembering(nearestKey);
+
+function nearestKey(key: string): string | undefined {
   if (findSetting(key) || OLDER_KEYS.has(key) || OPEN_PREFIX.test(key) || !/^\s*sp/i.test(key)) return undefined;
   byLetters ??= new Map(
     allSettings()

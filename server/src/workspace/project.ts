@@ -144,16 +144,12 @@ export class DiskProject implements Project {
     return digest(JSON.stringify(declared));
   }
 
-  /** Without an overlay, the disk counts again. */
+  /** Without an overlay, the disk counts again, and is read anew. */
   setOverlay(path: string, overlay: Overlay | undefined): void {
+    // Typing changes nothing on disk.
+    if (!overlay || !this.overlays.has(path)) this.listings.forget();
     if (overlay) this.overlays.set(path, overlay);
     else this.overlays.delete(path);
-    this.forget(path);
-  }
-
-  /** Call when a file has changed on disk. */
-  forget(path: string): void {
-    this.listings.forget();
     this.signatures.delete(path);
     this.release(path);
   }
