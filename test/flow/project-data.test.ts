@@ -15,3 +15,50 @@ test.each([
   );
   expect(findings.map((finding) => finding.severity)).toEqual([severity]);
 });
+
+async function levels(files, options = {}) {
+  const whole = Object.entries(files).map(([name, code]) => [name, `${PRELUDES["job.py"]}${code}\n`]);
+  const { findings } = await checkProject(Object.fromEntries(whole), { rule: "unbounded-collect", ...options });
+  return findings.map((finding) => finding.severity);
+}
+
+test.each([
+  [`events.collect()  # a small table`, "info"],
+  [`# Only a few rows,\n# so they go to the driver.\nevents.collect()`, "info"],
+  [`plans = spark.table("plans")  # tiny\nx = 1\nplans.filter("a > 1").collect()`, "info"],
+  [`# Fine if it is small.\nevents.collect()`, "warning"],
+  [`# This is not small.\nevents.collect()`, "warning"],
+  [`# small\nx = 1\nevents.collect()`, "warning"],
+  [`events.filter("size = 'small'").collect()`, "warning"],
+  [`print(events.toPandas().to_string())`, "info"],
+  [`events.toPandas().plot.bar()`, "info"],
+  [`print(events.toPandas().describe().to_string())`, "warning"],
+  [`x = F.array([F.lit(row.code) for row in events.collect()])`, "info"],
+  [`rows = events.filter("kind = 'a'").collect()\nprint(rows[0])`, "info"],
+  [`rows = events.collect()\nprint(rows[0])`, "warning"],
+  [`spark.read.csv("train.csv").collect()`, "warning"],
+  [`s = SparkSession.builder.master("local[2]").getOrCreate()\ns.read.csv("train.csv").collect()`, "info"],
+  [`s = SparkSession.builder.master("local[2]").getOrCreate()\ns.read.parquet("train").collect()`, "warning"],
+])("%s is of level %s", async (code, severity) => {
+  expect(await levels({ "job.py": code })).toEqual([severity]);
+});
+
+const TOTALS = `events.groupBy("country").count().write`;
+
+test.each([
+  [`${TOTALS}.saveAsTable("mart.reach")`, `spark.table("mart.reach")`, "info"],
+  [`${TOTALS}.saveAsTable(f"{db}.reach")`, `spark.table("mart.reach")`, "info"],
+  [`${TOTALS}.parquet(f"{gold_path}/reach")`, `spark.read.parquet("s3://lake/gold/reach/")`, "info"],
+  [`${TOTALS}.parquet(f"{gold_path}/reach")`, `spark.read.parquet("s3://lake/silver/reach/")`, "warning"],
+  [`${TOTALS}.saveAsTable("mart.reach")`, `spark.table("mart.reach").union(events)`, "warning"],
+  [`${TOTALS}.mode("append").saveAsTable("reach")`, `spark.table("reach")`, "warning"],
+  [`events.groupBy("user_id").count().write.saveAsTable("reach")`, `spark.table("reach")`, "warning"],
+  [`spark.createDataFrame([], "a int").write.saveAsTable("reach")`, `spark.table("reach")`, "warning"],
+])("after %s in another file, collecting %s is of level %s", async (write, read, severity) => {
+  expect(await levels({ "fill.py": write, "show.py": `${read}.collect()` })).toEqual([severity]);
+});
+
+test("a given size overrules a comment and another file", async () => {
+  const files = { "fill.py": `${TOTALS}.saveAsTable("reach")`, "show.py": `spark.table("reach").collect()  # small` };
+  expect(await levels(files, { tables: { reach: { bytes: 2 ** 40 } } })).toEqual(["warning"]);
+});

@@ -1,4 +1,4 @@
-import type { BucketedTable } from "../rules/rule";
+import type { BucketedTable, StoredName } from "../rules/rule";
 import type { Finding } from "./finding";
 import type { Suppression } from "./suppression";
 
@@ -11,6 +11,8 @@ export interface Candidate extends Finding {
   /** The more specific rules that report the same cause. */
   readonly supersededBy?: readonly string[];
   readonly pending?: readonly string[];
+  /** It is only an info if other files fill all of these with few rows. */
+  readonly sources?: readonly StoredName[];
 }
 
 /** Another file that an analysis read. */
@@ -36,5 +38,6 @@ export interface FileAnalysis {
   readonly suppressions: readonly Suppression[];
   /** For each root ("" is the top level), the functions that it calls. */
   readonly reached: readonly (readonly [string, readonly string[]])[];
-  readonly tables: readonly BucketedTable[];
+  /** What other files' findings can depend on: its bucketed tables, and those that it fills with few rows. */
+  readonly tables: readonly (BucketedTable | StoredName)[];
 }

@@ -1,5 +1,6 @@
 import { interpret, type Interpretation } from "../flow/interpret";
 import { FOREIGN_ROOT, type Host } from "../flow/machine";
+import { smallTables } from "../rules/small-tables";
 import { bucketedTables } from "../rules/storage/bucket-count-mismatch";
 import type { SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
@@ -79,7 +80,7 @@ export class Analyzer {
         syntaxErrors: programs.reduce((sum, program) => sum + program.errors.length, 0),
         suppressions: suppressionsIn(document, programs),
         reached: calls.map(([root, keys]) => [lasting(root), keys.map(lasting)]),
-        tables: testCode ? [] : bucketedTables(plan),
+        tables: testCode ? [] : [...bucketedTables(plan), ...smallTables(plan)],
         ...usage.summary(true),
       };
     } catch (error) {

@@ -6,6 +6,8 @@ import type { Step } from "../flow/steps";
 import { callsOf } from "../flow/timing";
 import { RULES } from "../rules/index";
 import type { Report, Rule } from "../rules/rule";
+import { largeSources } from "../rules/small-tables";
+import { isCalledSmall } from "../rules/smallness";
 import type { SourceDocument, Span } from "../source/document";
 import type { Candidate } from "./analysis";
 import type { Evidence } from "./finding";
@@ -48,7 +50,7 @@ function evidenceOf({ step, evidence = [] }: Report, at: Location): Evidence[] {
   });
 }
 
-function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candidate {
+function candidateOf(plan: Plan, rule: Rule, report: Report, programsOf: ProgramsOf): Candidate {
   const { step, message, pending } = report;
   const place = report.at ?? step.site;
   const at = "document" in place ? place : focusOf(place);
@@ -56,9 +58,11 @@ function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candid
   const statement = statementSpan("document" in place ? step.site : place, at);
   // What is wrong whoever calls the function stays wrong when a caller is known.
   const standsAlone = rule.inTests === true || step.inputs.length === 0;
+  const severity = report.severity ?? (rule.level === "off" ? "info" : rule.level);
+  const restsOnSize = rule.assumesLarge === true && severity === "warning";
   return {
     rule: rule.name,
-    severity: report.severity ?? (rule.level === "off" ? "info" : rule.level),
+    severity: restsOnSize && isCalledSmall(plan, step) ? "info" : severity,
     path: document.path,
     span: { start: at.start, end: at.end },
     range: document.locate(at),
@@ -71,6 +75,7 @@ function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candid
     ),
     root: standsAlone ? undefined : step.timing.root,
     pending,
+    sources: restsOnSize ? largeSources(step) : undefined,
   };
 }
 
@@ -89,7 +94,7 @@ export function checkPlan(
       rule.check?.(plan, (report) => {
         const { step, covers = [] } = report;
         if (step.timing.root === FOREIGN_ROOT) return;
-        found.push([step, candidateOf(rule, report, programsOf)]);
+        found.push([step, candidateOf(plan, rule, report, programsOf)]);
         for (const each of rule.supersedes ? [step, ...covers] : [])
           explained.set(each, [...(explained.get(each) ?? []), rule]);
       });

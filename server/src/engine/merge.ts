@@ -1,5 +1,6 @@
 import { findRule } from "../rules/index";
 import type { BucketedTable } from "../rules/rule";
+import { among } from "../rules/small-tables";
 import type { Candidate, FileAnalysis } from "./analysis";
 import type { Finding, RuleLevels, Severity } from "./finding";
 import type { Suppression } from "./suppression";
@@ -24,7 +25,7 @@ function calledFunctions(analyses: readonly FileAnalysis[]): Set<string> {
 
 /** A table that is created with two layouts has no known layout. */
 function bucketedTables(analyses: readonly FileAnalysis[]): Map<string, BucketedTable> {
-  const all = analyses.flatMap((analysis) => analysis.tables);
+  const all = analyses.flatMap((analysis) => analysis.tables).filter((table) => "count" in table);
   const tables = new Map(all.map((table) => [table.name, table]));
   for (const table of all) if (tables.get(table.name)?.count !== table.count) tables.delete(table.name);
   return tables;
@@ -91,6 +92,7 @@ export function mergeAnalyses(given: Iterable<FileAnalysis>, levels: RuleLevels)
   const analyses = [...given].sort((a, b) => (a.path < b.path ? -1 : 1));
   const called = calledFunctions(analyses);
   const tables = bucketedTables(analyses);
+  const isSmall = among(analyses.flatMap((analysis) => analysis.tables).filter((table) => "owner" in table));
   const byPath = new Map(analyses.map((analysis) => [analysis.path, new Map<string, Candidate>()]));
   for (const candidate of analyses.flatMap((analysis) => analysis.candidates)) {
     const { rule, path, root, span, pending, supersededBy } = candidate;
@@ -105,7 +107,12 @@ export function mergeAnalyses(given: Iterable<FileAnalysis>, levels: RuleLevels)
     if (message === undefined) continue;
     const key = `${rule}@${String(span.start)}`;
     const earlier = found.get(key);
-    found.set(key, earlier ? combine(earlier, candidate) : { ...candidate, message });
+    const settled = {
+      ...candidate,
+      message,
+      severity: candidate.sources?.every(isSmall) ? "info" : candidate.severity,
+    };
+    found.set(key, earlier ? combine(earlier, settled) : settled);
   }
 
   const results = new Map<string, Finding[]>();

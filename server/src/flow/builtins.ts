@@ -56,7 +56,8 @@ function superOf(m: Machine): Value {
 function range(values: readonly Value[]): Value {
   const numbers = values.map(numberOf);
   const [from, to] = numbers.length === 1 ? [0, numbers[0]] : numbers;
-  const length = from === undefined || to === undefined || numbers.length > 2 ? Infinity : Math.max(to - from, 0);
+  const length = from === undefined || to === undefined ? Infinity : Math.max(to - from, 0);
+  if (numbers.length > 2) return { ...list([], true), strided: Math.abs(numbers[2] ?? Infinity) > 1 };
   return length > MAX_RANGE ? list([], true) : list(Array.from({ length }, () => unknown()));
 }
 

@@ -1,5 +1,5 @@
 /** Who can still release a cached frame, once flow has lost track of it. */
-import { onlyReads } from "../spark/libraries";
+import { mayKeep, onlyReads } from "../spark/libraries";
 import type { Machine } from "./machine";
 import { revealed, type Scope, type Variable } from "./scope";
 import type { Invocation, Value } from "./values";
@@ -56,7 +56,11 @@ export function hold(m: Machine, value: Value): void {
 
 /** The arguments of a call that we do not follow, unless the call is known only to read them. */
 export function holdArguments(m: Machine, call: Invocation): void {
-  if (hasCache(m) && !onlyReads(call.name)) holdAll(call.args.map((arg) => arg.value));
+  if (!hasCache(m) || onlyReads(call.name)) return;
+  for (const { value } of call.args) {
+    if (value.kind === "frame" && !mayKeep(call.name)) value.step.handedOverAt = m.plan.all.length;
+    else holdAll([value]);
+  }
 }
 
 /** What a call leaves behind in the scopes around it: fields, and the collections and objects of a module. */

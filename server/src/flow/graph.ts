@@ -40,6 +40,7 @@ export function addStep<K extends StepKind>(
     escapes: false,
     outlives: false,
     held: false,
+    handedOverAt: undefined,
     discarded: false,
   } as unknown as StepOf<K>;
   Object.assign(step, details);

@@ -11,6 +11,7 @@ import { addStep } from "./graph";
 import { Machine, outermostStatement, rootKey, type Host } from "./machine";
 import { fileScope, originOf } from "./modules";
 import { Plan } from "./plan";
+import { isRemarkedSmall } from "./remarks";
 import { folderOf } from "./python-paths";
 import { Scope } from "./scope";
 import type { Site } from "./site";
@@ -190,6 +191,7 @@ export function interpret(
     },
     document.notebook,
     (each) => releasesIn(host, each),
+    (site) => isRemarkedSmall(host, site),
   );
   const origin = originOf(document, EMPTY);
   const m = new Machine(host, document, plan, {

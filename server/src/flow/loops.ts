@@ -93,6 +93,7 @@ export function repeat(
     conditional: !source || uncertain === true,
     distinct: isDistinct(source),
     openEnded: isOpenEnded(source),
+    batched: source?.kind === "list" && source.strided,
     firstStep: m.plan.all.length,
   };
   const item = source ? elementOf(m, source, site) : NULL;

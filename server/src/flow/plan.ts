@@ -1,5 +1,6 @@
 import type { SourceDocument } from "../source/document";
 import type { Environment } from "../spark/environment";
+import type { Site } from "./site";
 import type { SettingStep, Step, StepKind, StepOf } from "./steps";
 
 /** All that one file does with Spark, the functions that it calls in other files included. */
@@ -14,6 +15,8 @@ export class Plan {
     readonly notebook: boolean,
     /** Where a file speaks of releasing a cache, whether or not flow got there. */
     readonly releasesIn: (document: SourceDocument) => readonly number[],
+    /** Whether a comment at a statement says that its data is small. */
+    readonly isRemarkedSmall: (site: Site) => boolean,
   ) {}
 
   add(step: Step): void {

@@ -76,7 +76,7 @@ export function distinctRows(input: Step, keys: readonly Column[] | undefined): 
     : schema.complete
       ? schema.fields.length <= FEW_COLUMNS
       : (width !== undefined && width.length <= FEW_COLUMNS && !width.some(isStar)) ||
-        (input.rdd && input.kind === "map");
+        (side.kind === "map" && (side.rdd || side.method === "map"));
   return few ? reduced(input) : narrowed(input);
 }
 

@@ -49,8 +49,10 @@ interface Base {
   escapes: boolean;
   /** It escapes by being returned or stored, so it can be used at any later time. */
   outlives: boolean;
-  /** Code that we cannot see has it in hand and may release it: a caller, a later call, an unknown function. */
+  /** Code that we cannot see has it in hand and may release it: a caller, a later call, an unknown object. */
   held: boolean;
+  /** How many steps there were when an unknown function last got it as an argument. */
+  handedOverAt?: number;
   /** Its result was dropped on the spot, as a statement of its own. */
   discarded: boolean;
 }
@@ -63,7 +65,7 @@ export interface ReadStep extends Base {
   readonly target?: string;
   /** The variable or field that gave `target`. */
   readonly targetName?: string;
-  /** The path is that of a file in the project. */
+  /** The path is that of a file in the project, or of one next to a notebook or a local session. */
   readonly inProject?: boolean;
   readonly format?: string;
   /** Keys in lower case; a value known only at run time is undefined. */
@@ -225,8 +227,10 @@ export interface ActionStep extends Base {
   };
   /** How often a variable that holds the result is read. */
   reads: number;
-  /** What is done with the rows only works for a few: they are broadcast, joined into one text, or each starts a job. */
+  /** What is done with the rows only works for a few: they are broadcast, made into one text or into literals, or each starts a job. */
   usedAsFew?: boolean;
+  /** The first row is picked from the result, there or later. */
+  firstPicked?: boolean;
   /** The result goes into a print or log call. */
   logged: boolean;
 }

@@ -42,6 +42,13 @@ export interface RuleDocs {
   readonly convention?: string;
 }
 
+/** A table or folder, as far as files that spell it in different ways can agree on it. */
+export interface StoredName {
+  readonly name: string;
+  /** Its schema or parent folder; "" if that is known only at run time. */
+  readonly owner: string;
+}
+
 /** A table's buckets, as one file creates it. Other files' findings can depend on it. */
 export interface BucketedTable {
   readonly name: string;
@@ -76,6 +83,8 @@ export interface Rule {
   readonly level: Severity | "off";
   /** It is about being wrong, not about scale, so it also applies to test code. */
   readonly inTests?: boolean;
+  /** Its warning rests on its input being large, so a comment or another file that shows otherwise makes it an info. */
+  readonly assumesLarge?: boolean;
   /** Less specific rules, which stay silent on the steps that this one reports. */
   readonly supersedes?: readonly string[];
   readonly docs: RuleDocs;

@@ -1,5 +1,6 @@
 import { inputOf } from "../flow/lineage";
 import type { Step } from "../flow/steps";
+import { namesKey } from "../spark/naming";
 import type { Severity } from "./rule";
 import { isGuarded, looksSmall, passedUnreadableFilter } from "./smallness";
 
@@ -15,6 +16,17 @@ export function isBounded({ rows }: Step): boolean {
 /** A filter on a key has picked a row or a few. */
 export function isLookUp(step: Step): boolean {
   return step.rows.bound === "reduced" && (step.rows.cause ?? step).kind === "filter";
+}
+
+/** It is a look-up, a source that is known to be reduced, or the values of a column that is no identifier. */
+export function isShortList(step: Step): boolean {
+  const cause = step.rows.cause ?? step;
+  if (step.rows.bound !== "reduced") return false;
+  if (cause.kind !== "distinct") return cause.kind === "filter" || cause.kind === "read";
+  const { complete, fields } = cause.schema;
+  const picked = inputOf(cause);
+  const width = complete ? fields.length : picked.kind === "project" ? picked.columns.length : undefined;
+  return width === 1 && !fields.some(({ name }) => namesKey(name));
 }
 
 /** A warning about scale needs unbounded rows with no sign of being few; for any others it is only worth a look. */

@@ -1,6 +1,7 @@
 /** Signs in the code that rows which nothing bounds are few all the same. They turn a warning into an info. */
 import { conjuncts, isApply, isConstant, nameOf, namesRead, partsOf, type Column } from "../flow/column";
 import { inputOf, upstream } from "../flow/lineage";
+import type { Plan } from "../flow/plan";
 import type { ReadStep, Step } from "../flow/steps";
 import { callsOf, framesOf } from "../flow/timing";
 import { namesCatalogEntry, namesLabel } from "../spark/naming";
@@ -60,7 +61,7 @@ function showsSmall(step: Step, isSmall: (step: Step) => boolean): boolean {
 }
 
 /** A size that the user gave, or that the code spells out, leaves nothing to guess. */
-function hasKnownSize({ rows }: Step): boolean {
+export function hasKnownSize({ rows }: Step): boolean {
   return rows.bound === "unbounded" && (rows.bytes ?? rows.count) !== undefined;
 }
 
@@ -100,5 +101,13 @@ export function isGuarded(step: Step): boolean {
     (frame) =>
       frame.kind === "arm" &&
       ((frame.arm === 0 && frame.asks?.(TRIAL_SWITCH)) || (isCounted && frame.asks?.(SIZE_TEST))),
+  );
+}
+
+/** The author says that the rows are few: at `step`, or where its input is made or read. */
+export function isCalledSmall(plan: Plan, step: Step): boolean {
+  const input = inputOf(step);
+  return (
+    !hasKnownSize(input) && [step, input, input.rows.cause ?? input].some(({ site }) => plan.isRemarkedSmall(site))
   );
 }

@@ -77,5 +77,12 @@ export function onlyReads(name: string): boolean {
   return READING_VERB.test(name) && !/persist|cache|release|clean|free/i.test(name);
 }
 
+/** By its name, a function or class releases the frames that it is given, or keeps them for later. */
+export function mayKeep(name: string): boolean {
+  return /^_*[A-Z]|^_*(append|add|put|extend|update|set)|[Pp]ersist|[Cc]ache|release|clean|free|register|track|callback/.test(
+    name,
+  );
+}
+
 /** Built-ins that look at a value without keeping it. */
 export const OBSERVERS = words("type id str repr hasattr dir assert require help callable");

@@ -72,7 +72,7 @@ export function namesCatalogEntry(name: string): boolean {
 
 /** A column that holds each row's place in some order. */
 export function namesPosition(name: string): boolean {
-  return /(^|_)(order|ordinal|index|idx|position|row_(id|num|number))$/.test(tokens(name).join("_"));
+  return /(^|_)(order|ordinal|index|i?ndx|idx|position|sort_key|row_(id|num|number))$/.test(tokens(name).join("_"));
 }
 
 export function namesFlag(name: string): boolean {

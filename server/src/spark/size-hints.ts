@@ -113,3 +113,20 @@ export const TRIAL_SWITCH =
 
 /** In a condition: a number of rows, or a limit for it. */
 export const SIZE_TEST = /count|cnt|size|rows|records|total|limit|max|threshold|^n$|^num/i;
+
+export const SMALL_WORD =
+  /\b(?:small|tiny|(?:few|handful of|one|single) (?:hundred |thousand )?(?:rows?|records?)|fits? in(?:to)? (?:driver )?memory|safe to collect)\b/i;
+
+/** A wish, a warning or a comparison, or something else that is small. */
+const DOUBT =
+  /\b(?:not|no|never|only (?:for|on|with|use|works?|ok|safe)|if|unless|when|should|must|avoid|bad|wrong|large|big|huge|todo|fixme|per|each|small (?:files?|partitions?))\b|n't/i;
+
+/** A comment states that the data is small. */
+export function callsSmall(comment: string): boolean {
+  return SMALL_WORD.test(comment) && !DOUBT.test(comment);
+}
+
+/** One text file, by a path that starts where the program runs. */
+export function isFileAtHand(path: string): boolean {
+  return /^(?![/{$]|\w+:)[^*{]*\.(csv|tsv|txt|json|data|dat|md)$/i.test(path);
+}

@@ -1,6 +1,11 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("cache-not-released", [
+  py(`kinds = events.select("kind").distinct().«cache»()\nkinds.count()`, { severity: "info" }),
+  py(`ids = events.select("user_id").distinct().«cache»()\nids.count()`, { severity: "warning" }),
+  py(`events.«cache»()\ntabulate(events)\nevents.count()`, { severity: "warning" }),
+  py(`events.cache()\nevents.count()\nfinish(events)`),
+  py(`events.cache()\nregister(events)\nevents.count()`),
   py(
     `a = events.filter("x > 1").«cache»()
 b = a.select("x")

@@ -1,6 +1,10 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("action-in-loop", [
+  py(`for i in range(0, n, 500):\n    events.filter(F.col("a").isin(keys[i : i + 500])).«count»()`, {
+    severity: "info",
+  }),
+  py(`for name, frame in zip(names, [events, users, events]):\n    print(name, frame.count())`),
   py(
     `for c in countries:
     events.filter(F.col("c") == c).«count»()`,

@@ -1,6 +1,7 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("collect-to-filter", [
+  py(`pdf = users.toPandas()\nreport(pdf)\nx = events.filter(F.col("id").isin(pdf["id"].tolist()))`),
   py(
     `keys = users.select("user_id")
 ids = [r[0] for r in keys.collect()]

@@ -1,6 +1,7 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("count-for-emptiness", [
+  py(`x = events.groupBy("a").count().filter("count > 1").«count»() > 0`, { severity: "info" }),
   py(
     `if events.«count»() > 0:
     pass`,

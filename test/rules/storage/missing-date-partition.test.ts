@@ -1,6 +1,7 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("missing-date-partition", [
+  py(`events.write.mode("append").«parquet»("/Users/me/out")`, { severity: "info" }),
   py(`events.select("a", "event_date").write.«parquet»("s3://x/t")`, {
     severity: "warning",
     fixed: `events.select("a", "event_date").write.partitionBy("event_date").parquet("s3://x/t")`,

@@ -22,6 +22,7 @@ import {
   type Invocation,
   type Value,
 } from "../values";
+import { noteFew } from "./results";
 import { parameterFrame } from "./reveal";
 import { isSqlVariable, sqlColumn } from "./sql";
 import { typeName } from "./types";
@@ -85,6 +86,7 @@ export function sparkFunction(m: Machine, call: Invocation): Value {
     return { kind: "unknown" };
   if (first && (name === "col" || name === "column")) return column(reference(first));
   if (first && LITERALS.has(name)) {
+    if (m.at.timing.frame?.kind === "loop" && first.kind === "unknown" && !first.resultOf) noteFew(first);
     const value = operand(first);
     return column(value.kind === "unreadable" ? { kind: "constant", value: undefined } : value);
   }

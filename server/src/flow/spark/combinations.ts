@@ -18,6 +18,13 @@ function otherFrame(m: Machine, given: Given | undefined, call: Invocation, rdd:
   return shown.step;
 }
 
+/** In Spark 1, a DataFrame's `map` gives an RDD, whose `join` goes by key. */
+function mayBeRdd(side: Step): boolean {
+  let step = side;
+  while (step.inputs[0] && !step.rdd && /^(choice|carry|set|distinct)$/.test(step.kind)) step = step.inputs[0];
+  return step.rdd || (step.kind === "map" && step.closure !== undefined && !step.closure.python);
+}
+
 export function join(m: Machine, left: Step, call: Invocation): Value {
   const right = otherFrame(m, argument(call, 0, "other", "right"), call, left.rdd);
   const given = argument(call, 1, "on", "usingColumn", "usingColumns", "joinExprs");
@@ -37,7 +44,8 @@ export function join(m: Machine, left: Step, call: Invocation): Value {
     ...items.map(operand),
     ...(on?.kind === "list" && (on.open || items.length === 0) ? [UNREADABLE] : []),
   ];
-  const keyed = hidden || ((left.rdd || right.rdd || call.name.endsWith("OuterJoin")) && type !== "cross");
+  const ofPairs = left.rdd || right.rdd || call.name.endsWith("OuterJoin") || (!given && [left, right].some(mayBeRdd));
+  const keyed = hidden || (ofPairs && type !== "cross");
   const condition = using
     ? undefined
     : keyed

@@ -122,7 +122,7 @@ function byKey(m: Machine, input: Step, call: Invocation): Value {
       call,
       [input],
       { keys: [UNREADABLE], aggregates: [UNREADABLE] },
-      { rows, schema: NO_SCHEMA },
+      { rows, schema: NO_SCHEMA, rdd: true },
     ),
   );
 }

@@ -1,6 +1,6 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
-import { holdsSettings, isBundled, isTrialData } from "../../spark/size-hints";
+import { holdsSettings, isBundled, isFileAtHand, isTrialData } from "../../spark/size-hints";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
@@ -87,6 +87,13 @@ function isInProject({ host, document }: Machine, target: string): boolean {
   }
 }
 
+const LOCAL_MASTER = /(?:[mM]aster\s*[(=]|SparkContext\()\s*["']local/;
+
+/** A relative path is then one on the author's machine, and not on a cluster's file system. */
+function runsAtHand({ host, document }: Machine): boolean {
+  return document.notebook || host.mentions(document, LOCAL_MASTER);
+}
+
 /** Spark's own views, and Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
 function isCatalog(table: string): boolean {
   return /(^|\.)information_schema\.|\..+\.(snapshots|manifests|refs)$|\..+\..+\.(history|partitions)$/i.test(table);
@@ -114,7 +121,7 @@ export function readTarget(
       from,
       target,
       targetName: nameGiving(call, name),
-      inProject: from === "path" && isInProject(m, target ?? ""),
+      inProject: from === "path" && ((isFileAtHand(target ?? "") && runsAtHand(m)) || isInProject(m, target ?? "")),
       table,
       ...details,
     },

@@ -26,11 +26,18 @@ export function noteIndex(value: Value, node: Node, key: Value, site: Site): voi
     )?.kind === "literal"
   ) {
     noteUse(value, node, { kind: "first", site });
+    const action = actionOf(value);
+    if (action) action.firstPicked = true;
   }
 }
 
-/** Scala's `collect().head`, `.take(n)`, `.length` and `.foreach`. */
+/** A pandas frame's methods that put every row before a reader's eyes. */
+const SHOWS_ALL = /^(to_(string|markdown|latex)|barh?|pie)$/;
+
+/** Scala's `collect().head`, `.take(n)`, `.length` and `.foreach`, and the ways to show a pandas frame. */
 export function noteResultMethod(m: Machine, value: Value, { name, site, args }: Invocation): void {
+  // What pandas has computed from the rows can be far fewer than they are.
+  if (value.kind === "unknown" && SHOWS_ALL.test(name)) noteFew(actionOf(value.owner ?? value) && value);
   const member = site.node.kind === "call" ? site.node.callee : site.node;
   if (m.language !== "scala" || member.kind !== "member") return;
   const [count] = args;

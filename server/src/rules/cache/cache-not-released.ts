@@ -5,7 +5,7 @@ import { strayReleases } from "../../flow/spark/releases";
 import type { CacheStep } from "../../flow/steps";
 import { callsOf } from "../../flow/timing";
 import { defineRule } from "../rule";
-import { isBounded } from "../scale";
+import { isBounded, isShortList } from "../scale";
 import { looksSmall } from "../smallness";
 import { capitalized, frameName, quoted } from "../wording";
 import { lifetimes } from "./lifetime";
@@ -22,6 +22,7 @@ export default defineRule({
   category: "cache",
   core: true,
   level: "warning",
+  assumesLarge: true,
   supersedes: ["cache-used-once"],
   docs: {
     summary: "A cached frame or table that is never released.",
@@ -62,7 +63,7 @@ events.unpersist()`,
       report({
         step: cache,
         at: askedAt(cache),
-        severity: inUse || isCallersTable || looksSmall(frame) ? "info" : "warning",
+        severity: inUse || isCallersTable || isShortList(frame) || looksSmall(frame) ? "info" : "warning",
         message: inUse
           ? `${name} is cached, and this function's callers get no plain way to release it. Let the caller cache and release it, or release it here after its last use.`
           : `${name} is cached and never released, so it holds executor memory until the application ends. ${remedy} after its last use.`,

@@ -39,6 +39,11 @@ function trace(plan: Plan): Lifetime[] {
     const derived = downstream(frame);
     const same = identities(frame);
     const aliases = [...same, ...downstream(frame, isAlias).filter(isAlias)];
+    // A function that got the frame has not released it, if the code goes on to use it.
+    const lastUse = derived.reduce(
+      (last, step) => (step.kind === "cache" || isRun(step) ? Math.max(last, step.id) : last),
+      0,
+    );
     return {
       cache,
       frame,
@@ -49,7 +54,7 @@ function trace(plan: Plan): Lifetime[] {
       releases: [...new Set(same.flatMap((each) => releasesOf.get(each) ?? []))].filter(follows),
       cleared: clears.some(follows),
       outOfSight: derived.some((step) => step.outlives) || aliases.some((step) => step.escapes),
-      held: cache.ending === undefined || aliases.some((step) => step.held),
+      held: cache.ending === undefined || aliases.some((step) => step.held || (step.handedOverAt ?? 0) > lastUse),
     };
   });
 }

@@ -30,7 +30,9 @@ function sharedSource(run: Step, loop: LoopRun): Step | undefined {
   return steps.some(
     (step) =>
       step.kind === "choice" &&
-      (step.site === loop.site || (step.id >= loop.firstStep && step.site.node.kind !== "branch")),
+      (step.site === loop.site ||
+        step.site.statement.node === loop.site.node ||
+        (step.id >= loop.firstStep && step.site.node.kind !== "branch")),
   ) || !sources.every(isFixed)
     ? undefined
     : sources[0];
@@ -55,10 +57,11 @@ export default defineRule({
   name: "action-in-loop",
   category: "driver",
   level: "warning",
+  assumesLarge: true,
   supersedes: ["recomputed-dataframe", "debug-action"],
   docs: {
     summary: "One Spark job for each item of a loop, over the same uncached data.",
-    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass. The finding is an info for two rounds, for rounds that each keep to their own days, and for rounds that read the source anew and may be whole jobs.",
+    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass. The finding is an info for two rounds, for batches, for rounds that each keep to their own days, and for rounds that read the source anew and may be whole jobs.",
     bad: `from pyspark.sql import functions as F
 
 events = spark.table("events")
@@ -85,7 +88,10 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
         );
         report({
           step: run,
-          severity: sliced || loop.rounds === 2 || !isPlainRescan(run, loop, source) ? "info" : severityAt(source),
+          severity:
+            sliced || loop.batched || loop.rounds === 2 || !isPlainRescan(run, loop, source)
+              ? "info"
+              : severityAt(source),
           message: `${run.method}() runs a Spark job in every round, and each one reads ${frameName(source, frameName(inputOf(run), "the same data"))} again. Do it in one pass, or cache the frame before the loop.`,
           evidence: [[source.site, "read here, and not cached"]],
         });

@@ -7,6 +7,7 @@ export default defineRule({
   name: "collect-roundtrip",
   category: "driver",
   level: "warning",
+  assumesLarge: true,
   supersedes: ["unbounded-collect", "pandas-without-arrow"],
   docs: {
     summary: "Rows that are collected, and then made into a DataFrame again.",

@@ -34,6 +34,8 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
         const keys = inputOf(collect);
         const name = key && nameOf(key);
         const [only, second] = keys.schema.fields;
+        // Rows that the driver works on are there for more than their keys.
+        if (collect.method === "toPandas" && collect.reads > 1 && (!keys.schema.complete || second)) continue;
         const isSimple =
           name !== undefined &&
           test === filter.condition &&

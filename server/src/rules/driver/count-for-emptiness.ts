@@ -2,7 +2,7 @@ import { safe } from "../../fixes/intent";
 import { cacheOf, identities, inputOf } from "../../flow/lineage";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
-import { isBounded, isLookUp } from "../scale";
+import { isBounded } from "../scale";
 import { looksSmall } from "../smallness";
 import { frameName } from "../wording";
 
@@ -10,10 +10,11 @@ export default defineRule({
   name: "count-for-emptiness",
   category: "driver",
   level: "warning",
+  assumesLarge: true,
   supersedes: ["debug-action"],
   docs: {
     summary: "`count()` compared with zero.",
-    why: "`count()` reads every partition. `isEmpty` stops at the first row. The finding is an info where that saves little: on rows that look few, or in a check that fails unless there are none.",
+    why: "`count()` reads every partition. `isEmpty` stops at the first row. The finding is an info where that saves little: on rows that look few, after an aggregate, or in a check that fails unless there are none.",
     bad: `if spark.table("events").filter("amount > 0").count() > 0:
     print("there are sales")`,
     good: `if not spark.table("events").filter("amount > 0").isEmpty():
@@ -34,15 +35,13 @@ export default defineRule({
         )
       )
         continue;
-      const isReducedAtSource = input.rows.bound === "reduced" && (input.rows.cause ?? input).kind === "read";
       const available =
         input.rdd ||
         versionAtLeast(plan.environment.sparkVersion, site.origin.language === "scala" ? "2.4" : "3.3") !== false;
       report({
         step: count,
-        // A check that expects no rows reads them all either way.
-        severity:
-          emptiness.expectsNone || isLookUp(input) || isReducedAtSource || looksSmall(input) ? "info" : "warning",
+        // A check that expects no rows reads them all either way, and so does an aggregate before its first row.
+        severity: emptiness.expectsNone || input.rows.bound === "reduced" || looksSmall(input) ? "info" : "warning",
         message: `count() reads all of ${frameName(input)} only to learn whether it has a row. Use ${available ? "isEmpty" : "take(1)"}, which stops at the first.`,
         fixes: [
           available &&

@@ -47,7 +47,7 @@ function isLookUp(action: ActionStep): boolean {
   const isMatch = (step: Step): boolean =>
     step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "="));
   return (
-    action.use?.kind === "first" &&
+    (action.use?.kind === "first" || action.firstPicked === true) &&
     upstream(action, (step) => keepsOrder(step) || step.kind === "map").some((step) => isMatch(step) || isOneFile(step))
   );
 }
@@ -78,6 +78,7 @@ export default defineRule({
   category: "driver",
   core: true,
   level: "warning",
+  assumesLarge: true,
   supersedes: ["pandas-without-arrow"],
   docs: {
     summary: "`collect`, `toPandas` and the like on rows that nothing bounds.",

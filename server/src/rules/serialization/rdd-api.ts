@@ -13,6 +13,7 @@ export default defineRule({
   name: "rdd-api",
   category: "serialization",
   level: "warning",
+  assumesLarge: true,
   docs: {
     summary: "`df.rdd.map`, `filter` or `flatMap` where the DataFrame API does the job.",
     why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. A function that calls more than simple string and number operations gives an info, as does one that only unpacks a column for `collect`.",

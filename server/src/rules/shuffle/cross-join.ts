@@ -1,13 +1,13 @@
 import { isConstant } from "../../flow/column";
 import { defineRule } from "../rule";
-import { severityAt } from "../scale";
 import { frameName } from "../wording";
-import { hasSmallSide, isMatchedLater } from "./joins";
+import { hasSmallSide, isMatchedLater, pairingSeverity } from "./joins";
 
 export default defineRule({
   name: "cross-join",
   category: "shuffle",
   level: "warning",
+  assumesLarge: true,
   docs: {
     summary: "A cross join, a join with no condition, or one whose condition is always true.",
     why: "Every row is paired with every row, so two tables of a million rows give a trillion. If a side is reduced or of unknown size, the finding is an info.",
@@ -24,7 +24,7 @@ export default defineRule({
       const [left, right] = inputs.map((side, index) => frameName(side, index === 0 ? "one side" : "the other"));
       report({
         step: join,
-        severity: severityAt(...inputs),
+        severity: pairingSeverity(join),
         message: `This join pairs every row of ${left ?? ""} with every row of ${right ?? ""}. Join on a key, or broadcast the side that is small.`,
       });
     }

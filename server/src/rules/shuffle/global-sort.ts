@@ -41,6 +41,7 @@ export default defineRule({
   category: "shuffle",
   core: true,
   level: "warning",
+  assumesLarge: true,
   docs: {
     summary: "A sort of all rows that only goes on to a write.",
     why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. After an aggregate by an identifier, on rows that look few, or by a key that numbers or shuffles the rows, the finding is an info.",

@@ -4,7 +4,9 @@ import { downstream, keepsOrder, skipBack } from "../../flow/lineage";
 import { broadcastHint, equalities, isReadable } from "../../flow/shuffles";
 import type { JoinStep, Step } from "../../flow/steps";
 import { namesDimension } from "../../spark/size-hints";
-import { isBounded, isLookUp } from "../scale";
+import type { Severity } from "../rule";
+import { isBounded, isLookUp, severityAt } from "../scale";
+import { passedUnreadableFilter } from "../smallness";
 
 function isDimension(side: Step): boolean {
   const source = skipBack(side, keepsOrder);
@@ -15,6 +17,11 @@ export function hasSmallSide(join: JoinStep): boolean {
   return join.inputs.some(
     (side) => isBounded(side) || isLookUp(side) || isDimension(side) || broadcastHint(side) !== undefined,
   );
+}
+
+/** A side that passed a filter which we cannot read may be a row or two. */
+export function pairingSeverity({ inputs }: JoinStep): Severity {
+  return inputs.some(passedUnreadableFilter) ? "info" : severityAt(...inputs);
 }
 
 function mayMatch(condition: Column | undefined): boolean {

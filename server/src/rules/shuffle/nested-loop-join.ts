@@ -1,8 +1,7 @@
 import { isApply, isConstant, namesRead, partsOf, type Column } from "../../flow/column";
 import { hasEquality, isReadable } from "../../flow/shuffles";
 import { defineRule } from "../rule";
-import { severityAt } from "../scale";
-import { hasSmallSide, isMatchedLater } from "./joins";
+import { hasSmallSide, isMatchedLater, pairingSeverity } from "./joins";
 
 /** Spark factors an equality out of an OR whose sides all have it, and reads `NOT (a != b)` as one. */
 function mayHideEquality(condition: Column): boolean {
@@ -18,6 +17,7 @@ export default defineRule({
   name: "nested-loop-join",
   category: "shuffle",
   level: "warning",
+  assumesLarge: true,
   docs: {
     summary: "A join condition with no equality that Spark can hash.",
     why: "With only `OR`, ranges or `like`, Spark tests every pair of rows. An `OR` can become a union of two joins, and a range can be given an equality on a coarser key, such as the day.",
@@ -44,7 +44,7 @@ by_user.union(by_age).write.format("noop").mode("overwrite").save()`,
       if ((join.type === "inner" && isMatchedLater(join)) || join.inputs.some((side) => side.kind === "hint")) continue;
       report({
         step: join,
-        severity: severityAt(...join.inputs),
+        severity: pairingSeverity(join),
         message:
           "This condition has no equality that Spark can hash, so every pair of rows is tested. Add an equality, or split an OR into two joins.",
       });

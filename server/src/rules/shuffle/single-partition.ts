@@ -8,6 +8,7 @@ export default defineRule({
   name: "single-partition",
   category: "shuffle",
   level: "warning",
+  assumesLarge: true,
   supersedes: ["redundant-repartition", "partitioned-write-small-files"],
   docs: {
     summary: "`coalesce(1)` or `repartition(1)` on unbounded rows.",
@@ -21,7 +22,9 @@ export default defineRule({
       const input = inputOf(step);
       if (step.count !== 1 || !mayBeLarge(input)) continue;
       const writes = downstream(step, keepsOrder).filter((next) => next.kind === "write");
-      const isSmallOutput = writes.some(({ target = "" }) => sizeOfTarget(target) === "small" || isOnOneMachine(target));
+      const isSmallOutput = writes.some(
+        ({ target = "" }) => sizeOfTarget(target) === "small" || isOnOneMachine(target),
+      );
       report({
         step,
         covers: writes,

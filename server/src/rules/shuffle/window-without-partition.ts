@@ -18,6 +18,7 @@ export default defineRule({
   name: "window-without-partition",
   category: "shuffle",
   level: "warning",
+  assumesLarge: true,
   docs: {
     summary: "A window with no `partitionBy`, or a constant one.",
     why: "All rows go to one task, however large the cluster is.",

@@ -16,7 +16,7 @@ import {
   namesTimestamp,
   pathHasDate,
 } from "../../spark/naming";
-import { namesDimension, namesEntities, sizeOfTarget } from "../../spark/size-hints";
+import { isOnOneMachine, namesDimension, namesEntities, sizeOfTarget } from "../../spark/size-hints";
 import { defineRule } from "../rule";
 import { mayBeLarge, severityAt } from "../scale";
 import { quoted } from "../wording";
@@ -85,7 +85,7 @@ function needsDates(
 ): boolean {
   const size = rows.bytes === undefined ? sizeOfTarget(target) : "large";
   // A name that a function works out can have a date in it.
-  if (size === "small" || target.endsWith("{}")) return false;
+  if (size === "small" || target.endsWith("{}") || (size !== "large" && isOnOneMachine(target))) return false;
   if (mode !== "append" && rows.bytes === undefined && namesEntities(target)) return false;
   // A record with many dates describes a thing, and none of them is the obvious partition.
   const dates = schema.fields.filter((field) => field.type === "date" || namesDate(field.name));
@@ -96,7 +96,8 @@ function needsDates(
     return isDated && (size === "large" || mode === "append" || inputs[0]?.method === "declared");
   if (mode !== "append") return isDated;
   // An Iceberg table is all but always created beforehand, with a layout of its own.
-  if (to === "table" && (format === "iceberg" || plan.steps("setting").some(({ value }) => value?.includes("iceberg")))) return false;
+  if (to === "table" && (format === "iceberg" || plan.steps("setting").some(({ value }) => value?.includes("iceberg"))))
+    return false;
   // Rows that are appended to a Delta table take whatever layout it was created with.
   return time !== undefined || format !== "delta" || size === "large";
 }
@@ -106,6 +107,7 @@ export default defineRule({
   category: "storage",
   core: true,
   level: "warning",
+  assumesLarge: true,
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
     why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small or lists people or things, for an append to an Iceberg table or to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
