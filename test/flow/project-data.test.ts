@@ -37,6 +37,9 @@ test.each([
   [`rows = events.filter("kind = 'a'").collect()\nprint(rows[0])`, "info"],
   [`rows = events.collect()\nprint(rows[0])`, "warning"],
   [`spark.read.csv("train.csv").collect()`, "warning"],
+  [`spark.read.parquet("/mnt/c/data").collect()`, "info"],
+  [`spark.read.parquet("/mnt/lake/data").collect()`, "warning"],
+  [`s = SparkSession.builder.master("local").getOrCreate()\ns.read.csv("/data/train.csv").collect()`, "info"],
   [`s = SparkSession.builder.master("local[2]").getOrCreate()\ns.read.csv("train.csv").collect()`, "info"],
   [`s = SparkSession.builder.master("local[2]").getOrCreate()\ns.read.parquet("train").collect()`, "warning"],
 ])("%s is of level %s", async (code, severity) => {

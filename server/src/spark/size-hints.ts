@@ -104,7 +104,9 @@ export function namesEntities(target: string): boolean {
 
 /** A file on the author's own machine, or one that was uploaded by hand, is no cluster's worth of data. */
 export function isOnOneMachine(path: string): boolean {
-  return /^(file:|~\/|[a-z]:[\\/]|\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
+  return /^(file:|~\/|[a-z]:[\\/]|\/(Users|home|root|content|kaggle|mnt\/[a-z])\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(
+    path,
+  );
 }
 
 /** In a condition: a switch for debugging, or for a local or test run. */
@@ -126,7 +128,7 @@ export function callsSmall(comment: string): boolean {
   return SMALL_WORD.test(comment) && !DOUBT.test(comment);
 }
 
-/** One text file, by a path that starts where the program runs. */
-export function isFileAtHand(path: string): boolean {
-  return /^(?![/{$]|\w+:)[^*{]*\.(csv|tsv|txt|json|data|dat|md)$/i.test(path);
+/** One text file, by a path that names no file system. */
+export function isOneTextFile(path: string): boolean {
+  return /^(?![{$]|\w+:)[^*{]*\.(csv|tsv|txt|json|data|dat|md)$/i.test(path);
 }

@@ -3,6 +3,14 @@ import { py, ruleCases, scala } from "../../harness";
 ruleCases(
   "python-udf",
   [
+    py(`f = F.«udf»(check)\nspark.createDataFrame([(1,), (2,)], ["a"]).filter(f("a")).show()`, {
+      severity: "info",
+      remains: /Arrow/,
+    }),
+    py(
+      `spark.udf.«register»("f", check)\nspark.createDataFrame([(1,)], ["a"]).createTempView("t")\nspark.sql("SELECT f(a) FROM t").show()`,
+      { severity: "info" },
+    ),
     py(`up = F.«udf»(lambda s: lib.f(s), "string")`),
     py(
       `@F.«udf»("int")

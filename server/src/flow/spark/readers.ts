@@ -1,6 +1,6 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
-import { holdsSettings, isBundled, isFileAtHand, isTrialData } from "../../spark/size-hints";
+import { holdsSettings, isBundled, isOneTextFile, isTrialData } from "../../spark/size-hints";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
@@ -89,9 +89,11 @@ function isInProject({ host, document }: Machine, target: string): boolean {
 
 const LOCAL_MASTER = /(?:[mM]aster\s*[(=]|SparkContext\()\s*["']local/;
 
-/** A relative path is then one on the author's machine, and not on a cluster's file system. */
-function runsAtHand({ host, document }: Machine): boolean {
-  return document.notebook || host.mentions(document, LOCAL_MASTER);
+/** One text file on the author's machine: under a local master, or by a path that starts at a notebook's folder. */
+function isAtHand({ host, document }: Machine, target: string): boolean {
+  return (
+    isOneTextFile(target) && ((document.notebook && !target.startsWith("/")) || host.mentions(document, LOCAL_MASTER))
+  );
 }
 
 /** Spark's own views, and Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
@@ -121,7 +123,7 @@ export function readTarget(
       from,
       target,
       targetName: nameGiving(call, name),
-      inProject: from === "path" && ((isFileAtHand(target ?? "") && runsAtHand(m)) || isInProject(m, target ?? "")),
+      inProject: from === "path" && (isAtHand(m, target ?? "") || isInProject(m, target ?? "")),
       table,
       ...details,
     },

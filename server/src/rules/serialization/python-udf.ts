@@ -1,10 +1,10 @@
 import { literal, unsafe } from "../../fixes/intent";
 import { rewriteUdf } from "../../fixes/udf/rewrite";
-import { partsOf, type Column } from "../../flow/column";
 import type { Plan } from "../../flow/plan";
 import type { UdfStep } from "../../flow/steps";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
+import { usesOnLiterals } from "../literal-rows";
 import { quoted } from "../wording";
 
 const ARROW_SETTING = "spark.sql.execution.pythonUDF.arrow.enabled";
@@ -14,19 +14,6 @@ function lacksArrow(plan: Plan, udf: UdfStep): boolean {
   const setting = plan.setting(ARROW_SETTING)?.value?.toLowerCase();
   const isOn = setting === undefined ? versionAtLeast(sparkVersion, "4.2") === true : setting === "true";
   return udf.form !== "register" && udf.arrow === undefined && versionAtLeast(sparkVersion, "3.5") !== false && !isOn;
-}
-
-/** Gives a test: whether a UDF is applied, and only to a few rows that are written out in the code. */
-function usesOnLiterals(plan: Plan): (udf: UdfStep) => boolean {
-  const onLiterals = new Set<Column>();
-  for (const { inputs, columns } of plan.steps("udf").length > 0 ? plan.steps("project") : []) {
-    const rows = inputs[0]?.rows;
-    const source = rows?.cause ?? inputs[0];
-    if (source?.kind === "read" && source.method === "createDataFrame" && rows?.count !== undefined)
-      for (const part of partsOf(...columns)) onLiterals.add(part);
-  }
-  return ({ calls, usedAsObject }) =>
-    !usedAsObject && calls.length > 0 && calls.every(({ column }) => onLiterals.has(column));
 }
 
 export default defineRule({
