@@ -104,7 +104,9 @@ export function namesEntities(target: string): boolean {
 
 /** A file on the author's own machine, or one that was uploaded by hand, is no cluster's worth of data. */
 export function isOnOneMachine(path: string): boolean {
-  return /^(file:|~\/|[a-z]:[\\/]|\/(Users|home|content|kaggle)\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(path);
+  return /^(file:|~\/|[a-z]:[\\/]|\/(Users|home|root|content|kaggle|mnt\/[a-z])\/|(dbfs:)?\/(dbfs\/)?FileStore\/)/i.test(
+    path,
+  );
 }
 
 /** In a condition: a switch for debugging, or for a local or test run. */
@@ -113,3 +115,20 @@ export const TRIAL_SWITCH =
 
 /** In a condition: a number of rows, or a limit for it. */
 export const SIZE_TEST = /count|cnt|size|rows|records|total|limit|max|threshold|^n$|^num/i;
+
+export const SMALL_WORD =
+  /\b(?:small|tiny|(?:few|handful of|one|single) (?:hundred |thousand )?(?:rows?|records?)|fits? in(?:to)? (?:driver )?memory|safe to collect)\b/i;
+
+/** A wish, a warning or a comparison, or something else that is small. */
+const DOUBT =
+  /\b(?:not|no|never|only (?:for|on|with|use|works?|ok|safe)|if|unless|when|should|must|avoid|bad|wrong|large|big|huge|todo|fixme|per|each|small (?:files?|partitions?))\b|n't/i;
+
+/** A comment states that the data is small. */
+export function callsSmall(comment: string): boolean {
+  return SMALL_WORD.test(comment) && !DOUBT.test(comment);
+}
+
+/** One text file, by a path that names no file system. */
+export function isOneTextFile(path: string): boolean {
+  return /^(?![{$]|\w+:)[^*{]*\.(csv|tsv|txt|json|data|dat|md)$/i.test(path);
+}

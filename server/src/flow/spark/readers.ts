@@ -1,6 +1,6 @@
 import type { TableFacts } from "../../spark/environment";
 import { FILE_FORMATS } from "../../spark/methods";
-import { holdsSettings, isBundled, isTrialData } from "../../spark/size-hints";
+import { holdsSettings, isBundled, isOneTextFile, isTrialData } from "../../spark/size-hints";
 import { parseSize } from "../../spark/sizes";
 import { addStep, type Facts } from "../graph";
 import type { Machine } from "../machine";
@@ -87,6 +87,15 @@ function isInProject({ host, document }: Machine, target: string): boolean {
   }
 }
 
+const LOCAL_MASTER = /(?:[mM]aster\s*[(=]|SparkContext\()\s*["']local/;
+
+/** One text file on the author's machine: under a local master, or by a path that starts at a notebook's folder. */
+function isAtHand({ host, document }: Machine, target: string): boolean {
+  return (
+    isOneTextFile(target) && ((document.notebook && !target.startsWith("/")) || host.mentions(document, LOCAL_MASTER))
+  );
+}
+
 /** Spark's own views, and Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
 function isCatalog(table: string): boolean {
   return /(^|\.)information_schema\.|\..+\.(snapshots|manifests|refs)$|\..+\..+\.(history|partitions)$/i.test(table);
@@ -114,7 +123,7 @@ export function readTarget(
       from,
       target,
       targetName: nameGiving(call, name),
-      inProject: from === "path" && isInProject(m, target ?? ""),
+      inProject: from === "path" && (isAtHand(m, target ?? "") || isInProject(m, target ?? "")),
       table,
       ...details,
     },
