@@ -33,6 +33,18 @@ describe("Python", () => {
     expect(await found({ ...typed, "a.py": bounded, "b.py": bounded.replace(".limit(3)", "") })).toEqual(flagged);
   });
 
+  test("takes an absolute import from the project's top before a package of that name on the way", async () => {
+    const files = {
+      "lib/__init__.py": "",
+      "lib/out.py": helper,
+      "teams/__init__.py": "",
+      "teams/lib/__init__.py": "",
+      "teams/ads/__init__.py": "",
+      "teams/ads/job.py": `${SESSION}import lib.out as out\nout.dump(spark.table("t"))\n`,
+    };
+    expect(await found(files)).toEqual(flagged);
+  });
+
   test("does not count a test as a caller", async () => {
     expect(
       await found({

@@ -42,7 +42,16 @@ it("tells test code by its path within the project", () => {
   const repository = box.path("tests/repo");
   const isTest = (name: string, folders = [repository]): boolean =>
     new Roots({ folders, cwd: repository }).isTestCode(`${repository}/${name}`);
-  const tests = ["tests/data.py", "a/test_job.py", "job_test.py", "conftest.py", "src/it/A.scala", "JobSpec.scala"];
+  const tests = [
+    "tests/data.py",
+    "a/test_job.py",
+    "job_test.py",
+    "conftest.py",
+    "src/it/A.scala",
+    "JobSpec.scala",
+    "a/TestUtil.scala",
+    "a/testkit.py",
+  ];
   expect(tests.filter((name) => !isTest(name))).toEqual([]);
   expect(["job.py", "latest/job.py", "contest.py", "Latest.scala"].filter((name) => isTest(name))).toEqual([]);
   expect(isTest("tests/data.py", [])).toBe(true);

@@ -79,6 +79,8 @@ export function assignTo(m: Machine, target: Node, given: Value, declares: boole
         m.at.scope.parent?.find(target.name) === variable;
       if (!variable || variable.shared || global) escape(value, true);
       if (!variable || global) hold(m, value);
+      // It may be cached only afterwards.
+      if (global && value.kind === "frame") value.step.held = true;
       if (variable) m.assign(variable, value);
       return;
     }

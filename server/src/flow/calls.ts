@@ -50,8 +50,9 @@ export function opaqueCall(m: Machine, call: Invocation, receiver?: Value): Valu
       escape(receiver, false);
   }
   const result = derivedFrom(receiver);
-  // The name of a date is kept through `date.strftime(…)`, for the path that it goes into.
-  if (receiver?.kind === "unknown" && /^(strftime|isoformat|format|toString|date|replace)$/.test(call.name))
+  // The name of a date is kept through `date.strftime(…)`, for the path that it goes into, and that of a mapping
+  // through `items()`, for the loop over it.
+  if (receiver?.kind === "unknown" && /^(strftime|isoformat|format|toString|date|replace|items)$/.test(call.name))
     result.hint = receiver.hint;
   if (/^(strftime|isoformat|today|now|utcnow)$/.test(call.name)) result.hint = "date";
   return result;

@@ -162,6 +162,14 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
       values.get(parameter) ?? (parameter.default && !open ? evaluate(m, parameter.default) : unknown(name)),
     );
     if (value.kind === "unknown") value.hint ??= name;
+    // A caller that we cannot see is likely to pass a list much like the default.
+    if (
+      value.kind === "unknown" &&
+      open &&
+      parameter.default?.kind === "sequence" &&
+      parameter.default.items.length > 0
+    )
+      value.madeOf ??= "constants";
     if (type !== undefined && !isNull(value)) value = annotated(m, value, type, site);
     const body = m.at.scope.function?.node.body;
     if (value.kind === "unknown" && body && m.at.activation.depth === 0)

@@ -2,6 +2,7 @@ import { descendantsOf } from "../frontends/children";
 import type { Node, Program } from "../frontends/ir";
 import type { SettingsUnit, SourceDocument, Span } from "../source/document";
 import type { Environment } from "../spark/environment";
+import { isShowcase } from "../spark/size-hints";
 import { methodsOf } from "./classes";
 import { endRoot } from "./custody";
 import { declareLazily } from "./declarations";
@@ -190,6 +191,7 @@ export function interpret(
       platform: environment.platform ?? (document.databricks ? "databricks" : undefined),
     },
     document.notebook,
+    document.notebook && isShowcase(document.path.slice(host.root(document.path).length)),
     (each) => releasesIn(host, each),
     (site) => isRemarkedSmall(host, site),
   );

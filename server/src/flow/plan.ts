@@ -13,6 +13,8 @@ export class Plan {
     /** With the platform that the code itself shows, where none is configured. */
     public environment: Environment,
     readonly notebook: boolean,
+    /** It is a notebook among a project's examples or tutorials. */
+    readonly showcase: boolean,
     /** Where a file speaks of releasing a cache, whether or not flow got there. */
     readonly releasesIn: (document: SourceDocument) => readonly number[],
     /** Whether a comment at a statement says that its data is small. */

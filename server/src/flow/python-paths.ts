@@ -14,7 +14,7 @@ export function moduleFile(files: Files, base: string): string | undefined {
   return [`${base}.py`, `${base}/__init__.py`].find((path) => files.isFile(path));
 }
 
-/** The folders that an import in `importer` can start from, nearest first. */
+/** The folders that an import in `importer` can start from, nearest first. Packages above its own come last. */
 export function importRoots(files: Files, importer: string, level: number, first: string | undefined): string[] {
   let folder = folderOf(importer);
   if (level > 0) {
@@ -23,11 +23,12 @@ export function importRoots(files: Files, importer: string, level: number, first
   }
   if (first === undefined || OUTSIDE_PACKAGES.has(first)) return [];
   const root = files.root(importer);
-  const roots = [];
+  const roots: string[] = [];
+  const packages: string[] = [];
   for (;;) {
-    roots.push(folder);
-    if (!files.isFile(`${folder}/__init__.py`)) roots.push(`${folder}/src`);
-    if (folder.length <= root.length) return roots;
+    if (!files.isFile(`${folder}/__init__.py`)) roots.push(folder, `${folder}/src`);
+    else (roots.length === 0 ? roots : packages).push(folder);
+    if (folder.length <= root.length) return [...roots, ...packages];
     folder = folderOf(folder);
   }
 }

@@ -231,6 +231,8 @@ export interface ActionStep extends Base {
   usedAsFew?: boolean;
   /** The first row is picked from the result, there or later. */
   firstPicked?: boolean;
+  /** Nothing is taken from the result but one value of its first row, as in `collect()[0][0]`. */
+  firstCellPicked?: boolean;
   /** The result goes into a print or log call. */
   logged: boolean;
 }

@@ -1,11 +1,11 @@
 /** Signs in the code that rows which nothing bounds are few all the same. They turn a warning into an info. */
-import { conjuncts, isApply, isConstant, nameOf, namesRead, partsOf, type Column } from "../flow/column";
+import { conjuncts, isApply, isConstant, nameOf, namesOf, namesRead, partsOf, type Column } from "../flow/column";
 import { inputOf, upstream } from "../flow/lineage";
 import type { Plan } from "../flow/plan";
 import type { ReadStep, Step } from "../flow/steps";
 import { callsOf, framesOf } from "../flow/timing";
-import { namesCatalogEntry, namesLabel } from "../spark/naming";
-import { isOnOneMachine, sizeOfName, sizeOfTarget, SIZE_TEST, TRIAL_SWITCH } from "../spark/size-hints";
+import { namesCatalogEntry, namesCategory, namesFlag, namesLabel, namesPeriod, tokens } from "../spark/naming";
+import { isOnOneMachine, namesListing, sizeOfName, sizeOfTarget, SIZE_TEST, TRIAL_SWITCH } from "../spark/size-hints";
 
 function isSmallSource({
   target = "",
@@ -16,6 +16,7 @@ function isSmallSource({
   timing,
   inProject,
 }: ReadStep): boolean {
+  if (from === "parameter" && namesListing(variable)) return true;
   if (inProject || format === "rate" || (from === "path" && isOnOneMachine(target))) return true;
   const reader = callsOf(timing)[0]?.name ?? "";
   const spelled = sizeOfTarget(target.replace(/\{[^}]*\}/g, ""));
@@ -40,21 +41,64 @@ function picksByName(term: Column): boolean {
   return namesLabel(nameOf(left) ?? "") && (isConstant(right) || right.kind === "unreadable");
 }
 
+/** It asks for rows by a list of keys that the driver has put together. */
+function picksByKeys(term: Column): boolean {
+  if (!isApply(term, "isin")) return false;
+  const [left, ...values] = term.operands;
+  return (
+    left !== undefined && tokens(nameOf(left) ?? "").includes("id") && values.some(({ kind }) => kind === "unreadable")
+  );
+}
+
+/** Rows with this many of their columns pinned down are one cell of their table. */
+const PINNED_COLUMNS = 3;
+
+function pinsDown(filter: Step): boolean {
+  const pinned = new Set<string>();
+  for (let step = filter; step.kind === "filter" && filter.id - step.id < 100; step = inputOf(step)) {
+    for (const term of conjuncts(step.condition)) {
+      const name = isApply(term, "=", "isin", "between") && term.operands[0] ? nameOf(term.operands[0]) : undefined;
+      if (name !== undefined && !namesPeriod(name) && !namesFlag(name)) pinned.add(name);
+    }
+  }
+  return pinned.size >= PINNED_COLUMNS;
+}
+
+/** Its source has the name of something that piles up. */
+export function isNamedLarge(step: Step): boolean {
+  const source = step.rows.cause ?? step;
+  return source.kind === "read" && sizeOfTarget(source.target ?? "") === "large";
+}
+
+/** It has one row for each value of columns that identify nothing, such as a country and a status. */
+function sumsByCategory(step: Step): boolean {
+  if (step.kind !== "aggregate" || step.rdd || step.rows.bound !== "reduced") return false;
+  const names = namesOf(step.keys);
+  return names.length === step.keys.length && names.every(namesCategory);
+}
+
+/** An inner join to a list from the driver keeps only the rows that the list names. */
+function picksByList(step: Step): boolean {
+  const isList = (side: Step): boolean => {
+    const source = side.rows.cause ?? side;
+    return side.rows.bound === "bounded" && source.kind === "read" && source.from === "local";
+  };
+  return step.kind === "join" && step.type === "inner" && step.inputs.some(isList);
+}
+
 /** After a join or a new column, a frame is often named for what was added to it. */
 function isNamedSmall(step: Step): boolean {
   if (step.kind === "join" || (step.kind === "project" && step.keepsOthers)) return false;
-  const source = step.rows.cause;
-  return (
-    sizeOfName(step.variable ?? "", false) === "small" &&
-    (source?.kind !== "read" || sizeOfTarget(source.target ?? "") !== "large")
-  );
+  return sizeOfName(step.variable ?? "", false) === "small" && !isNamedLarge(step);
 }
 
 function showsSmall(step: Step, isSmall: (step: Step) => boolean): boolean {
   if (step.rows.bound === "bounded") return true;
   if (step.outputs.some((next) => next.kind === "hint" && next.name === "broadcast")) return true;
   if (step.kind === "read") return isSmallSource(step);
-  if (step.kind === "filter" && conjuncts(step.condition).some(picksByName)) return true;
+  if (step.kind === "filter" && conjuncts(step.condition).some((term) => picksByName(term) || picksByKeys(term)))
+    return true;
+  if (sumsByCategory(step) || ((pinsDown(step) || picksByList(step)) && !isNamedLarge(step))) return true;
   if (isNamedSmall(step) || readsCatalog(step)) return true;
   const keepsLeft = step.kind === "join" && /^(left|semi|anti)$/.test(step.type);
   return keepsLeft ? isSmall(inputOf(step)) : step.inputs.length > 0 && step.inputs.every(isSmall);
@@ -104,9 +148,10 @@ export function isGuarded(step: Step): boolean {
   );
 }
 
-/** The author says that the rows are few: at `step`, or where its input is made or read. */
+/** The author says that the rows are few: at `step`, where its input is made or read, or by making it an example. */
 export function isCalledSmall(plan: Plan, step: Step): boolean {
   const input = inputOf(step);
+  if (plan.showcase && !hasKnownSize(input) && !isNamedLarge(input)) return true;
   return (
     !hasKnownSize(input) && [step, input, input.rows.cause ?? input].some(({ site }) => plan.isRemarkedSmall(site))
   );

@@ -11,7 +11,7 @@ export const tokens = remembering((name): readonly string[] =>
 );
 
 const PERIODS =
-  /^(ds|dt|date|day|month|year|week|hour|hr|quarter|period|yyyy(mm(dd(hh)?)?)?|ymd|ym|mm|dd|yr|\w{3,}date|date(key|id|int|str)|yearmonth)$/;
+  /^(ds|dt|date|day|month|year|week|hour|hr|quarter|period|yyyy(mm(dd(hh)?)?)?|ymd|ym|mm|dd|yr|\w+(date|year|month)|(date|year|month)(key|id|int|str)|fy)$/;
 const NOT_DATES = /^(update|validate|candidate|mandate|consolidate|accommodate)$/;
 
 /** A date, or a part of one: fit to partition by. */
@@ -58,6 +58,17 @@ export function namesKey(name: string): boolean {
   return namesIdentifier(name) || /^(id|key)$/.test(tokens(name).at(-1) ?? "");
 }
 
+/** A column with few values: a kind, a state, a place on the map, or a part of the calendar. */
+export function namesCategory(name: string): boolean {
+  const last = tokens(name).at(-1) ?? "";
+  return (
+    namesFlag(name) ||
+    /^(type|kind|category|class|status|state|level|tier|group|segment|channel|source|platform|gender|sex|age|country|region|language|currency|db|entity|label|year|quarter|month|week|weekday|day|date|hour)$/.test(
+      last,
+    )
+  );
+}
+
 /** A column whose value picks out one thing, as a file's or a job's name does. */
 export function namesLabel(name: string): boolean {
   return /^(name|\w*(file|table|job|model|pipeline|process|task|dataset|column|feature|config|param)name|\w*(path|url))$/.test(
@@ -73,6 +84,20 @@ export function namesCatalogEntry(name: string): boolean {
 /** A column that holds each row's place in some order. */
 export function namesPosition(name: string): boolean {
   return /(^|_)(order|ordinal|index|i?ndx|idx|position|sort_key|row_(id|num|number))$/.test(tokens(name).join("_"));
+}
+
+/** A column that is there to cut the rows into portions. */
+export function namesSlice(name: string): boolean {
+  return tokens(name).some((token) => /^(batch|chunk|shard|partition|bucket|slice)$/.test(token));
+}
+
+/** A list of the columns that make up a key or a partition, which are never many. */
+export function namesKeyColumns(name: string): boolean {
+  const words = tokens(name);
+  return (
+    words.length > 1 &&
+    words.some((token) => /^(partitions?|partitioning|keys?|pks?|groupby|grouping|join|sort)$/.test(token))
+  );
 }
 
 export function namesFlag(name: string): boolean {
@@ -91,6 +116,10 @@ export function pathHasDate(path: string): boolean {
 
 export function namesSession(name: string): boolean {
   return /^_*(spark|spark_?session|sql_?context|sql_?ctx|hive_?context)$/i.test(name);
+}
+
+export function namesContext(name: string): boolean {
+  return /^_*(sc|spark_?(context|ctx))$/i.test(name);
 }
 
 export function namesFrame(name: string): boolean {

@@ -46,7 +46,7 @@ const SUMS = words("report agg aggregate aggregated total count");
 
 /** These tell wherever they stand in a name. */
 const MARKS_SMALL = words(
-  "dim ref lookup lkp lut mapping config metadata codelist ontology expected migration migrations summary small tiny sample toy dummy mock",
+  "dim ref reference lookup lkp lut mapping config metadata codelist ontology expected migration migrations summary small tiny sample toy dummy mock",
 );
 
 /** What piles up with time. */
@@ -61,6 +61,18 @@ const CONTAINERS = words(`
 
 function isAmong(list: ReadonlySet<string>, word: string): boolean {
   return list.has(word) || list.has(word.replace(/e?s$/, "")) || list.has(word.replace(/ies$/, "y").replace(/s$/, ""));
+}
+
+/** A frame that is named for these has a row for each, and not their content. */
+const LISTINGS = /(^|_)(files|paths|filenames|folders|tables|(file|path|table)_(list|names|paths))(_(s?df|rdd|ds))?$/;
+
+export function namesListing(variable: string): boolean {
+  return LISTINGS.test(tokens(variable).join("_"));
+}
+
+/** A notebook in such a folder shows how something is used, on data that suits a reader's machine. */
+export function isShowcase(pathInProject: string): boolean {
+  return /(^|\/)(examples?|demos?|tutorials?|samples?|docs?|quick_?starts?)\//i.test(pathInProject);
 }
 
 export type SizeHint = "small" | "large";

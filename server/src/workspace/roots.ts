@@ -11,7 +11,8 @@ export interface Scope {
 
 const PROJECT_FILES = ["sparkvet.json", "pyproject.toml", "setup.py", "build.sbt", "pom.xml", "databricks.yml"];
 const TEST_FOLDER = /(^|\/)(tests?|(unit|integration)[-_]?tests?|src\/it)\//i;
-const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_tests?|tests|conftest)\.(py|PY)$|(Spec|Suite|Tests?)\.(scala|SCALA)$/;
+const TEST_FILE =
+  /(^|\/)(test_[^/]*|[^/]*_tests?|tests|conftest)\.(py|PY)$|(Spec|Suite|Tests?)\.(scala|SCALA)$|(Test|(^|[/_])test_?)([Kk]it|[Uu]tils?|[Hh]elpers?|[Bb]ase)(?![a-z])[^/]*$/;
 
 /** Finds the project that a file belongs to. */
 export class Roots {

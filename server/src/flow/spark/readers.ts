@@ -206,7 +206,8 @@ export function readerMethod(m: Machine, reader: Reader, call: Invocation): Valu
     schemaGiven: given !== undefined,
   };
   // The database runs a query, and may give any number of rows. A `dbtable` that is put together may be one.
-  const hasQuery = options.has("query") || (options.has("dbtable") && options.get("dbtable") === undefined);
+  const hasQuery =
+    options.has("query") || (options.has("dbtable") && /\bselect\b/i.test(options.get("dbtable") ?? "select"));
   if (format !== "jdbc")
     return frame(
       readTarget(m, call, "path", first, hasQuery ? { ...facts, rows: { bound: "unknown" } } : facts, details),

@@ -16,6 +16,9 @@ export function noteUse(value: Value, node: Node, use: ResultUse): void {
 }
 
 export function noteIndex(value: Value, node: Node, key: Value, site: Site): void {
+  const source = value.kind === "unknown" ? value.collectedBy : undefined;
+  if (source?.kind === "action" && source.use?.kind === "first" && source.use.site.node === node)
+    source.firstCellPicked = true;
   if (
     numberOf(key) === 0 &&
     (site.node.kind === "index"

@@ -11,7 +11,7 @@ import {
   SPARK_ONLY_PROPERTIES,
   TAKE_COLUMNS,
 } from "../../spark/methods";
-import { namesFrame, namesSession } from "../../spark/naming";
+import { namesContext, namesFrame, namesSession } from "../../spark/naming";
 import { UNREADABLE } from "../column";
 import { addStep } from "../graph";
 import type { Machine } from "../machine";
@@ -26,8 +26,15 @@ import { newWriter } from "./writers";
 const shownFrames = new WeakMap<Node, Set<string>>();
 
 /** Any frame whose origin we cannot see. */
-export function parameterFrame(m: Machine, site: Site, variable: string | undefined, rdd: boolean): FrameValue {
-  const step = addRead(m, { name: "parameter", site }, { from: "parameter" }, { rows: { bound: "unknown" }, rdd });
+export function parameterFrame(
+  m: Machine,
+  site: Site,
+  variable: string | undefined,
+  rdd: boolean,
+  isFew = false,
+): FrameValue {
+  const rows = { bound: isFew ? "bounded" : "unknown" } as const;
+  const step = addRead(m, { name: "parameter", site }, { from: "parameter" }, { rows, rdd });
   step.variable = variable;
   return frame(step);
 }
@@ -45,7 +52,8 @@ function asFrame(m: Machine, value: Unknown, site: Site, rdd: boolean): Value {
 }
 
 function asSession(value: Unknown, member: string): Value | undefined {
-  const named = namesSession(value.hint ?? "") && /^(read|sql|table|range|conf|catalog|udf|stop)$/.test(member);
+  const named = namesSession(value.hint ?? "") && /^(read|sql|table|range|conf|catalog|udf|stop|close)$/.test(member);
+  if (member === "stop" && namesContext(value.hint ?? "")) return (value.revealed = handle("context"));
   return named || SESSION_ONLY_MEMBERS.has(member) ? (value.revealed = handle("session")) : undefined;
 }
 

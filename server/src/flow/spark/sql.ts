@@ -46,8 +46,12 @@ export function runSql(m: Machine, call: Invocation): Value {
     return parameterFrame(m, call.site, undefined, false);
   }
   const { body } = m.host.sqlScript(text.text);
+  const before = m.plan.all.at(-1);
   const result = inString(m, text, call.site, () => runStatements(m, body.body, {}, true));
-  return result.kind === "frame" ? result : parameterFrame(m, call.site, undefined, false);
+  if (result.kind === "frame") return result;
+  const last = m.plan.all.at(-1);
+  // A statement that writes gives at most a row of counts.
+  return parameterFrame(m, call.site, undefined, false, last !== before && last?.kind === "write");
 }
 
 const variablesByDocument = new WeakMap<SourceDocument, ReadonlySet<string>>();

@@ -1,4 +1,5 @@
 import { FILE_FORMATS, FILE_SINKS } from "../../spark/methods";
+import { tokens } from "../../spark/naming";
 import { callFunctionValue } from "../calls";
 import { isApply, UNREADABLE } from "../column";
 import { addStep } from "../graph";
@@ -15,10 +16,15 @@ export function newWriter(input: Step, site: Site, streaming: boolean, table?: V
   return { kind: "writer", input, site, streaming, table, options: new Map(), hiddenOptions: false, clustered: false };
 }
 
+/** All of it is variables with names such as `path`, which stand for another place in each function. */
+function isAnyPlace(target: string): boolean {
+  return !/\w/.test(target.replace(/\{([^}]*)\}/g, (_, name: string) => (tokens(name).length > 2 ? name : "")));
+}
+
 function finish(m: Machine, writer: Writer, call: Invocation, to: WriteStep["to"], target: string | undefined): Value {
   const { input, format, mode, modeSite, hiddenOptions, partitionBy, bucketBy, clustered } = writer;
   const options = new Map(writer.options);
-  if (target !== undefined && !target.includes("{}") && /\w/.test(target.replace(/\{[^}]*\}/g, ""))) {
+  if (target !== undefined && !target.includes("{}") && !isAnyPlace(target)) {
     const before = m.written.get(target);
     const adds = mode === "append" || to === "insert";
     const staysSmall =

@@ -2,7 +2,7 @@ import { namesRead } from "../../flow/column";
 import { inputOf, isStored, skipBack, upstream } from "../../flow/lineage";
 import type { Step } from "../../flow/steps";
 import { framesOf, loopsOf, type LoopRun } from "../../flow/timing";
-import { namesPeriod } from "../../spark/naming";
+import { namesPeriod, namesSlice } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { isBounded, severityAt } from "../scale";
 import { frameName } from "../wording";
@@ -81,10 +81,12 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
           loop.conditional || (loop.rounds ?? 2) < 2 || reported.has(loop) ? undefined : sharedSource(run, loop);
         if (!source) continue;
         reported.add(loop);
-        // A round that keeps to its own days is likely to read only those partitions.
+        // A round that keeps to its own days or its own batch is likely to read only those partitions.
         const sliced = upstream(run).some(
           (step) =>
-            step.kind === "filter" && step.id >= loop.firstStep && namesRead([step.condition]).some(namesPeriod),
+            step.kind === "filter" &&
+            step.id >= loop.firstStep &&
+            namesRead([step.condition]).some((name) => namesPeriod(name) || namesSlice(name)),
         );
         report({
           step: run,

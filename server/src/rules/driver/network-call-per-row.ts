@@ -1,4 +1,4 @@
-import { usesOnLiterals } from "../literal-rows";
+import { usesOnFewRows } from "../udf-rows";
 import { defineRule } from "../rule";
 import { isBounded } from "../scale";
 import { quoted } from "../wording";
@@ -32,7 +32,7 @@ spark.table("users").foreachPartition(send)`,
     ignoreWhen: "Each row is a large piece of work, such as one file to download.",
   },
   check(plan, report) {
-    const onlyOnLiterals = usesOnLiterals(plan);
+    const onlyOnFew = usesOnFewRows(plan);
     for (const [step, { per, connections }] of shippedFunctions(plan)) {
       const [first] = connections;
       if (per !== "row" || !first) continue;
@@ -40,7 +40,7 @@ spark.table("users").foreachPartition(send)`,
         step,
         at: first.site,
         // Spreading a list of addresses over the cluster is the way to fetch them side by side.
-        severity: step.inputs.some(isBounded) || (step.kind === "udf" && onlyOnLiterals(step)) ? "info" : "warning",
+        severity: step.inputs.some(isBounded) || (step.kind === "udf" && onlyOnFew(step)) ? "info" : "warning",
         message: `${quoted(first.what)} opens a connection for every row. Open one for each partition, with mapPartitions or foreachPartition, and reuse it.`,
         evidence: [[step.site, "run for each row here"]],
       });

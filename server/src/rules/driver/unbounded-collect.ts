@@ -6,6 +6,7 @@ import type { ActionStep, Step } from "../../flow/steps";
 import { formatSize, MB, parseSize } from "../../spark/sizes";
 import { defineRule } from "../rule";
 import { gatheringSeverity, isBounded } from "../scale";
+import { hasKnownSize, isNamedLarge } from "../smallness";
 import { capitalized, frameName, knownSize, whereRead } from "../wording";
 
 const LIMIT = 1000;
@@ -46,6 +47,15 @@ function isLookUp(action: ActionStep): boolean {
     (step.method === "wholeTextFiles" || step.options.has("wholetext") || step.options.has("multiline"));
   const isMatch = (step: Step): boolean =>
     step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "="));
+  const input = inputOf(action);
+  // Only a single value is wanted, of a source that may well hold no more.
+  if (
+    action.firstCellPicked &&
+    !isNamedLarge(input) &&
+    !hasKnownSize(input) &&
+    !upstream(action, keepsOrder).some((step) => step.kind === "sort")
+  )
+    return true;
   return (
     (action.use?.kind === "first" || action.firstPicked === true) &&
     upstream(action, (step) => keepsOrder(step) || step.kind === "map").some((step) => isMatch(step) || isOneFile(step))

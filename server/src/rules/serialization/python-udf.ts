@@ -4,7 +4,7 @@ import type { Plan } from "../../flow/plan";
 import type { UdfStep } from "../../flow/steps";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
-import { usesOnLiterals } from "../literal-rows";
+import { usesOnFewRows } from "../udf-rows";
 import { quoted } from "../wording";
 
 const ARROW_SETTING = "spark.sql.execution.pythonUDF.arrow.enabled";
@@ -23,7 +23,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A Python UDF that is called one row at a time.",
-    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. For a UDF that is applied only to rows written out in the code, the finding is an info.",
+    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. For a UDF that is applied only to rows that are written out in the code or look few, the finding is an info.",
     bad: `from pyspark.sql import functions as F
 
 @F.udf("string")
@@ -39,13 +39,13 @@ spark.table("users").select(F.upper("name").alias("loud")).write.format("noop").
       "The function is rewritten with built-in functions: safely where the result is exactly the same, and otherwise with the difference in the title. From Spark 3.5, `useArrow=True` can be added (unsafe).",
   },
   check(plan, report) {
-    const onlyOnLiterals = usesOnLiterals(plan);
+    const onlyOnFew = usesOnFewRows(plan);
     for (const udf of plan.steps("udf")) {
       if (udf.runtime !== "python") continue;
       const name = udf.body?.node.name;
       report({
         step: udf,
-        severity: onlyOnLiterals(udf) ? "info" : "warning",
+        severity: onlyOnFew(udf) ? "info" : "warning",
         message: `${name === undefined ? "This UDF" : quoted(name)} runs in Python one row at a time, and the optimizer cannot see into it. Use built-in functions, or a pandas UDF.`,
         evidence: udf.calls.slice(0, 3).map(({ site }) => [site, "used here"]),
         fixes: [

@@ -1,5 +1,5 @@
 import { literal, unsafe } from "../../fixes/intent";
-import { bare, nameOf, type Column } from "../../flow/column";
+import { bare, isApply, nameOf, partsOf, type Column } from "../../flow/column";
 import { inputOf } from "../../flow/lineage";
 import type { Plan } from "../../flow/plan";
 import { fieldNamed } from "../../flow/schema";
@@ -27,6 +27,14 @@ function isDate({ name, type }: Field): boolean {
 
 function isTime({ name, type }: Field): boolean {
   return type?.startsWith("timestamp") ?? namesTimestamp(name);
+}
+
+function isNow({ value }: Field): boolean {
+  const parts = value ? partsOf(value) : [];
+  return (
+    parts.some((part) => isApply(part, "current_date", "current_timestamp", "now")) &&
+    parts.every(({ kind }) => kind !== "reference")
+  );
 }
 
 /** A column that we cannot name may be a date. */
@@ -133,9 +141,13 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
       )
         continue;
       if (isHandOver(plan, write)) continue;
-      const date = write.schema.fields.find(isDate);
-      const time = date ?? write.schema.fields.find(isTime);
       const grows = write.mode === "append";
+      const { fields } = write.schema;
+      // In a table that is replaced, the moment of writing is the same for all rows.
+      const varies = (field: Field): boolean => grows || !isNow(field);
+      const date = fields.filter(varies).find(isDate) ?? fields.find(isDate);
+      const time = date ?? fields.filter(varies).find(isTime);
+      if (!time && !fields.every(varies)) continue;
       if (!time && !grows && write.to === "path") continue;
       const isDeclared = input.kind === "read" && input.method === "declared";
       const sized = isDeclared ? (getsFewRows(plan, write) ? "info" : "warning") : severityAt(input);
@@ -152,7 +164,7 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
           : ({ kind: "function", name: "col", operands: [literal(date.name)] } as const));
       report({
         step: write,
-        severity: needsDates(plan, write, date, time) ? sized : "info",
+        severity: needsDates(plan, write, date, time) && (!date || varies(date)) ? sized : "info",
         message: `${fault} Partition it by ${date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time"}.`,
         fixes: [
           date &&

@@ -2,6 +2,7 @@ import { partsOf, type Column } from "../flow/column";
 import { inputOf } from "../flow/lineage";
 import type { Plan } from "../flow/plan";
 import type { Step, UdfStep } from "../flow/steps";
+import { looksSmall } from "./smallness";
 
 /** Its rows come from a list that is written out in the code. */
 function isLiteral(step: Step): boolean {
@@ -14,16 +15,21 @@ function isLiteral(step: Step): boolean {
   );
 }
 
-/** Gives a test: whether a UDF is applied, and only to a few rows that are written out in the code. */
-export function usesOnLiterals(plan: Plan): (udf: UdfStep) => boolean {
-  const onLiterals = new Set<Column>();
+/** A `range` or a `limit` may be as long as any table, and a UDF's cost grows with every row. */
+function isFew(step: Step): boolean {
+  return step.rows.bound === "bounded" ? isLiteral(step) : looksSmall(step);
+}
+
+/** Gives a test: whether a UDF is applied, and only to rows that are written out in the code or look few. */
+export function usesOnFewRows(plan: Plan): (udf: UdfStep) => boolean {
+  const onFew = new Set<Column>();
   const note = (step: Step, columns: readonly Column[]): void => {
-    if (isLiteral(inputOf(step))) for (const part of partsOf(...columns)) onLiterals.add(part);
+    if (isFew(inputOf(step))) for (const part of partsOf(...columns)) onFew.add(part);
   };
   if (plan.steps("udf").length > 0) {
     for (const step of plan.steps("project")) note(step, step.columns);
     for (const step of plan.steps("filter")) note(step, [step.condition]);
     for (const step of plan.steps("aggregate")) note(step, [...step.keys, ...step.aggregates]);
   }
-  return ({ calls }) => calls.length > 0 && calls.every(({ column }) => onLiterals.has(column));
+  return ({ calls }) => calls.length > 0 && calls.every(({ column }) => onFew.has(column));
 }
