@@ -3,6 +3,7 @@ import { elementOf, fold, listOf, mapOver, mappingOf } from "./collections";
 import { escape } from "./graph";
 import type { Machine } from "./machine";
 import { getMember } from "./members";
+import { isOpenEnded } from "./open-ended";
 import { valueOf } from "./scope";
 import { sparkName } from "./spark/library";
 import { noteUse } from "./spark/results";
@@ -11,6 +12,7 @@ import {
   derivedFrom,
   entry,
   list,
+  longest,
   numberOf,
   positional,
   someOf,
@@ -113,7 +115,13 @@ export function builtin(m: Machine, path: string, call: Invocation): Value | und
     case "zip": {
       const items = (path === "zip" ? values : [list([], true), first]).map((each) => elementOf(m, each, site));
       const exact = first.kind === "list" && !first.open;
-      return exact ? list(first.items.map(() => list(items))) : listOf([listOf(items, false)], true);
+      return exact
+        ? list(first.items.map(() => list(items)))
+        : {
+            ...listOf([listOf(items, false)], true),
+            atMost: longest(first),
+            madeOf: isOpenEnded(first) ? undefined : "constants",
+          };
     }
     case "map":
       return second && mapOver(m, site, second, first);

@@ -121,6 +121,7 @@ export function storeInto(target: Value, key: Value, value: Value): void {
   if (target.kind === "mapping" && target.entries.length < MAX_ITEMS) {
     target.entries.push([key, value]);
     target.open = true;
+    target.atMost = undefined;
     if (value.kind === "frame") escape(value, true);
   } else if (target.kind === "list") append(target, [value]);
   else escape(value, true);
@@ -161,7 +162,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
   };
   m.elsewhere({ scope: new Scope(m.at.scope) }, () => run(0));
   if (!node.key) return { ...result, atMost };
-  return { kind: "mapping", entries: result.items.map((item) => [unknown(), item]), open: true };
+  return { kind: "mapping", entries: result.items.map((item) => [unknown(), item]), open: true, atMost };
 }
 
 /** `reduce` and `foldLeft`. Without a seed, the fold starts from an item. */
@@ -239,25 +240,17 @@ export function mappingOf(pairs: readonly Value[], open: boolean): Dict {
 
 export function mappingMethod(m: Machine, source: Dict, call: Invocation): Value {
   const [first] = positional(call).map((arg) => arg.value);
-  const { entries, open } = source;
+  const { entries, open, atMost } = source;
+  const listed = (items: Value[]): List => ({ ...list(items, open), atMost });
   switch (call.name) {
     case "items":
     case "toSeq":
     case "toList":
-      return list(
-        entries.map((pair) => list([...pair])),
-        open,
-      );
+      return listed(entries.map((pair) => list([...pair])));
     case "keys":
-      return list(
-        entries.map(([key]) => key),
-        open,
-      );
+      return listed(entries.map(([key]) => key));
     case "values":
-      return list(
-        entries.map(([, value]) => value),
-        open,
-      );
+      return listed(entries.map(([, value]) => value));
     case "get":
       return first && m.language === "python" ? lookUpKey(m, source, first, call.site) : opaqueCall(m, call, source);
     case "foreach":
@@ -265,6 +258,7 @@ export function mappingMethod(m: Machine, source: Dict, call: Invocation): Value
       return first ? mapOver(m, call.site, source, first) : unknown();
     default:
       source.open = true;
+      source.atMost = undefined;
       return opaqueCall(m, call, source);
   }
 }

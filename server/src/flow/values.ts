@@ -89,6 +89,8 @@ export interface List extends Provenance {
 export interface Dict {
   readonly kind: "mapping";
   entries: (readonly [Value, Value])[];
+  /** For an open one: it has no more entries than this. */
+  atMost?: number;
   open: boolean;
 }
 
@@ -328,7 +330,7 @@ export function entry<T>(table: Readonly<Record<string, T>>, key: string): T | u
 /** The most items that a collection can have, if that is known. */
 export function longest(value: Value | undefined): number | undefined {
   if (value?.kind === "type") return value.fields?.length;
-  if (value?.kind === "mapping") return value.open ? undefined : value.entries.length;
+  if (value?.kind === "mapping") return value.open ? value.atMost : value.entries.length;
   return value?.kind === "list" ? (value.open ? value.atMost : value.items.length) : undefined;
 }
 

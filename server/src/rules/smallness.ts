@@ -1,6 +1,6 @@
 /** Signs in the code that rows which nothing bounds are few all the same. They turn a warning into an info. */
 import { conjuncts, isApply, isConstant, nameOf, namesRead, partsOf, type Column } from "../flow/column";
-import { inputOf, upstream } from "../flow/lineage";
+import { inputOf, keepsOrder, upstream } from "../flow/lineage";
 import type { Plan } from "../flow/plan";
 import type { ReadStep, Step } from "../flow/steps";
 import { callsOf, framesOf } from "../flow/timing";
@@ -50,12 +50,27 @@ function isNamedSmall(step: Step): boolean {
   );
 }
 
+function isCounted(step: Step, before: Step): boolean {
+  return step.outputs.some(
+    (other) => other.kind === "action" && other.effect === "count" && !other.emptiness && other.id < before.id,
+  );
+}
+
+/** A branch has counted the rows, and cut them down where they are many. */
+function isCapped(step: Step): boolean {
+  const isCut = ({ rows, kind, method }: Step): boolean =>
+    (rows.cause?.kind ?? kind) === "limit" || /^sample/.test(rows.cause?.method ?? method);
+  return (
+    step.kind === "choice" && step.inputs.some(isCut) && step.inputs.every((arm) => isCut(arm) || isCounted(arm, step))
+  );
+}
+
 function showsSmall(step: Step, isSmall: (step: Step) => boolean): boolean {
   if (step.rows.bound === "bounded") return true;
   if (step.outputs.some((next) => next.kind === "hint" && next.name === "broadcast")) return true;
   if (step.kind === "read") return isSmallSource(step);
   if (step.kind === "filter" && conjuncts(step.condition).some(picksByName)) return true;
-  if (isNamedSmall(step) || readsCatalog(step)) return true;
+  if (isNamedSmall(step) || readsCatalog(step) || isCapped(step)) return true;
   const keepsLeft = step.kind === "join" && /^(left|semi|anti)$/.test(step.type);
   return keepsLeft ? isSmall(inputOf(step)) : step.inputs.length > 0 && step.inputs.every(isSmall);
 }
@@ -94,13 +109,10 @@ export function passedUnreadableFilter(step: Step): boolean {
 
 /** `step` runs only under a check of its input's size, or under a switch for trial runs. */
 export function isGuarded(step: Step): boolean {
-  const isCounted = inputOf(step).outputs.some(
-    (other) => other.kind === "action" && other.effect === "count" && !other.emptiness && other.id < step.id,
-  );
+  const counted = upstream(inputOf(step), keepsOrder).some((each) => isCounted(each, step));
   return framesOf(step.timing).some(
     (frame) =>
-      frame.kind === "arm" &&
-      ((frame.arm === 0 && frame.asks?.(TRIAL_SWITCH)) || (isCounted && frame.asks?.(SIZE_TEST))),
+      frame.kind === "arm" && ((frame.arm === 0 && frame.asks?.(TRIAL_SWITCH)) || (counted && frame.asks?.(SIZE_TEST))),
   );
 }
 

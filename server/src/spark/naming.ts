@@ -55,7 +55,7 @@ export function namesIdentifier(name: string): boolean {
 
 /** Any kind of identifier. */
 export function namesKey(name: string): boolean {
-  return namesIdentifier(name) || /^(id|key)$/.test(tokens(name).at(-1) ?? "");
+  return namesIdentifier(name) || /^(id|key)$/.test(tokens(name).at(-1) ?? "") || tokens(name)[0] === "id";
 }
 
 /** A column whose value picks out one thing, as a file's or a job's name does. */
@@ -85,7 +85,9 @@ export function pathHasDate(path: string): boolean {
   if (/(?<!\d)(19|20)\d\d([-/_]?(0\d|1[0-2])|\/|$)|%Y/.test(path)) return true;
   return [...path.matchAll(/\{([^}]*)\}|([\w]+)=/g)].some(([, variable, key]) => {
     const name = variable ?? key ?? "";
-    return namesPeriod(name) || /today|yesterday|now|time|\bts\b|_ts\b|run_?id|batch|epoch|milli|uuid/i.test(name);
+    return (
+      namesPeriod(name) || /today|yesterday|now|time|\bts\b|_ts\b|(run|app)_?id|batch|epoch|milli|uuid/i.test(name)
+    );
   });
 }
 

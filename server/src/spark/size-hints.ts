@@ -39,7 +39,8 @@ const SMALL = words(`
   alias synonym vocab vocabulary stopword whitelist blacklist allowlist blocklist denylist taxonomy ontology hierarchy
   calendar holiday
   summary stat statistic kpi histogram small tiny sample toy dummy mock
-  country region state province county district city currency language timezone airport airline department workspace`);
+  country region state province county district city currency language timezone airport airline department workspace
+  parametro controle dominio calendario feriado pais estado municipio cidade ciudad referentiel`);
 
 /** In the name of a stored table. In a variable's, they add nothing to what its steps show. */
 const SUMS = words("report agg aggregate aggregated total count");
@@ -57,7 +58,8 @@ const LARGE = words(`
 /** They say what holds the data, and not what it is. */
 const CONTAINERS = words(`
   df sdf ddf pdf ds rdd dyf frame dataframe dataset data table tbl view file path dir folder location uri url key name
-  src source input output in out spark csv tsv txt json parquet delta gz all new old final latest filtered`);
+  src source input output in out spark csv tsv txt json parquet delta gz all new old final latest filtered
+  info details master coord coords coordinates`);
 
 function isAmong(list: ReadonlySet<string>, word: string): boolean {
   return list.has(word) || list.has(word.replace(/e?s$/, "")) || list.has(word.replace(/ies$/, "y").replace(/s$/, ""));
@@ -114,7 +116,7 @@ export const TRIAL_SWITCH =
   /(?:^|_)(?:is|in)?(?:debug|verbose|local|test|testing|dev|dry_?run|preview)(?:mode|run|enabled)?(?:$|_)/i;
 
 /** In a condition: a number of rows, or a limit for it. */
-export const SIZE_TEST = /count|cnt|size|rows|records|total|limit|max|threshold|^n$|^num/i;
+export const SIZE_TEST = /count|cnt|size|rows|records|total|limit|max|threshold|frac|^n$|^num/i;
 
 export const SMALL_WORD =
   /\b(?:small|tiny|(?:few|handful of|one|single) (?:hundred |thousand )?(?:rows?|records?)|fits? in(?:to)? (?:driver )?memory|safe to collect)\b/i;

@@ -1,6 +1,7 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("cross-join", [
+  sql(`SELECT * FROM a, b WHERE ST_Intersects(a.shape, b.shape)`),
   py(`x = events.«crossJoin»(users)`),
   py(`x = events.«join»(users, F.lit(1) == F.lit(1))`),
   sql(`SELECT * FROM a «CROSS JOIN» b`),

@@ -1,6 +1,9 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("discarded-sort", [
+  py(
+    `w = Window.partitionBy("a").orderBy("b")\nx = events.repartition("a").sortWithinPartitions("a", "b").withColumn("n", F.rank().over(w))`,
+  ),
   py(`events.«orderBy»("a").repartition(8).write.parquet("p")`, {
     severity: "warning",
     safety: "safe",

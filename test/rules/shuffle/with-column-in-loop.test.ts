@@ -2,6 +2,13 @@ import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("with-column-in-loop", [
   py(
+    `maps = {k: build(v) for k, v in {"a": 1, "b": 2}.items()}\nfor c, e in maps.items():\n    events = events.withColumn(c, e)`,
+  ),
+  py(
+    `from layout import NAMES, TYPES\nfor c, t in zip(NAMES, TYPES):\n    events = events.«withColumn»(c, F.col(c).cast(t))`,
+    { severity: "info" },
+  ),
+  py(
     `for c in events.columns:
     events = events.«withColumn»(c, F.trim(F.col(c)))`,
     { safety: "safe", fixed: `events = events.withColumns({c: F.trim(F.col(c)) for c in events.columns})` },

@@ -1,6 +1,8 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("missing-date-partition", [
+  py(`events.select("a", "event_date").write.«csv»("s3://x/t")`, { severity: "info" }),
+  py(`events.write.mode("append").parquet(f"s3://x/{app_id}")`),
   py(`events.write.mode("append").«parquet»("/Users/me/out")`, { severity: "info" }),
   py(`events.select("a", "event_date").write.«parquet»("s3://x/t")`, {
     severity: "warning",

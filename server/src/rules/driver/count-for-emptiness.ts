@@ -1,5 +1,5 @@
 import { safe } from "../../fixes/intent";
-import { cacheOf, identities, inputOf } from "../../flow/lineage";
+import { cacheOf, identities, inputOf, isStored, keepsOrder, upstream } from "../../flow/lineage";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
 import { isBounded } from "../scale";
@@ -14,7 +14,7 @@ export default defineRule({
   supersedes: ["debug-action"],
   docs: {
     summary: "`count()` compared with zero.",
-    why: "`count()` reads every partition. `isEmpty` stops at the first row. The finding is an info where that saves little: on rows that look few, after an aggregate, or in a check that fails unless there are none.",
+    why: "`count()` reads every partition. `isEmpty` stops at the first row. The finding is an info where that saves little: on rows that look few or come from a cache, after an aggregate, or in a check that fails unless there are none.",
     bad: `if spark.table("events").filter("amount > 0").count() > 0:
     print("there are sales")`,
     good: `if not spark.table("events").filter("amount > 0").isEmpty():
@@ -41,7 +41,13 @@ export default defineRule({
       report({
         step: count,
         // A check that expects no rows reads them all either way, and so does an aggregate before its first row.
-        severity: emptiness.expectsNone || input.rows.bound === "reduced" || looksSmall(input) ? "info" : "warning",
+        severity:
+          emptiness.expectsNone ||
+          upstream(input, keepsOrder).some(isStored) ||
+          input.rows.bound === "reduced" ||
+          looksSmall(input)
+            ? "info"
+            : "warning",
         message: `count() reads all of ${frameName(input)} only to learn whether it has a row. Use ${available ? "isEmpty" : "take(1)"}, which stops at the first.`,
         fixes: [
           available &&

@@ -1,5 +1,5 @@
 import { literal, safe, source, unsafe, type Change, type Code, type Proposal } from "../../fixes/intent";
-import { conjuncts, isApply } from "../../flow/column";
+import { conjuncts, isApply, isConstant, type Column } from "../../flow/column";
 import { inputOf, keepsOrder, skipBack, upstream } from "../../flow/lineage";
 import type { Plan } from "../../flow/plan";
 import type { ActionStep, Step } from "../../flow/steps";
@@ -39,13 +39,18 @@ function narrowerAction({ site, use, method: name, inputs, rdd }: ActionStep): P
   }
 }
 
+/** It asks which row's range holds a value. */
+function isInRange(term: Column): boolean {
+  return isApply(term, "between") && term.operands.slice(0, 1).every(isConstant);
+}
+
 /** Taking the first of the rows that equal something, or of a file that is read whole, shows that one is expected. */
 function isLookUp(action: ActionStep): boolean {
   const isOneFile = (step: Step): boolean =>
     step.kind === "read" &&
     (step.method === "wholeTextFiles" || step.options.has("wholetext") || step.options.has("multiline"));
   const isMatch = (step: Step): boolean =>
-    step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "="));
+    step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "=") || isInRange(term));
   return (
     (action.use?.kind === "first" || action.firstPicked === true) &&
     upstream(action, (step) => keepsOrder(step) || step.kind === "map").some((step) => isMatch(step) || isOneFile(step))

@@ -1,6 +1,6 @@
 import { safe } from "../../fixes/intent";
 import { bare, partsOf, type Column } from "../../flow/column";
-import { inputOf, keepsOrder, soleConsumer } from "../../flow/lineage";
+import { inputOf, keepsOrder, skipBack, soleConsumer } from "../../flow/lineage";
 import { isBroadcastJoin, isReadable } from "../../flow/shuffles";
 import type { Step } from "../../flow/steps";
 import { callsOf } from "../../flow/timing";
@@ -73,6 +73,9 @@ export default defineRule({
       while (next && isTransparent(next)) next = soleConsumer(next);
       const runs = next && stillRuns(next);
       if (!next || runs === undefined) continue;
+      // A window whose rows are already spread by key needs no shuffle, and makes use of the order.
+      const spread = skipBack(inputOf(sort), keepsOrder);
+      if (next.kind === "window" && !sort.global && spread.kind === "repartition" && spread.keys.length > 0) continue;
       const by =
         next.kind === "window"
           ? "a window"

@@ -24,10 +24,15 @@ export function pairingSeverity({ inputs }: JoinStep): Severity {
   return inputs.some(passedUnreadableFilter) ? "info" : severityAt(...inputs);
 }
 
+/** Sedona and Databricks plan a join on such a predicate with a spatial index. */
+export function isSpatial(condition: Column): boolean {
+  return partsOf(condition).some((part) => part.kind === "apply" && /^(st|rs)_/i.test(part.name));
+}
+
 function mayMatch(condition: Column | undefined): boolean {
   return (
     condition !== undefined &&
-    (!isReadable(condition) || partsOf(condition).some((part) => equalities(part).length > 0))
+    (!isReadable(condition) || isSpatial(condition) || partsOf(condition).some((part) => equalities(part).length > 0))
   );
 }
 

@@ -1,7 +1,7 @@
 import { isApply, isConstant, namesRead, partsOf, type Column } from "../../flow/column";
 import { hasEquality, isReadable } from "../../flow/shuffles";
 import { defineRule } from "../rule";
-import { hasSmallSide, isMatchedLater, pairingSeverity } from "./joins";
+import { hasSmallSide, isMatchedLater, isSpatial, pairingSeverity } from "./joins";
 
 /** Spark factors an equality out of an OR whose sides all have it, and reads `NOT (a != b)` as one. */
 function mayHideEquality(condition: Column): boolean {
@@ -37,6 +37,7 @@ by_user.union(by_age).write.format("noop").mode("overwrite").save()`,
         isConstant(condition) ||
         !isReadable(condition) ||
         hasEquality(join) ||
+        isSpatial(condition) ||
         mayHideEquality(condition) ||
         hasSmallSide(join)
       )

@@ -94,7 +94,8 @@ function needsDates(
   // Databricks clusters its Delta tables by itself, and advises against partitions for those of unremarkable size.
   if (plan.environment.platform === "databricks" && rows.bytes === undefined && (format ?? "delta") === "delta")
     return isDated && (size === "large" || mode === "append" || inputs[0]?.method === "declared");
-  if (mode !== "append") return isDated;
+  // A CSV folder that is replaced as a whole is an export, which its reader takes whole.
+  if (mode !== "append") return isDated && (to !== "path" || format !== "csv" || size === "large");
   // An Iceberg table is all but always created beforehand, with a layout of its own.
   if (to === "table" && (format === "iceberg" || plan.steps("setting").some(({ value }) => value?.includes("iceberg"))))
     return false;
@@ -110,7 +111,7 @@ export default defineRule({
   assumesLarge: true,
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
-    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small or lists people or things, for an append to an Iceberg table or to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. The finding is an info for a table that shows no date column and is not appended to, for one that looks small or lists people or things, for a CSV export, for an append to an Iceberg table or to a Delta table that shows no date, and on Databricks unless the table is dated and grows or is large.",
     bad: `events = spark.table("events").select("event_id", "amount", "event_date")
 events.write.mode("append").saveAsTable("sales")`,
     good: `events = spark.table("events").select("event_id", "amount", "event_date")
