@@ -45,6 +45,15 @@ describe("Python", () => {
     expect(await found(files)).toEqual(flagged);
   });
 
+  test.each([
+    ["spark", `spark.read.parquet("s3://a/b")`, ["job.py unbounded-collect warning"]],
+    ["session", `session.sql("SELECT * FROM t")`, ["job.py unbounded-collect warning"]],
+    ["engine", `engine.sql("SELECT * FROM t")`, []],
+  ])("knows a session by the name `%s` while its module has yet to make it", async (name, read, expected) => {
+    const files = { "state.py": `${name} = None\n`, "job.py": `import pyspark, state\nstate.${read}.collect()\n` };
+    expect(await found(files)).toEqual(expected);
+  });
+
   test("does not count a test as a caller", async () => {
     expect(
       await found({

@@ -11,8 +11,8 @@ import { cutPython } from "../syntax/python-sections";
 import { cutScala } from "../syntax/scala-sections";
 import type { SyntaxTree } from "../syntax/tree";
 
-/** How much source text stays lowered in memory. */
-const MAX_CHARACTERS = 1_200_000;
+/** How much source text stays lowered in memory. The room grows by each file that is dropped and needed repeatedly. */
+const ROOM = { usual: 1_200_000, most: 4_000_000 };
 
 interface LoweredUnit {
   readonly unit: CodeUnit;
@@ -33,7 +33,10 @@ export class Programs {
   private readonly byPath = new Map<string, Lowered>();
   readonly script = remembering((text): Program => this.sql.script(text));
   readonly expression = remembering((text): Node | undefined => this.sql.expression(text));
+  /** How often each file has been dropped. */
+  private readonly drops = new Map<string, number>();
   private characters = 0;
+  private room = ROOM.usual;
 
   constructor(grammars: GrammarSource) {
     this.parsers = new Parsers(grammars);
@@ -49,13 +52,16 @@ export class Programs {
     const kept = this.byPath.get(document.path);
     this.byPath.delete(document.path);
     this.characters -= kept?.document.text.length ?? 0;
+    if (!kept && (this.drops.get(document.path) ?? 0) > 1)
+      this.room = Math.min(this.room + document.text.length, ROOM.most);
     const lowered = kept?.document === document ? kept : this.lowerAll(document, kept);
     this.byPath.set(document.path, lowered);
     this.characters += document.text.length;
     for (const [path, oldest] of this.byPath) {
-      if (this.characters <= MAX_CHARACTERS || oldest === lowered) break;
+      if (this.characters <= this.room || oldest === lowered) break;
       this.characters -= oldest.document.text.length;
       this.byPath.delete(path);
+      this.drops.set(path, (this.drops.get(path) ?? 0) + 1);
     }
     return lowered.programs;
   }

@@ -74,8 +74,17 @@ function unknownMember(m: Machine, owner: Unknown, name: string): Value {
   return member;
 }
 
+/** Code that uses a member of `None` expects something else to have been put there by then. Only its name tells what. */
+function inUse(value: Value, { node }: Site): Value {
+  if (!isNull(value)) return value;
+  const member = node.kind === "call" ? node.callee : node;
+  const named = member.kind === "member" ? member.object : undefined;
+  return unknown(named?.kind === "name" || named?.kind === "member" ? named.name : undefined);
+}
+
 /** `owner.name`, with no call after it. */
-export function getMember(m: Machine, given: Value, name: string, site: Site): Value {
+export function getMember(m: Machine, value: Value, name: string, site: Site): Value {
+  const given = inUse(value, site);
   const owner = given.kind === "unknown" ? revealByProperty(m, given, name, site) : given;
   if (owner.kind === "module" || owner.kind === "class" || owner.kind === "instance" || owner.kind === "library") {
     const member = projectMember(m, owner, name, site);
@@ -146,7 +155,7 @@ function unknownMethod(m: Machine, receiver: Value, call: Invocation): Value {
 export function callMember(m: Machine, given: Value, call: Invocation): Value {
   const { name, site } = call;
   m.at.closure?.calls.add(name);
-  let receiver = isNull(given) ? unknown() : given;
+  let receiver = inUse(given, site);
   if (receiver.kind === "unknown") {
     noteResultMethod(m, receiver, call);
     receiver = revealByCall(m, receiver, call);

@@ -89,6 +89,8 @@ export function revealByCall(m: Machine, value: Unknown, call: Invocation): Valu
   const session = asSession(value, name);
   if (session) return session;
   const { owner, hint } = value;
+  // Snowpark, SQLAlchemy and others have a `session` too.
+  if (hint === "session" && name === "sql" && isOnlySpark(m)) return (value.revealed = handle("session"));
   if (owner && (hint === "read" || hint === "write") && READER_WRITER_METHODS.has(name)) {
     const known = revealed(owner);
     const shown =
