@@ -225,3 +225,12 @@ describe("Scala", () => {
     expect(await found(files("events.limit(3)"))).toEqual([]);
   });
 });
+
+test("keeps a finding in a function that the known caller stops short of", async () => {
+  const chain = Array.from({ length: 11 }, (_, n) => `def f${String(n)}():\n    f${String(n + 1)}()\n`).join("");
+  const files = {
+    "lib.py": `${SESSION}${chain}def f11():\n    spark.table("events").collect()\n`,
+    "main.py": `${SESSION}from lib import f0\ndef inner():\n    f0()\ndef outer():\n    inner()\nouter()\n`,
+  };
+  expect(await found(files, { rule: "unbounded-collect" })).toEqual(["lib.py unbounded-collect warning"]);
+});

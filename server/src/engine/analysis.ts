@@ -6,6 +6,8 @@ import type { Suppression } from "./suppression";
 export interface Candidate extends Finding {
   /** The function that was run without a known caller. Once a caller is known, its findings replace these. */
   readonly root?: string;
+  /** The function under `root` that it is in. A known caller that stops short of this one replaces nothing. */
+  readonly within?: string;
   /** The first and last line that a suppression comment can stand on, counted through the whole document. */
   readonly lines: readonly [number, number];
   /** The more specific rules that report the same cause. */

@@ -74,7 +74,11 @@ export class Analyzer {
       ];
       return {
         path,
-        candidates: candidates.map((each) => (each.root === undefined ? each : { ...each, root: lasting(each.root) })),
+        candidates: candidates.map((each) =>
+          each.root === undefined
+            ? each
+            : { ...each, root: lasting(each.root), within: each.within && lasting(each.within) },
+        ),
         problems,
         touches: [...new Set(touched)].filter((each) => each !== path),
         syntaxErrors: programs.reduce((sum, program) => sum + program.errors.length, 0),

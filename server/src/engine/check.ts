@@ -1,5 +1,5 @@
 import { realize, type ProgramsOf } from "../fixes/realize";
-import { FOREIGN_ROOT } from "../flow/machine";
+import { FOREIGN_ROOT, rootKey } from "../flow/machine";
 import type { Plan } from "../flow/plan";
 import { focusOf, type Location, type Site, type Statement } from "../flow/site";
 import type { Step } from "../flow/steps";
@@ -58,6 +58,8 @@ function candidateOf(plan: Plan, rule: Rule, report: Report, programsOf: Program
   const statement = statementSpan("document" in place ? step.site : place, at);
   // What is wrong whoever calls the function stays wrong when a caller is known.
   const standsAlone = rule.inTests === true || step.inputs.length === 0;
+  const root = standsAlone ? undefined : step.timing.root;
+  const callee = callsOf(step.timing).find(({ name }) => name !== undefined)?.callee;
   const severity = report.severity ?? (rule.level === "off" ? "info" : rule.level);
   const restsOnSize = rule.assumesLarge === true && severity === "warning";
   return {
@@ -73,7 +75,8 @@ function candidateOf(plan: Plan, rule: Rule, report: Report, programsOf: Program
     fixes: (report.fixes ?? []).flatMap((proposal) =>
       proposal ? (realize(proposal, document, programsOf) ?? []) : [],
     ),
-    root: standsAlone ? undefined : step.timing.root,
+    root,
+    within: root !== undefined && callee ? rootKey(callee.origin, callee.node) : undefined,
     pending,
     sources: restsOnSize ? largeSources(step) : undefined,
   };

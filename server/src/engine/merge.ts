@@ -95,11 +95,11 @@ export function mergeAnalyses(given: Iterable<FileAnalysis>, levels: RuleLevels)
   const isSmall = among(analyses.flatMap((analysis) => analysis.tables).filter((table) => "owner" in table));
   const byPath = new Map(analyses.map((analysis) => [analysis.path, new Map<string, Candidate>()]));
   for (const candidate of analyses.flatMap((analysis) => analysis.candidates)) {
-    const { rule, path, root, span, pending, supersededBy } = candidate;
+    const { rule, path, root, within, span, pending, supersededBy } = candidate;
     const found = byPath.get(path);
     if (
       !found ||
-      (root !== undefined && called.has(root)) ||
+      (root !== undefined && called.has(root) && called.has(within ?? root)) ||
       supersededBy?.some((other) => levels(other, path) !== "off")
     )
       continue;

@@ -246,7 +246,7 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   at.scope = new Scope(func.scope);
   at.origin = origin;
   at.activation = activation;
-  at.timing = m.timingIn({ kind: "call", site: call.site, name: node.name });
+  at.timing = m.timingIn({ kind: "call", site: call.site, name: node.name, callee: func });
   at.statement = outermostStatement(origin, node.body, before.statement, activation);
   const value = runBody(m, func, args);
   m.at = before;

@@ -22,7 +22,12 @@ export type Frame =
   | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asks?: (names: RegExp) => boolean }
   | { readonly kind: "loop"; readonly loop: LoopRun }
   | { readonly kind: "try" | "handler" | "finally" }
-  | { readonly kind: "call"; readonly site: Site; readonly name?: string };
+  | {
+      readonly kind: "call";
+      readonly site: Site;
+      readonly name?: string;
+      readonly callee: Pick<Site, "node" | "origin">;
+    };
 
 /** When a step runs: the branches, loops and calls that it is in, innermost first. */
 export interface Timing {
@@ -43,7 +48,7 @@ export function loopsOf(timing: Timing): LoopRun[] {
 }
 
 /** The calls that led here, innermost first. */
-export function callsOf(timing: Timing): { readonly site: Site; readonly name?: string }[] {
+export function callsOf(timing: Timing): Extract<Frame, { kind: "call" }>[] {
   return framesOf(timing).filter((frame) => frame.kind === "call");
 }
 

@@ -23,6 +23,7 @@ export function isShortList(step: Step): boolean {
   const cause = step.rows.cause ?? step;
   if (step.rows.bound !== "reduced") return false;
   if (cause.kind !== "distinct") return cause.kind === "filter" || cause.kind === "read";
+  if (cause !== step) return false;
   const { complete, fields } = cause.schema;
   const picked = inputOf(cause);
   const width = complete ? fields.length : picked.kind === "project" ? picked.columns.length : undefined;

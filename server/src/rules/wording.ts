@@ -13,7 +13,7 @@ export function quoted(text: string): string {
 /** What the user calls a frame. */
 export function frameName(step: Step, otherwise = "this data"): string {
   const name = step.variable ?? (step.kind === "read" ? step.target : step.kind === "pass" ? step.name : undefined);
-  return name === undefined || name.startsWith("_$") ? otherwise : quoted(name);
+  return name === undefined || name.startsWith("_$") || /^\{(None|null)?\}$/.test(name) ? otherwise : quoted(name);
 }
 
 export function capitalized(text: string): string {
