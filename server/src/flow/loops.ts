@@ -43,7 +43,7 @@ function carried(m: Machine, site: Site, value: Value): Value {
       return frame(step, value.face);
     }
     case "column":
-      return column(UNREADABLE);
+      return { ...column(UNREADABLE), assumed: value.assumed };
     case "string":
       return string([...value.pieces, hole("")]);
     case "list":

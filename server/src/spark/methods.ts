@@ -61,6 +61,7 @@ export const ROW_MAPS = words("map flatMap mapValues flatMapValues keyBy");
 export const PARTITION_MAPS = words(`
   mapPartitions mapPartitionsWithIndex mapInPandas mapInArrow applyInPandas applyInArrow applyInPandasWithState
   mapGroups flatMapGroups mapGroupsWithState flatMapGroupsWithState`);
+export const RDD_PLACEMENTS = words("partitionBy repartitionAndSortWithinPartitions");
 export const RDD_REDUCTIONS = words("reduceByKey aggregateByKey combineByKey foldByKey");
 
 /** Steps after which we know neither the columns nor more about the rows. */

@@ -1,6 +1,7 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("cache-not-released", [
+  scala(`val links = spark.sparkContext.parallelize(Seq((1, 2))).partitionBy(by).persist()\nlinks.count()`),
   py(`kinds = events.select("kind").distinct().«cache»()\nkinds.count()`, { severity: "info" }),
   py(`ids = events.select("user_id").distinct().«cache»()\nids.count()`, { severity: "warning" }),
   py(`events.«cache»()\ntabulate(events)\nevents.count()`, { severity: "warning" }),

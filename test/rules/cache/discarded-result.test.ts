@@ -1,6 +1,7 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("discarded-result", [
+  py(`with pytest.raises(Exception):\n    events.select("missing")`),
   py(`events.«repartition»(8)`),
   scala(`def f(): Unit = { events.«drop»("a"); events.show() }`),
   py(`try:

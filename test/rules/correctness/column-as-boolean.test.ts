@@ -1,6 +1,7 @@
 import { py, ruleCases } from "../../harness";
 
 ruleCases("column-as-boolean", [
+  py(`d = events[0]\nfor c in names:\n    if not d.schema[c].dataType == kind:\n        continue\n    d = d.drop(c)`),
   py(`x = events.filter(events.a > 1 «and» events.b < 2 or events.c.isNull())`, {
     fixed: `x = events.filter(((events.a > 1) & (events.b < 2)) | events.c.isNull())`,
   }),

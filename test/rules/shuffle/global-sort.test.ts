@@ -1,6 +1,7 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("global-sort", [
+  scala(`events.rdd.map(cell).«sortByKey»().saveAsNewAPIHadoopFile(path)`, { severity: "info" }),
   py(`events.«orderBy»("ts").write.parquet("p")`, { fixed: `events.sortWithinPartitions("ts").write.parquet("p")` }),
   py(`s = events.«sort»("ts")
 s.select("a").write.saveAsTable("t")`),

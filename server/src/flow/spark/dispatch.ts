@@ -69,7 +69,7 @@ export function sparkProperty(m: Machine, owner: Value, call: Invocation): Value
   if (usedOnExecutor(m, owner, call)) return unknown();
   if (owner.kind === "frame") return frameProperty(m, owner, call);
   // What has a schema was wrongly taken for a column.
-  if (owner.kind === "column" && owner.assumed && FRAME_PROPERTIES.has(call.name)) return unknown();
+  if (owner.kind === "column" && FRAME_PROPERTIES.has(call.name)) return unknown();
   if (owner.kind === "column")
     return { ...column({ kind: "apply", name: "getField", operands: [owner.column], site: call.site }), assumed: true };
   if (owner.kind === "udf") owner.step.usedAsObject = true;

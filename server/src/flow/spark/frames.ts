@@ -6,6 +6,7 @@ import {
   PANDAS_ARGUMENTS,
   PANDAS_PROPERTIES,
   PARTITION_MAPS,
+  RDD_PLACEMENTS,
   RDD_REDUCTIONS,
   RESHAPES,
   ROW_MAPS,
@@ -262,6 +263,8 @@ function transformation(m: Machine, receiver: FrameValue, call: Invocation): Val
           schema: NO_SCHEMA,
           rdd: input.rdd || (name === "toJSON" && m.language === "python"),
         });
+      if (input.rdd && RDD_PLACEMENTS.has(name))
+        return frame(addStep(m, "repartition", call, [input], { keys: [UNREADABLE], shuffle: true }));
       return KEEP_SHAPE.has(name) ? pass(m, input, call, "other") : projection(m, input, call);
   }
 }

@@ -4,6 +4,9 @@ import type { Block, BranchArm, ImportedName, Node, Program } from "../ir";
 import { spanOf } from "../lowering";
 import { PythonExpressions } from "./expressions";
 
+/** A context manager that expects or swallows an exception. */
+const CATCHES = /\b(?:raises|assertRaises\w*|suppress)\(/;
+
 const JUMPS = {
   return_statement: "return",
   raise_statement: "throw",
@@ -161,7 +164,10 @@ class PythonStatements extends PythonExpressions {
       const target = this.required(field(value, "alias"), value);
       return { kind: "bind", ...spanOf(value), target, value: this.required(value.children[0], value) };
     });
-    return { kind: "opaque", ...spanOf(node), children: [...items, this.required(field(node, "body"), node)] };
+    const body = this.required(field(node, "body"), node);
+    const catches = CATCHES.test(this.text(childOfType(node, "with_clause")));
+    const guarded: Node = catches ? { kind: "try", start: body.start, end: body.end, body, handlers: [] } : body;
+    return { kind: "opaque", ...spanOf(node), children: [...items, guarded] };
   }
 
   private importStatement(node: SyntaxNode): Node {

@@ -2,6 +2,13 @@ import { unsafe } from "../../fixes/intent";
 import { defineRule } from "../rule";
 import { quoted } from "../wording";
 
+const SIDE = /^(left|right)_|_(left|right|a|b)$/;
+
+/** The two ends of an edge, or the two sides of a pair. */
+function areEnds(one: string, other: string): boolean {
+  return /^(src|dst|source|target|from|to)(_|$)/.test(one) || one.replace(SIDE, "") === other.replace(SIDE, "");
+}
+
 export default defineRule({
   name: "union-by-position",
   category: "correctness",
@@ -27,7 +34,7 @@ result.show()`,
       if (step.byName || !left || !right || left.toSorted().join() !== right.toSorted().join()) continue;
       const at = left.findIndex((name, index) => name !== right[index]);
       // Swapping the two ends of an edge is how a graph is made undirected.
-      if (at < 0 || /^(src|dst|source|target|from|to)(_|$)/.test(left[at] ?? "")) continue;
+      if (at < 0 || areEnds(left[at] ?? "", right[at] ?? "")) continue;
       const isUnion = step.operation === "union" && step.site.origin.language !== "sql";
       report({
         step,

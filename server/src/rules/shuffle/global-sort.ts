@@ -44,7 +44,7 @@ export default defineRule({
   assumesLarge: true,
   docs: {
     summary: "A sort of all rows that only goes on to a write.",
-    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. After an aggregate by an identifier, on rows that look few, or by a key that numbers or shuffles the rows, the finding is an info.",
+    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. After an aggregate by an identifier, on rows that look few, before a Hadoop output format, or by a key that numbers or shuffles the rows, the finding is an info.",
     bad: `spark.table("events").orderBy("user_id").write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").sortWithinPartitions("user_id").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The files must hold ranges of keys that do not overlap, or another system reads them in order.",
@@ -57,10 +57,10 @@ export default defineRule({
       const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
       const write = onward.find((step) => step.kind === "write" && hasManyRows(step));
       if (!write) continue;
-      // A writer that we cannot see may want one sorted file.
+      // A writer that we cannot see may want one sorted file, and Hadoop's HFiles and MapFiles need the order.
       const mayBeMeant =
         sort.keys.slice(0, 1).some((key) => isPosition(input, key)) ||
-        (write.kind === "write" && write.to === "external" && write.hiddenOptions);
+        (write.kind === "write" && write.to === "external" && (write.hiddenOptions || write.method.includes("Hadoop")));
       const remedy = sort.rdd
         ? "Drop the sort"
         : `Use ${sort.site.origin.language === "sql" ? "SORT BY" : "sortWithinPartitions()"}`;
