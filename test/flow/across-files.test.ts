@@ -54,6 +54,11 @@ describe("Python", () => {
     expect(await found(files)).toEqual(expected);
   });
 
+  test("says nothing of scale in a test's helper that a job calls", async () => {
+    const job = `${SESSION}from x.tests.out import dump\ndump(spark.table("t"))\n`;
+    expect(await found({ "x/tests/out.py": helper, "job.py": job })).toEqual([]);
+  });
+
   test("does not count a test as a caller", async () => {
     expect(
       await found({

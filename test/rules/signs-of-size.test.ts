@@ -21,6 +21,11 @@ ruleCases("unbounded-collect", [
   py(`spark.sql(f"SELECT * FROM events WHERE country IN ({names})").«collect»()`, warning),
   py(`spark.table(names.reference_area_to_board).«collect»()`, info),
   py(`spark.read.format("postgresql").option("dbtable", "(SELECT a FROM b) c").load().«collect»()`, info),
+  py(`spark.table(f"{table_name}.partitions").collect()`),
+  py(`def test_rows():\n    events.«collect»()\ntest_rows()`, info),
+  py(`spark.sql("SELECT * FROM events WHERE a = 1 AND NOT b LIKE 'x%'").«collect»()`, warning),
+  scala(`object Out { def export(all: DataFrame) = all.«collect»() }\nOut.export(events)`, warning),
+  scala(`events.count() match\n{\n  case _ => events.«collect»()\n}`, warning),
   py(`spark.sql("INSERT INTO a SELECT * FROM events").collect()`),
   py(`spark.sql("MERGE INTO a USING events e ON a.id = e.id WHEN MATCHED THEN DELETE").collect()`),
   py(`events.limit(5).write.saveAsTable(names.daily_top_five)\nspark.table(names.daily_top_five).collect()`),
@@ -32,6 +37,13 @@ const TWICE = "print(kept.count(), kept.first())";
 ruleCases("cache-not-released", [
   py(`kept = events.groupBy("event_type", "day").count().«cache»()\n${TWICE}`, info),
   py(`kept = events.groupBy("event_type", "page").count().«cache»()\n${TWICE}`, warning),
+  py(`class Job(Task):\n    def run(self):\n        kept = events.«cache»()\n        ${TWICE}`, info),
+  py(`class Job:\n    def run(self):\n        kept = events.«cache»()\n        ${TWICE}`, warning),
+  scala(`object Job extends Task { def run(): Unit = { val kept = events.«cache»(); kept.count() } }`, info),
+  scala(`object Job extends Logging { def run(): Unit = { val kept = events.«cache»(); kept.count() } }`, warning),
+  py(`def warm(kept: DataFrame):\n    kept.«cache»().count()`, info),
+  py(`def warm(given: DataFrame):\n    given.filter("a > 1").«cache»().count()`, warning),
+  py(`kept = events.cache()\n${TWICE}\ncommon.close_spark_context()`),
   py(`sc = start()\nkept = events.cache()\n${TWICE}\nsc.stop()`),
   py(`timer = start()\nkept = events.«cache»()\n${TWICE}\ntimer.stop()`, warning),
   scala(`val sparkContext = Platform.start()\nval kept = events.cache()\nkept.count()\nsparkContext.stop`),
@@ -55,6 +67,24 @@ const FILL = `    for name in names:\n        frame = frame.«withColumn»(name,
 
 ruleCases("with-column-in-loop", [
   py(`def fill(frame: DataFrame, names=["a", "b"]):\n${FILL}`, info),
+  py(`def fill(frame: DataFrame, names=params.FLAGS):\n${FILL}`, info),
+  py(
+    `for name in events.columns:\n    if name in ["a", "b"] and ok(name):\n        events = events.withColumn(name, F.lit(0))`,
+  ),
+  py(
+    `for name in events.columns:\n    if name not in ["a", "b"]:\n        events = events.«withColumn»(name, F.lit(0))`,
+    warning,
+  ),
+  py(
+    `few = ["a"]\nfor name in [c for c in events.columns if c in few]:\n    events = events.withColumn(name, F.lit(0))`,
+  ),
+  scala(
+    `val few = Seq("a")\nevents.schema.fields.filter(f => few.contains(f.name)).foldLeft(events)((d, f) => d.withColumn(f.name, lit(0)))`,
+  ),
+  scala(
+    `val few = Seq("a")\nevents.columns.filter(c => !few.contains(c)).foldLeft(events)((d, c) => d.«withColumn»(c, lit(0)))`,
+    warning,
+  ),
   py(`def fill(frame: DataFrame, names=[]):\n${FILL}`, warning),
   py(
     `job = load()\nfor name, value in job.partition_spec.items():\n    events = events.«withColumn»(name, F.lit(value))`,
@@ -72,6 +102,11 @@ ruleCases("count-for-emptiness", [
 
 ruleCases("action-in-loop", [
   py(`for each in todo:\n    print(events.filter(F.col("batch_id") == each).«count»())`, info),
+]);
+
+ruleCases("discarded-result", [
+  scala(`def f(a: Pairs, b: Pairs): Unit = { val c = a.fullOuterJoin(b).map(g).cache(); c.checkpoint(); c.count() }`),
+  scala(`events.map(g).«checkpoint»()\nevents.count()`),
 ]);
 
 const STAMPED = `events.select("a", F.current_timestamp().alias("loaded_at")).write`;

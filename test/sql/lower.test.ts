@@ -70,6 +70,15 @@ const STATEMENTS: [string, string][] = [
     "cte:c = table('s'); cte:c.write.mode('overwrite').insertInto('t')",
   ],
   ["INSERT INTO t (a) VALUES (1), (2)", "values(2).write.mode('append').insertInto('t')"],
+  ["INSERT INTO local.db.t VALUES (1)", "values(1).write.mode('append').insertInto('local.db.t')"],
+  [
+    "WITH c AS (TABLE s) MERGE INTO t USING c ON a = b WHEN MATCHED THEN DELETE",
+    "cte:c = table('s'); cte:c.write.insertInto('t')",
+  ],
+  [
+    "WITH c AS (TABLE s) MERGE INTO t USING (SELECT * FROM c) d ON a = b WHEN MATCHED THEN DELETE",
+    "cte:c = table('s'); cte:c.write.insertInto('t')",
+  ],
   ["MERGE INTO t USING s ON a = b WHEN MATCHED THEN DELETE", "table('s').write.insertInto('t')"],
   [
     "CREATE TABLE t (a INT NOT NULL, m MAP<STRING, INT> COMMENT 'x') USING iceberg PARTITIONED BY (day(ts), bucket(8, a))",

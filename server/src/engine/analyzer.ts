@@ -1,5 +1,6 @@
 import { interpret, type Interpretation } from "../flow/interpret";
 import { FOREIGN_ROOT, type Host } from "../flow/machine";
+import { findRule } from "../rules/index";
 import { smallTables } from "../rules/small-tables";
 import { bucketedTables } from "../rules/storage/bucket-count-mismatch";
 import type { SourceDocument } from "../source/document";
@@ -64,7 +65,11 @@ export class Analyzer {
     try {
       const programs = host.programs(document);
       const { plan, reached } = this.interpret(host, document, false);
-      const { candidates, problems } = checkPlan(plan, document, (each) => host.programs(each));
+      const { candidates: all, problems } = checkPlan(plan, document, (each) => host.programs(each));
+      // A job can call into a test's helpers.
+      const candidates = all.filter(
+        (each) => !this.project.environment(each.path).testCode || findRule(each.rule)?.inTests,
+      );
       for (const candidate of candidates) usage.positions(candidate);
       const lasting = remembering((key) => usage.lasting(key));
       const calls = [...reached].filter(([root]) => root !== FOREIGN_ROOT);

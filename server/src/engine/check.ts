@@ -50,6 +50,11 @@ function evidenceOf({ step, evidence = [] }: Report, at: Location): Evidence[] {
   });
 }
 
+/** A notebook or a script can hold tests of its own, whatever its file is called. */
+function isInTest(step: Step): boolean {
+  return callsOf(step.timing).some(({ name }) => name?.startsWith("test_"));
+}
+
 function candidateOf(plan: Plan, rule: Rule, report: Report, programsOf: ProgramsOf): Candidate {
   const { step, message, pending } = report;
   const place = report.at ?? step.site;
@@ -64,7 +69,10 @@ function candidateOf(plan: Plan, rule: Rule, report: Report, programsOf: Program
   const restsOnSize = rule.assumesLarge === true && severity === "warning";
   return {
     rule: rule.name,
-    severity: restsOnSize && isCalledSmall(plan, step) ? "info" : severity,
+    severity:
+      (restsOnSize && isCalledSmall(plan, step)) || (severity === "warning" && !rule.inTests && isInTest(step))
+        ? "info"
+        : severity,
     path: document.path,
     span: { start: at.start, end: at.end },
     range: document.locate(at),

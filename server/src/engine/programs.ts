@@ -9,6 +9,7 @@ import type { GrammarSource } from "../syntax/grammars";
 import { Parsers, type TreeLanguage } from "../syntax/parsers";
 import { cutPython } from "../syntax/python-sections";
 import { cutScala } from "../syntax/scala-sections";
+import { asScalaThree } from "../syntax/scala-two";
 import type { SyntaxTree } from "../syntax/tree";
 
 /** How much source text stays lowered in memory. The room grows by each file that is dropped and needed repeatedly. */
@@ -83,12 +84,19 @@ export class Programs {
       earlier ? this.parsers.reparse(path, language, text, start) : this.parsers.parse(language, text, start);
     const isScala = unit.language === "scala";
     const lower = (part: CodeUnit): Program =>
-      isScala ? lowerScala(part, parse("scala", part)) : lowerPython(part, parse("python", part));
+      isScala ? lowerScala(part, this.scalaTree(part, parse("scala", part))) : lowerPython(part, parse("python", part));
     // Valid code reads the same either way, and Scala is quicker to parse in one piece than to cut.
     const whole = isScala && !earlier ? lower(unit) : undefined;
     if (whole?.errors.length === 0) return { unit, program: whole };
     const kept = old?.language === unit.language ? earlier?.sectioned : undefined;
     const sectioned = new Sectioned(unit, isScala ? cutScala : cutPython, lower, kept);
     return { unit, sectioned, program: sectioned.program };
+  }
+
+  /** Code with errors gets a second reading, as Scala 2. */
+  private scalaTree({ text, start }: CodeUnit, tree: SyntaxTree): SyntaxTree {
+    const respelled = tree.errors.length > 0 ? asScalaThree(text) : text;
+    const second = respelled === text ? tree : this.parsers.parse("scala", respelled, start);
+    return second.errors.length < tree.errors.length ? second : tree;
   }
 }

@@ -7,6 +7,7 @@ import type { Machine, Place } from "./machine";
 import { merge, sameValue } from "./merge";
 import { truthOf } from "./operators";
 import { Scope, type Variable } from "./scope";
+import { mostPassing } from "./sieves";
 import type { Site } from "./site";
 import type { Timing } from "./timing";
 import { NULL, unknown, type Value } from "./values";
@@ -133,7 +134,8 @@ export function runBranch(m: Machine, node: Branch): Value {
       continue;
     }
     const reveals = m.reveals.length;
-    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, asks: asksOf }), () =>
+    const atMost = m.at.timing.frame?.kind === "loop" ? mostPassing(m, arm.condition) : undefined;
+    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, asks: asksOf, atMost }), () =>
       runArm(m, arm, subject),
     );
     if (m.reveals.length > reveals && asks(node, LIBRARY_TEST))

@@ -1,10 +1,10 @@
-import { OBSERVERS, PRINTERS } from "../spark/libraries";
+import { endsSession, OBSERVERS, PRINTERS } from "../spark/libraries";
 import { builtin } from "./builtins";
 import { construct, fieldOf, singletonOf } from "./classes";
 import { itemAt } from "./collections";
 import { holdArguments } from "./custody";
 import { anyArguments, invoke } from "./functions";
-import { escape } from "./graph";
+import { addStep, escape } from "./graph";
 import type { Machine } from "./machine";
 import type { Site } from "./site";
 import { readUnseen } from "./spark/actions";
@@ -31,6 +31,7 @@ export function opaqueCall(m: Machine, call: Invocation, receiver?: Value): Valu
   else if (!OBSERVERS.has(call.name)) {
     const keeps = receiver?.kind === "unknown" && /^(append|add|put|extend|update|setdefault)$/.test(call.name);
     noteUnseenWrite(m, call);
+    if (endsSession(call.name) && !m.at.closure) addStep(m, "release", call, [], {});
     if (keeps || (receiver?.kind !== "unknown" && receiver?.kind !== "handle")) holdArguments(m, call);
     for (const { value } of call.args) {
       escape(value, keeps || /^[A-Z]/.test(call.name));

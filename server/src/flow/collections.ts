@@ -8,6 +8,7 @@ import type { Machine } from "./machine";
 import { MAX_SAMPLES, merge, sameValue } from "./merge";
 import { truthOf } from "./operators";
 import { revealed, Scope } from "./scope";
+import { mostKept, mostPassing } from "./sieves";
 import type { Site } from "./site";
 import { indexSpark } from "./spark/dispatch";
 import { noteIndex, noteUse } from "./spark/results";
@@ -153,7 +154,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
     const source = evaluate(m, clause.source);
     noteUse(source, clause.source, { kind: "iterate", site });
     inherit(result, source);
-    if (node.clauses.length === 1) atMost = longest(source);
+    if (node.clauses.length === 1) atMost = longest(source) ?? mostPassing(m, clause.conditions[0]);
     return forEach(m, { site, source }, (item) => {
       assignTo(m, clause.target, item, true);
       for (const condition of clause.conditions) truthOf(m, evaluate(m, condition), condition, node);
@@ -205,7 +206,7 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
   } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items] };
   else if (SOME_ITEMS.test(name)) {
     if (first?.kind === "function") mapOver(m, site, source, first);
-    return someOf(source);
+    return { ...someOf(source), atMost: longest(source) ?? mostKept(m, call) };
   } else if (first && /^(map|foreach|flatMap|collect)$/.test(name)) {
     const mapped = mapOver(m, site, source, first);
     return name === "flatMap"

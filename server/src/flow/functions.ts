@@ -34,6 +34,8 @@ const FUEL = 8000;
 /** A function that keeps having nothing to do with Spark is no longer followed, unless it is as cheap as a constant. */
 const MAX_WASTE = 100;
 const CHEAP = 30;
+/** These call nothing of their subclasses. */
+const PLAIN_BASE = /^(object|ABC|App|Serializable|\w*Logging)$/;
 
 export function decoratorName(node: Node): string {
   const named = node.kind === "call" ? node.callee : node;
@@ -151,6 +153,11 @@ export function matchArguments(
   return { values, open };
 }
 
+function isConstantList(node: Node | undefined): boolean {
+  if (node?.kind === "sequence") return node.items.length > 0;
+  return (node?.kind === "name" || node?.kind === "member") && /^[A-Z][A-Z_\d]+$/.test(node.name);
+}
+
 /** Gives each parameter its value in the current scope. */
 export function bindParameters(m: Machine, parameters: readonly Parameter[], args: readonly Given[]): void {
   const { values, open } = matchArguments(parameters, args);
@@ -163,13 +170,7 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
     );
     if (value.kind === "unknown") value.hint ??= name;
     // A caller that we cannot see is likely to pass a list much like the default.
-    if (
-      value.kind === "unknown" &&
-      open &&
-      parameter.default?.kind === "sequence" &&
-      parameter.default.items.length > 0
-    )
-      value.madeOf ??= "constants";
+    if (value.kind === "unknown" && open && isConstantList(parameter.default)) value.madeOf ??= "constants";
     if (type !== undefined && !isNull(value)) value = annotated(m, value, type, site);
     const body = m.at.scope.function?.node.body;
     if (value.kind === "unknown" && body && m.at.activation.depth === 0)
@@ -277,13 +278,19 @@ export function anyArguments(site: Site): Given[] {
   return [{ value: unknown(), site, spread: "list" }];
 }
 
+function isCallback({ node, owner, scope }: Func): boolean {
+  const template = owner ?? scope.self?.type;
+  const bases = [template?.node, template?.object].flatMap((each) => each?.bases ?? []).map(decoratorName);
+  return node.name === undefined || (node.name !== "main" && bases.some((base) => !PLAIN_BASE.test(base)));
+}
+
 /** Runs a function that has no known caller. */
 export function runAlone(m: Machine, func: Func): void {
   const { node, origin } = func;
   if (!node.body) return;
   const activation = { node, results: [], depth: 0 };
   const statement = outermostStatement(origin, node.body, undefined, activation);
-  const timing = { root: rootKey(origin, node) };
+  const timing = { root: rootKey(origin, node), calledBack: isCallback(func) };
   m.elsewhere({ scope: new Scope(func.scope), origin, activation, timing, statement, journal: undefined }, () => {
     const value = runBody(m, func, [...func.given, ...anyArguments(m.site(node))]);
     if (node.returnType !== "Unit") escape(value, true);

@@ -8,6 +8,7 @@ import { escape } from "./graph";
 import type { Machine } from "./machine";
 import { moduleMember, scalaMember } from "./modules";
 import { valueOf } from "./scope";
+import { mostKept } from "./sieves";
 import type { Site } from "./site";
 import { isSpark, sparkMethod, sparkProperty } from "./spark/dispatch";
 import { libraryProperty } from "./spark/library";
@@ -139,6 +140,8 @@ function unknownMethod(m: Machine, receiver: Value, call: Invocation): Value {
         atMost: from === undefined || to === undefined ? undefined : to - from + Number(call.name === "to"),
       };
     }
+    const atMost = receiver.kind === "unknown" && receiver.madeOf === "columns" ? mostKept(m, call) : undefined;
+    if (atMost !== undefined) return { kind: "list", items: [], open: true, atMost };
     if (/^(toInt|toLong)$/.test(call.name) && receiver.kind === "scalar") return receiver;
     if (first?.value.kind === "function" && /^(foreach|map|flatMap)$/.test(call.name)) {
       const isRows = receiver.kind === "unknown" && receiver.collectedBy !== undefined;

@@ -19,7 +19,14 @@ export interface LoopRun {
 
 /** An arm's `asks` tells whether a name or a string in the conditions of its branch matches. */
 export type Frame =
-  | { readonly kind: "arm"; readonly branch: object; readonly arm: number; readonly asks?: (names: RegExp) => boolean }
+  | {
+      readonly kind: "arm";
+      readonly branch: object;
+      readonly arm: number;
+      readonly asks?: (names: RegExp) => boolean;
+      /** In a loop: the length of the list that its condition looks an item up in. */
+      readonly atMost?: number;
+    }
   | { readonly kind: "loop"; readonly loop: LoopRun }
   | { readonly kind: "try" | "handler" | "finally" }
   | {
@@ -35,6 +42,15 @@ export interface Timing {
   readonly outer?: Timing;
   /** The function that was entered without a known caller; absent for a file's own top level. */
   readonly root?: string;
+  /** On a root's outermost timing: it is a lambda or a subclass's method, which a framework is there to call. */
+  readonly calledBack?: boolean;
+}
+
+/** It runs under a framework that we cannot see, which may do anything before and after. */
+export function isCalledBack(timing: Timing): boolean {
+  let outermost = timing;
+  while (outermost.outer) outermost = outermost.outer;
+  return outermost.calledBack === true;
 }
 
 export function framesOf(timing: Timing): Frame[] {

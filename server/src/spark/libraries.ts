@@ -84,5 +84,10 @@ export function mayKeep(name: string): boolean {
   );
 }
 
+/** By its name, a function stops Spark or clears all of its caches. */
+export function endsSession(name: string): boolean {
+  return /^_*((close|stop|shutdown|end|teardown|cleanup)_?spark|clear_?(all_?|spark_?)caches?$)/i.test(name);
+}
+
 /** Built-ins that look at a value without keeping it. */
 export const OBSERVERS = words("type id str repr hasattr dir assert require help callable");

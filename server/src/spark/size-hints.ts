@@ -131,7 +131,7 @@ export const TRIAL_SWITCH =
 export const SIZE_TEST = /count|cnt|size|rows|records|total|limit|max|threshold|frac|^n$|^num/i;
 
 export const SMALL_WORD =
-  /\b(?:small|tiny|(?:few|handful of|one|single) (?:hundred |thousand )?(?:rows?|records?)|fits? in(?:to)? (?:driver )?memory|safe to collect)\b/i;
+  /\b(?:small|tiny|min[iu]scule|(?:few|handful of|one|single) (?:hundred |thousand )?(?:rows?|records?)|fits? in(?:to)? (?:driver )?memory|safe to collect)\b/i;
 
 /** A wish, a warning or a comparison, or something else that is small. */
 const DOUBT =

@@ -62,7 +62,16 @@ export function join(m: Machine, left: Step, call: Invocation): Value {
     names?.length === using?.length;
   const schema = type === "semi" || type === "anti" ? left.schema : certain ? joined : opened(joined);
   const rows = joinedRows(left, right, using || condition ? (type === "cross" ? "inner" : type) : "cross");
-  return frame(addStep(m, "join", call, [left, right], { type, using, condition }, { rows, schema }));
+  return frame(
+    addStep(
+      m,
+      "join",
+      call,
+      [left, right],
+      { type, using, condition },
+      { rows, schema, rdd: left.rdd || call.name.endsWith("OuterJoin") },
+    ),
+  );
 }
 
 export function setOperation(m: Machine, left: Step, call: Invocation): Value {

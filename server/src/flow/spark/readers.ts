@@ -98,7 +98,9 @@ function isAtHand({ host, document }: Machine, target: string): boolean {
 
 /** Spark's own views, and Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
 function isCatalog(table: string): boolean {
-  return /(^|\.)information_schema\.|\..+\.(snapshots|manifests|refs)$|\..+\..+\.(history|partitions)$/i.test(table);
+  return /(^|\.)information_schema\.|\..+\.(snapshots|manifests|refs)$|(\..+\..+|\{[^}]*(table|name)[^}]*\})\.(history|partitions)$/i.test(
+    table,
+  );
 }
 
 /** A read of a table or path, with what the user told us about it. */

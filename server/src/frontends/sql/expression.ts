@@ -169,6 +169,7 @@ export class ExpressionReader {
     };
     const operator = OPERATORS[bone.spelling];
     if (operator) return binary(operator);
+    if (/(LIKE|REGEXP)$/.test(bone.spelling)) return this.test(left, bone, [operand], whole);
     if (bone.spelling === "IS DISTINCT FROM") return negation(binary("<=>"), whole);
     return bone.spelling === "||" ? builtIn("concat", [left, operand], bone, whole) : opaque(whole, [left, operand]);
   }
@@ -176,14 +177,10 @@ export class ExpressionReader {
   private predicate(kind: string, fields: SqlFields): Node {
     const { cursor } = this;
     const first = need(cursor.next);
-    const subject = this.read(fields.this ?? fields.left);
+    const subject = this.read(fields.this);
     const bone = cursor.expect(kind.replace("_", " ").toUpperCase());
-    const words = bone.spelling.split(" ");
-    const negated = words.includes("NOT");
-    const keyword = need(words.at(-1)).toLowerCase();
     let operands: Node[] = [];
-    if (kind === "like") operands = [this.read(fields.right)];
-    else if (kind === "between") {
+    if (kind === "between") {
       operands = [this.read(fields.low)];
       cursor.expect("AND");
       operands.push(this.read(fields.high));
@@ -193,8 +190,13 @@ export class ExpressionReader {
         ? [builtIn("subquery", [cursor.bracketed(() => this.subquery(query))], bone)]
         : this.operands(fields.expressions);
     } else if (kind !== "is_null") throw new UnreadableSql();
+    return this.test(subject, bone, operands, cursor.since(first));
+  }
 
-    const whole = cursor.since(first);
+  private test(subject: Node, bone: Bone, operands: readonly Node[], whole: Span): Node {
+    const words = bone.spelling.split(" ");
+    const negated = words.includes("NOT");
+    const keyword = need(words.at(-1)).toLowerCase();
     if (keyword === "null") return call(subject, negated ? "isNotNull" : "isNull", [], bone, whole);
     const method = { in: "isin", between: "between", like: "like", ilike: "ilike", rlike: "rlike", regexp: "rlike" }[
       keyword

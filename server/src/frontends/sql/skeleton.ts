@@ -438,7 +438,8 @@ class SkeletonBuilder {
     if (!predicate) return false;
     stream.at += negated + 1;
     const quantified = predicate === "LIKE" && stream.key(1) === "(" && stream.acceptAny("ANY", "SOME", "ALL");
-    this.syntax(quantified ? "IN" : predicate);
+    // The parser gives up on `NOT a LIKE b`, and `=` binds the same.
+    this.syntax(quantified ? "IN" : predicate === "LIKE" ? "=" : predicate);
     if (predicate === "IN" && stream.peek()?.value === HOLE) {
       // A Python tuple prints with its own brackets.
       this.syntax("(");

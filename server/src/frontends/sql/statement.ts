@@ -39,16 +39,17 @@ export class StatementReader {
       return this.catalog("uncacheTable", [nameText(stream.name())], keywords);
     }
     if (stream.acceptAny("CREATE", "REPLACE")) return this.create();
-    if (stream.acceptAny("MERGE", "UPDATE", "DELETE", "APPLY")) return this.change();
+    if (stream.acceptAny("MERGE", "UPDATE", "DELETE", "APPLY")) return this.change(first, []);
     if (!/^(SELECT|WITH|INSERT|VALUES|TABLE|\()$/.test(first.key)) stream.fail();
 
-    // Common table expressions can stand before INSERT.
-    while (!stream.done && !(stream.sees("INSERT") && /^(INTO|OVERWRITE)$/.test(stream.key(1)))) {
+    // Common table expressions can stand before INSERT and MERGE.
+    while (!stream.done && !/^(INSERT (INTO|OVERWRITE)|MERGE (INTO|WITH))$/.test(`${stream.key()} ${stream.key(1)}`)) {
       if (stream.sees("(")) stream.group();
       else stream.take();
     }
     const before = stream.tokens.slice(0, stream.at);
-    return stream.done ? lowerQuery(before, this.parser) : this.insert(before);
+    if (stream.done) return lowerQuery(before, this.parser);
+    return stream.sees("MERGE") ? this.change(stream.take(), before) : this.insert(before);
   }
 
   private taken(): Span {
@@ -133,8 +134,7 @@ export class StatementReader {
     const { stream } = this;
     const keywords = spanOf(stream.take(), stream.take());
     const mode = text(stream.last.key === "OVERWRITE" ? "overwrite" : "append", keywords);
-    stream.accept("LOCAL");
-    const directory = stream.accept("DIRECTORY");
+    const directory = stream.accept("LOCAL", "DIRECTORY") || stream.accept("DIRECTORY");
     stream.accept("TABLE");
     const target = directory ? tokenText(stream.take()) : nameText(stream.name());
     while (!/^(SELECT|WITH|VALUES|TABLE|FROM)$/.test(stream.key(stream.sees("(") ? 1 : 0))) {
@@ -147,24 +147,28 @@ export class StatementReader {
   }
 
   /** MERGE, UPDATE and DELETE: a write of whatever they read. */
-  private change(): Node {
-    const { stream, first } = this;
+  private change(first: Token, definitions: readonly Token[]): Node {
+    const { stream } = this;
     const reads = first.key === "MERGE" || first.key === "APPLY" || stream.tokens.some(({ key }) => key === "SELECT");
     if (!reads) return session("catalogQuery", [], first);
     stream.accept("CHANGES");
     stream.accept("WITH", "SCHEMA", "EVOLUTION");
     stream.acceptAny("INTO", "FROM");
-    const keywords = this.taken();
+    const keywords = spanOf(first, stream.last);
     const target = nameText(stream.name());
-    const frame = first.key === "MERGE" ? this.mergeSource() : unreadable(stream.rest(), keywords);
+    const frame = first.key === "MERGE" ? this.mergeSource(definitions) : unreadable(stream.rest(), keywords);
     return clause(member(frame, "write", keywords), "insertInto", [target], keywords, this.whole);
   }
 
-  private mergeSource(): Node {
+  private mergeSource(definitions: readonly Token[]): Node {
     const { stream } = this;
     while (!stream.accept("USING")) stream.take();
-    if (stream.sees("(")) return lowerQuery(stream.group(), this.parser);
+    const { last: using, at: start } = stream;
+    if (stream.sees("(")) return lowerQuery([...definitions, ...stream.group()], this.parser);
     const table = stream.name();
-    return session("table", [nameText(table)], table);
+    if (definitions.length === 0) return session("table", [nameText(table)], table);
+    const word = (key: string, kind: Token["kind"] = "word"): Token => ({ ...using, kind, key, value: key });
+    const query = [word("SELECT"), word("*", "symbol"), word("FROM"), ...stream.tokens.slice(start, stream.at)];
+    return lowerQuery([...definitions, ...query], this.parser);
   }
 }

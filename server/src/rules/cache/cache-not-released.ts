@@ -3,7 +3,7 @@ import { cacheOf } from "../../flow/lineage";
 import type { Site } from "../../flow/site";
 import { strayReleases } from "../../flow/spark/releases";
 import type { CacheStep } from "../../flow/steps";
-import { callsOf } from "../../flow/timing";
+import { callsOf, isCalledBack } from "../../flow/timing";
 import { defineRule } from "../rule";
 import { isBounded, isShortList } from "../scale";
 import { looksSmall } from "../smallness";
@@ -26,7 +26,7 @@ export default defineRule({
   supersedes: ["cache-used-once"],
   docs: {
     summary: "A cached frame or table that is never released.",
-    why: "Spark keeps cached blocks until they are released or the application ends, even when no variable refers to them. They take memory and disk from every later step. Releasing a derived frame leaves its parent cached. The finding is an info if the data looks small, or if a function returns something that is built on the cache.",
+    why: "Spark keeps cached blocks until they are released or the application ends, even when no variable refers to them. They take memory and disk from every later step. Releasing a derived frame leaves its parent cached. The finding is an info if the data looks small, if a function returns something that is built on the cache, if it caches a frame that its unknown caller gave it, or if only a framework calls it, as with a method of a subclass.",
     bad: `events = spark.table("events").filter("amount > 0").cache()
 events.groupBy("country").count().show()
 events.groupBy("user_id").count().show()`,
@@ -50,6 +50,9 @@ events.unpersist()`,
       const inUse = outOfSight && (cache.ending === "open" || derived.some((step) => step.held && step.outlives));
       // A caller that names the table can also release it.
       const isCallersTable = cache.table === "" && cache.timing.root !== undefined;
+      // A framework may end the session, and whoever passed a frame in can still release it.
+      const isParameter = isGuessed && frame.site.node.start < frame.site.statement.node.start;
+      const isOthersJob = isCalledBack(cache.timing) || isParameter;
       const last = runs.reduce<(typeof runs)[number] | undefined>((a, b) => (a && a.id > b.id ? a : b), undefined);
       const child = derived.find((step) => step.kind === "release");
       const certain =
@@ -63,7 +66,8 @@ events.unpersist()`,
       report({
         step: cache,
         at: askedAt(cache),
-        severity: inUse || isCallersTable || isShortList(frame) || looksSmall(frame) ? "info" : "warning",
+        severity:
+          inUse || isCallersTable || isOthersJob || isShortList(frame) || looksSmall(frame) ? "info" : "warning",
         message: inUse
           ? `${name} is cached, and this function's callers get no plain way to release it. Let the caller cache and release it, or release it here after its last use.`
           : `${name} is cached and never released, so it holds executor memory until the application ends. ${remedy} after its last use.`,

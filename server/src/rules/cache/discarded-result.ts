@@ -1,9 +1,16 @@
-import { inputOf } from "../../flow/lineage";
+import { inputOf, upstream } from "../../flow/lineage";
+import type { Step } from "../../flow/steps";
 import { framesOf } from "../../flow/timing";
 import { namesFrame } from "../../spark/naming";
 import { defineRule } from "../rule";
 
 const TRANSFORMATION = /^(project|filter|join|aggregate|distinct|sort|limit|repartition|set|hint|map|pass)$/;
+
+/** Nothing in this step is a DataFrame's alone. */
+function mayBeRdd(step: Step): boolean {
+  if (step.kind === "read") return step.rdd || (step.from === "parameter" && !namesFrame(step.variable ?? ""));
+  return step.rdd || /^(map|choice|carry|set|distinct)$/.test(step.kind);
+}
 
 export default defineRule({
   name: "discarded-result",
@@ -32,14 +39,7 @@ print(events.count())`,
       if (framesOf(step.timing).some((frame) => frame.kind === "try") || (step.kind === "pass" && step.role === "view"))
         continue;
       // An RDD's `checkpoint` works in place, and a value of unknown origin may be one.
-      const input = inputOf(step);
-      if (
-        step.method === "checkpoint" &&
-        input.kind === "read" &&
-        input.from === "parameter" &&
-        !namesFrame(input.variable ?? "")
-      )
-        continue;
+      if (step.method === "checkpoint" && upstream(inputOf(step), mayBeRdd).every(mayBeRdd)) continue;
       report({
         step,
         message: `${step.method}() returns a new ${step.rdd ? "RDD" : "DataFrame"}, which is dropped here, so this line does nothing. Assign the result.`,

@@ -1,7 +1,9 @@
 import { safe, unsafe } from "../../fixes/intent";
 import { namesOf, partsOf } from "../../flow/column";
+import { framesOf } from "../../flow/timing";
 import { versionAtLeast } from "../../spark/environment";
 import { defineRule } from "../rule";
+import { SHORT_LIST } from "../scale";
 import { growingPlans } from "./growth";
 
 export default defineRule({
@@ -38,6 +40,9 @@ users.write.format("noop").mode("overwrite").save()`,
         continue;
       // One fixed column that is set under a condition is set in the round that matches, not in all.
       if (namesOf(step.columns).length > 0 && step.timing.frame?.kind === "arm") continue;
+      const frames = framesOf(step.timing);
+      const guard = frames[frames.findIndex((frame) => frame.kind === "loop" && frame.loop === loop) - 1];
+      if (guard?.kind === "arm" && (guard.atMost ?? Infinity) <= SHORT_LIST) continue;
       // Only one generator is allowed in a projection.
       if (partsOf(...step.columns).some((part) => part.kind === "apply" && part.name.includes("explode"))) continue;
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
