@@ -56,6 +56,12 @@ const TOTALS = `events.groupBy("country").count().write`;
 
 test.each([
   [`${TOTALS}.saveAsTable("mart.reach")`, `spark.table("mart.reach")`, "info"],
+  [
+    `import dlt\n@dlt.table(name="reach")\ndef f():\n    return events.groupBy("a").count()`,
+    `spark.table("mart.reach")`,
+    "info",
+  ],
+  [`import dlt\n@dlt.table\ndef reach():\n    return events`, `spark.table("mart.reach")`, "warning"],
   [`${TOTALS}.saveAsTable(f"{db}.reach")`, `spark.table("mart.reach")`, "info"],
   [`${TOTALS}.parquet(f"{gold_path}/reach")`, `spark.read.parquet("s3://lake/gold/reach/")`, "info"],
   [`${TOTALS}.parquet(f"{gold_path}/reach")`, `spark.read.parquet("s3://lake/silver/reach/")`, "warning"],

@@ -8,6 +8,7 @@ import type { StoredName } from "./rule";
 import { mayBeLarge } from "./scale";
 import { hasKnownSize, looksSmall } from "./smallness";
 
+const PIPELINE_TABLE = /^(table|create_table|materialized_view)$/;
 const LAYER = /^(raw|landing|bronze|silver|gold|staging|trusted|refined|curated)$/;
 
 function storedName(target: string | undefined): StoredName | undefined {
@@ -34,7 +35,8 @@ export function smallTables(plan: Plan): StoredName[] {
   const few = new Set<string | undefined>();
   const grown = new Set<string | undefined>();
   for (const write of plan.steps("write")) {
-    const replaces = (write.to === "table" || write.to === "path") && write.mode !== "append" && !write.partitionBy;
+    const creates = write.to === "table" || write.to === "path" || PIPELINE_TABLE.test(write.method);
+    const replaces = creates && write.mode !== "append" && !write.streaming && !write.partitionBy;
     (replaces && isFew(inputOf(write)) ? few : grown).add(write.target);
   }
   return [...few].flatMap((target) => (grown.has(target) ? [] : (storedName(target) ?? [])));

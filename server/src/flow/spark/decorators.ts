@@ -2,6 +2,7 @@ import type { Node } from "../../frontends/ir";
 import { evaluate, evaluateArguments } from "../evaluate";
 import { decoratorName, invoke } from "../functions";
 import type { Machine } from "../machine";
+import { displayText } from "../strings";
 import { lastName, type Func, type Value } from "../values";
 import { isSparkFunction } from "./library";
 import { PIPELINES } from "./platforms";
@@ -28,11 +29,17 @@ export function decorate(m: Machine, func: Func): Value {
     }
     if (PIPELINES.test(decorator.path) && /^(table|create_table|materialized_view|append_flow)$/.test(name)) {
       const call = { name, site, args: [] };
+      const given =
+        node.kind === "call"
+          ? node.arguments.find((arg, index) => (arg.name ?? index) === "name" || (arg.name ?? index) === 0)
+          : undefined;
+      const target = given ? displayText(evaluate(m, given.value)) : func.node.name;
       const place = { ...m.at };
       m.deferred.push(() => {
         m.elsewhere(place, () => {
           const result = invoke(m, func, call);
-          if (result.kind === "frame") addSink(m, result.step, call, "insert");
+          if (result.kind === "frame")
+            addSink(m, result.step, call, "insert", name === "append_flow" ? undefined : target);
         });
       });
     }

@@ -43,8 +43,8 @@ function finish(m: Machine, writer: Writer, call: Invocation, to: WriteStep["to"
 }
 
 /** A write whose layout is not decided here. */
-export function addSink(m: Machine, input: Step, call: Invocation, to: "insert" | "external"): Value {
-  return finish(m, newWriter(input, call.site, false), call, to, undefined);
+export function addSink(m: Machine, input: Step, call: Invocation, to: "insert" | "external", target?: string): Value {
+  return finish(m, newWriter(input, call.site, false), call, to, target);
 }
 
 /** A call that we cannot follow, such as `storage.writeParquet(frame, path)`, says by its name that it writes. */
