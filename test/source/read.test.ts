@@ -62,6 +62,16 @@ describe("source files", () => {
     expect(readDocument("/a.sql", "-- Databricks notebook source\nSELECT 1").units).toHaveLength(1);
   });
 
+  it("finds a cell's magic after comments, in short form, and without the MAGIC prefix", () => {
+    const cells = ["-- DBTITLE 1,Load\n %py\n a = 1", "-- MAGIC %py\n-- MAGIC b = 2", "-- note\n %sql\n SELECT 1"];
+    const text = `-- Databricks notebook source\n${cells.join("\n-- COMMAND ----------\n")}\n`;
+    expect(code(readDocument("/n.sql", text)).map((each) => each.slice(0, 9))).toEqual([
+      "python: a",
+      "python: b",
+      "sql: SELE",
+    ]);
+  });
+
   it.each(["\n", "\r\n", "\r"])("splits a Databricks notebook with %j line ends", (lineEnd) => {
     const document = readDocument("/n.py", DATABRICKS.replaceAll("\n", lineEnd));
     expect(code(document)).toEqual([

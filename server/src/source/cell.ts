@@ -23,6 +23,7 @@ const MAGIC_LANGUAGES = new Map<string, Language>([
   ["sparksql", "sql"],
   ["spark.sql", "sql"],
   ["python", "python"],
+  ["py", "python"],
   ["pyspark", "python"],
   ["spark.pyspark", "python"],
   ["scala", "scala"],
@@ -52,7 +53,7 @@ function runTarget(argument: string): string | undefined {
 /** Reads the cell at `span` of `text`, in which any comment prefixes are already masked. */
 export function readCell(text: string, span: Span, context: CellContext): CellContent {
   const lines = linesOf(text, span);
-  const head = lines.find((line) => !/^\s*(#.*)?$/.test(line.text));
+  const head = lines.find((line) => !/^\s*(#|--|\/\/|$)/.test(line.text));
   const magic = /^\s*(%%?)([\w.-]+)/.exec(head?.text ?? "");
   if (!head || !magic) return readCode(text, lines, context);
 

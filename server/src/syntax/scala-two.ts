@@ -1,8 +1,7 @@
 /** The grammar is Scala 3's, and rejects a few things that Scala 2 allows. */
 
-/** A word that Scala 3 reserves, where it can only be a name. */
-const RESERVED =
-  /(?:\b(?:def|val|var)[ \t]+|\.)(?:export|given|enum|then)\b|\b(?:export|given|enum|using)(?=[ \t]*(?:=[^=>]|:[ \t]*[A-Z]))|\bexport(?=\()/g;
+/** Names in Scala 2, and keywords in Scala 3. */
+const RESERVED = /\b(?:export|given|enum|then|using)\b/g;
 /** A line break before the brace of a `match`, or before the type parameters of a class. */
 const EARLY_BREAK = /\bmatch\s+(?=\{)|\b(?:class|trait)[ \t]+\w+\s+(?=\[)/g;
 
