@@ -16,6 +16,7 @@ ruleCases("unbounded-collect", [
   py(`${SHOPS}shops.filter("a = 1 AND b = 2 AND c > 3").«collect»()`, warning),
   py(`events${PINNED}.«collect»()`, warning),
   py(`${SHOPS}shops${LISTED}.«collect»()`, info),
+  py(`${SHOPS}shops${LISTED}.«collect»()`, { ...warning, tables: { shops: { bytes: 2 ** 40 } } }),
   py(`events${LISTED}.«collect»()`, warning),
   py(`spark.sql(f"SELECT * FROM events WHERE work_id IN ({ids})").«collect»()`, info),
   py(`spark.sql(f"SELECT * FROM events WHERE country IN ({names})").«collect»()`, warning),

@@ -24,10 +24,10 @@ function calledFunctions(analyses: readonly FileAnalysis[]): Set<string> {
 }
 
 /** A table that is created with two layouts has no known layout. */
-function bucketedTables(analyses: readonly FileAnalysis[]): Map<string, BucketedTable> {
-  const all = analyses.flatMap((analysis) => analysis.tables).filter((table) => "count" in table);
+function bucketedTables(all: readonly BucketedTable[]): Map<string, BucketedTable> {
   const tables = new Map(all.map((table) => [table.name, table]));
-  for (const table of all) if (tables.get(table.name)?.count !== table.count) tables.delete(table.name);
+  const layoutOf = (table: BucketedTable | undefined): string => [table?.count, table?.columns].join();
+  for (const table of all) if (layoutOf(tables.get(table.name)) !== layoutOf(table)) tables.delete(table.name);
   return tables;
 }
 
@@ -87,12 +87,17 @@ function unusedSuppressions(
   });
 }
 
-/** The final findings of each analysed file, sorted. */
-export function mergeAnalyses(given: Iterable<FileAnalysis>, levels: RuleLevels): Map<string, Finding[]> {
+/** The final findings of each analysed file, sorted. `allTables` are those of the project, if `given` is only a part. */
+export function mergeAnalyses(
+  given: Iterable<FileAnalysis>,
+  levels: RuleLevels,
+  allTables?: FileAnalysis["tables"],
+): Map<string, Finding[]> {
   const analyses = [...given].sort((a, b) => (a.path < b.path ? -1 : 1));
   const called = calledFunctions(analyses);
-  const tables = bucketedTables(analyses);
-  const isSmall = among(analyses.flatMap((analysis) => analysis.tables).filter((table) => "owner" in table));
+  const stored = allTables ?? analyses.flatMap((analysis) => analysis.tables);
+  const tables = bucketedTables(stored.filter((table) => "count" in table));
+  const isSmall = among(stored.filter((table) => "owner" in table));
   const byPath = new Map(analyses.map((analysis) => [analysis.path, new Map<string, Candidate>()]));
   for (const candidate of analyses.flatMap((analysis) => analysis.candidates)) {
     const { rule, path, root, within, span, pending, supersededBy } = candidate;

@@ -45,9 +45,10 @@ export class Findings {
     for (const path of paths) if (!this.merged.has(path) && this.analyses.has(path)) needed.add(path);
     if (needed.size === 0) return;
     for (const path of needed) for (const caller of this.callersOf(path)) needed.add(caller);
-    const analyses = [...new Set([...needed, ...this.withTables])].flatMap((path) => this.analyses.get(path) ?? []);
-    for (const [path, findings] of mergeAnalyses(analyses, this.levels()))
-      if (needed.has(path) && !this.merged.has(path)) this.merged.set(path, findings);
+    const analyses = [...needed].flatMap((path) => this.analyses.get(path) ?? []);
+    const tables = [...this.withTables].flatMap((path) => this.analyses.get(path)?.tables ?? []);
+    for (const [path, findings] of mergeAnalyses(analyses, this.levels(), tables))
+      if (!this.merged.has(path)) this.merged.set(path, findings);
   }
 
   /** Gives the same list for as long as nothing has happened that could change it. */

@@ -1,11 +1,12 @@
 /** Signs in the code that rows which nothing bounds are few all the same. They turn a warning into an info. */
-import { conjuncts, isApply, isConstant, nameOf, namesOf, namesRead, partsOf, type Column } from "../flow/column";
+import { conjuncts, namesOf, namesRead, partsOf, type Column } from "../flow/column";
 import { inputOf, keepsOrder, upstream } from "../flow/lineage";
 import type { Plan } from "../flow/plan";
 import type { ReadStep, Step } from "../flow/steps";
 import { callsOf, framesOf } from "../flow/timing";
-import { namesCatalogEntry, namesCategory, namesFlag, namesLabel, namesPeriod, tokens } from "../spark/naming";
+import { namesCatalogEntry, namesCategory } from "../spark/naming";
 import { isOnOneMachine, namesListing, sizeOfName, sizeOfTarget, SIZE_TEST, TRIAL_SWITCH } from "../spark/size-hints";
+import { picksFew, picksShare } from "./picks";
 
 function isSmallSource({
   target = "",
@@ -33,41 +34,14 @@ function readsCatalog(step: Step): boolean {
   return columns.length <= 3 && namesRead(columns).some(namesCatalogEntry);
 }
 
-/** It asks for the rows of one named thing, such as a file or a job. */
-function picksByName(term: Column): boolean {
-  if (!isApply(term, "=")) return false;
-  const [left, right] = term.operands;
-  if (!left || !right || (right.kind === "constant" && right.value === null)) return false;
-  return namesLabel(nameOf(left) ?? "") && (isConstant(right) || right.kind === "unreadable");
-}
-
-/** It asks for rows by a list of keys that the driver has put together. */
-function picksByKeys(term: Column): boolean {
-  if (!isApply(term, "isin")) return false;
-  const [left, ...values] = term.operands;
-  return (
-    left !== undefined && tokens(nameOf(left) ?? "").includes("id") && values.some(({ kind }) => kind === "unreadable")
-  );
-}
-
-/** Rows with this many of their columns pinned down are one cell of their table. */
-const PINNED_COLUMNS = 3;
-
-function pinsDown(filter: Step): boolean {
-  const pinned = new Set<string>();
-  for (let step = filter; step.kind === "filter" && filter.id - step.id < 100; step = inputOf(step)) {
-    for (const term of conjuncts(step.condition)) {
-      const name = isApply(term, "=", "isin", "between") && term.operands[0] ? nameOf(term.operands[0]) : undefined;
-      if (name !== undefined && !namesPeriod(name) && !namesFlag(name)) pinned.add(name);
-    }
-  }
-  return pinned.size >= PINNED_COLUMNS;
-}
-
-/** Its source has the name of something that piles up. */
-export function isNamedLarge(step: Step): boolean {
+/** Its source is known to be large, or has the name of something that piles up. */
+export function comesFromLarge(step: Step): boolean {
   const source = step.rows.cause ?? step;
-  return source.kind === "read" && sizeOfTarget(source.target ?? "") === "large";
+  return (
+    hasKnownSize(step) ||
+    hasKnownSize(source) ||
+    (source.kind === "read" && sizeOfTarget(source.target ?? "") === "large")
+  );
 }
 
 /** It has one row for each value of columns that identify nothing, such as a country and a status. */
@@ -77,19 +51,10 @@ function sumsByCategory(step: Step): boolean {
   return names.length === step.keys.length && names.every(namesCategory);
 }
 
-/** An inner join to a list from the driver keeps only the rows that the list names. */
-function picksByList(step: Step): boolean {
-  const isList = (side: Step): boolean => {
-    const source = side.rows.cause ?? side;
-    return side.rows.bound === "bounded" && source.kind === "read" && source.from === "local";
-  };
-  return step.kind === "join" && step.type === "inner" && step.inputs.some(isList);
-}
-
 /** After a join or a new column, a frame is often named for what was added to it. */
 function isNamedSmall(step: Step): boolean {
   if (step.kind === "join" || (step.kind === "project" && step.keepsOthers)) return false;
-  return sizeOfName(step.variable ?? "", false) === "small" && !isNamedLarge(step);
+  return sizeOfName(step.variable ?? "", false) === "small" && !comesFromLarge(step);
 }
 
 function isCounted(step: Step, before: Step): boolean {
@@ -111,9 +76,7 @@ function showsSmall(step: Step, isSmall: (step: Step) => boolean): boolean {
   if (step.rows.bound === "bounded") return true;
   if (step.outputs.some((next) => next.kind === "hint" && next.name === "broadcast")) return true;
   if (step.kind === "read") return isSmallSource(step);
-  if (step.kind === "filter" && conjuncts(step.condition).some((term) => picksByName(term) || picksByKeys(term)))
-    return true;
-  if (sumsByCategory(step) || ((pinsDown(step) || picksByList(step)) && !isNamedLarge(step))) return true;
+  if (picksFew(step) || sumsByCategory(step) || (picksShare(step) && !comesFromLarge(step))) return true;
   if (isNamedSmall(step) || readsCatalog(step) || isCapped(step)) return true;
   const keepsLeft = step.kind === "join" && /^(left|semi|anti)$/.test(step.type);
   return keepsLeft ? isSmall(inputOf(step)) : step.inputs.length > 0 && step.inputs.every(isSmall);
@@ -163,7 +126,7 @@ export function isGuarded(step: Step): boolean {
 /** The author says that the rows are few: at `step`, where its input is made or read, or by making it an example. */
 export function isCalledSmall(plan: Plan, step: Step): boolean {
   const input = inputOf(step);
-  if (plan.showcase && !hasKnownSize(input) && !isNamedLarge(input)) return true;
+  if (plan.showcase && !comesFromLarge(input)) return true;
   return (
     !hasKnownSize(input) && [step, input, input.rows.cause ?? input].some(({ site }) => plan.isRemarkedSmall(site))
   );

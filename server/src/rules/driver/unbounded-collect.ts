@@ -6,7 +6,7 @@ import type { ActionStep, Step } from "../../flow/steps";
 import { formatSize, MB, parseSize } from "../../spark/sizes";
 import { defineRule } from "../rule";
 import { gatheringSeverity, isBounded } from "../scale";
-import { hasKnownSize, isNamedLarge } from "../smallness";
+import { comesFromLarge } from "../smallness";
 import { capitalized, frameName, knownSize, whereRead } from "../wording";
 
 const LIMIT = 1000;
@@ -52,19 +52,16 @@ function isLookUp(action: ActionStep): boolean {
     (step.method === "wholeTextFiles" || step.options.has("wholetext") || step.options.has("multiline"));
   const isMatch = (step: Step): boolean =>
     step.kind === "filter" && conjuncts(step.condition).some((term) => isApply(term, "=") || isInRange(term));
-  const input = inputOf(action);
-  // Only a single value is wanted, of a source that may well hold no more.
-  if (
-    action.firstCellPicked &&
-    !isNamedLarge(input) &&
-    !hasKnownSize(input) &&
-    !upstream(action, keepsOrder).some((step) => step.kind === "sort")
-  )
-    return true;
   return (
     (action.use?.kind === "first" || action.firstPicked === true) &&
     upstream(action, (step) => keepsOrder(step) || step.kind === "map").some((step) => isMatch(step) || isOneFile(step))
   );
+}
+
+/** A single value is wanted of a source that may well hold no more, and no sort chooses it. */
+function readsOneCell(action: ActionStep): boolean {
+  const isSorted = (): boolean => upstream(action, keepsOrder).some((step) => step.kind === "sort");
+  return action.firstCellPicked === true && !comesFromLarge(inputOf(action)) && !isSorted();
 }
 
 function driverSize(plan: Plan): string {
@@ -115,7 +112,7 @@ export default defineRule({
         : { kind: "call-before", site, name: "limit", operands: [literal(LIMIT)] };
       report({
         step: action,
-        severity: isLookUp(action) ? "info" : gatheringSeverity(action),
+        severity: isLookUp(action) || readsOneCell(action) ? "info" : gatheringSeverity(action),
         message: describe(plan, action),
         evidence: [whereRead(action)],
         fixes: [
