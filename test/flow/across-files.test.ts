@@ -179,6 +179,14 @@ class Studies(Dataset):
 });
 
 describe("Scala", () => {
+  test("does not see the values of another script for the shell", async () => {
+    const files = {
+      "one.scala": `val df = spark.read.parquet("p").select("id")\n`,
+      "two.scala": `import org.apache.spark.sql.functions.col\ndf.select(col("name")).show()\n`,
+    };
+    expect(await found(files)).toEqual([]);
+  });
+
   const SQL = "import org.apache.spark.sql._\n";
   const job = (code, head = "") =>
     `package app.jobs\n${SQL}${head}\nobject Job extends Base {\n  def main(args: Array[String]): Unit = {\n    ${code}\n  }\n}\n`;

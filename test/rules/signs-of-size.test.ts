@@ -22,6 +22,8 @@ ruleCases("unbounded-collect", [
   py(`spark.sql(f"SELECT * FROM events WHERE country IN ({names})").«collect»()`, warning),
   py(`spark.table(names.reference_area_to_board).«collect»()`, info),
   py(`spark.read.format("postgresql").option("dbtable", "(SELECT a FROM b) c").load().«collect»()`, info),
+  py(`p = sys.argv[1].strip()\nprint(open(p).read())\nspark.read.csv(p).«collect»()`, info),
+  py(`p, q = arguments()\nprint(open(q).read())\nspark.read.csv(p).«collect»()`, warning),
   py(`spark.table(f"{table_name}.partitions").collect()`),
   py(`def test_rows():\n    events.«collect»()\ntest_rows()`, info),
   py(`spark.sql("SELECT * FROM events WHERE a = 1 AND NOT b LIKE 'x%'").«collect»()`, warning),
@@ -59,11 +61,14 @@ ruleCases(
     py(`${SHOUT}events.groupBy("status").count().select(shout("status")).show()`, info),
     py(`${SHOUT}files_df = store.list()\nfiles_df.withColumn("a", shout("path")).show()`, info),
     py(`${SHOUT}spark.table("dim_shop").select(shout("a")).union(events.select(shout("a"))).show()`, warning),
+    py(`${SHOUT}events.agg(F.max("a").alias("a")).select(shout("a")).show()`, info),
     py(`${SHOUT}spark.range(100000).select(shout("id")).show()`, warning),
   ],
   { remains: /Arrow/ },
 );
 
+const TWELVE = JSON.stringify([..."abcdefghijkl"]);
+const FILL_EVENTS = `for name in names:\n    events = events.«withColumn»(name, F.lit(0))`;
 const FILL = `    for name in names:\n        frame = frame.«withColumn»(name, F.lit(0))\n    return frame`;
 
 ruleCases("with-column-in-loop", [
@@ -86,6 +91,8 @@ ruleCases("with-column-in-loop", [
     `val few = Seq("a")\nevents.columns.filter(c => !few.contains(c)).foldLeft(events)((d, c) => d.«withColumn»(c, lit(0)))`,
     warning,
   ),
+  py(`names = [c for c in ${TWELVE} if c not in events.columns]\n${FILL_EVENTS}`, info),
+  py(`names = [c.lower() for c in ${TWELVE}]\n${FILL_EVENTS}`, warning),
   py(`def fill(frame: DataFrame, names=[]):\n${FILL}`, warning),
   py(
     `job = load()\nfor name, value in job.partition_spec.items():\n    events = events.«withColumn»(name, F.lit(value))`,
@@ -105,17 +112,14 @@ ruleCases("action-in-loop", [
   py(`for each in todo:\n    print(events.filter(F.col("batch_id") == each).«count»())`, info),
 ]);
 
-ruleCases("discarded-result", [
-  scala(`def f(a: Pairs, b: Pairs): Unit = { val c = a.fullOuterJoin(b).map(g).cache(); c.checkpoint(); c.count() }`),
-  scala(`events.map(g).«checkpoint»()\nevents.count()`),
-]);
-
 const STAMPED = `events.select("a", F.current_timestamp().alias("loaded_at")).write`;
 const DATED = `events.select("a", F.current_date().alias("run_date")).write`;
 
 ruleCases("missing-date-partition", [
   py(`events.select("order_date", "fyear").write.partitionBy("fyear").saveAsTable("sales")`),
   py(`events.select("order_date", "_pdate").write.partitionBy("_pdate").saveAsTable("sales")`),
+  py(`spark.read.csv("s3://a/in.csv").select("order_date").write.mode("overwrite").«saveAsTable»("sales")`, info),
+  py(`spark.read.csv("s3://a/*.csv").select("order_date").write.mode("overwrite").«saveAsTable»("sales")`, warning),
   py(`${STAMPED}.mode("overwrite").saveAsTable("sales")`),
   py(`${STAMPED}.mode("append").«saveAsTable»("sales")`, warning),
   py(`${DATED}.mode("overwrite").«saveAsTable»("sales")`, info),

@@ -10,7 +10,9 @@ export const LIBRARY_PACKAGE = /^(org\.apache\.spark|java|scala)(\.|$)/;
 /** The full names that a Scala file declares at its top level, found without parsing it. */
 export function scalaDeclarations(text: string): string[] {
   const packages = [...text.matchAll(PACKAGE)].map(([, name]) => name?.replaceAll("`", ""));
-  const names = [...text.matchAll(DECLARATION)].map(([, kind, name]) =>
+  // Outside any package, a `val` is a line of a script for the shell, which no other file sees.
+  const declared = [...text.matchAll(DECLARATION)].filter(([, kind]) => kind !== "val" || packages.length > 0);
+  const names = declared.map(([, kind, name]) =>
     [...packages, name, ...(kind?.startsWith("package") ? ["package"] : [])].join("."),
   );
   return [...new Set(names)];

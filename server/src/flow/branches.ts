@@ -129,6 +129,8 @@ export function runBranch(m: Machine, node: Branch): Value {
     if (arm.pattern && subject) truth = arm.condition ? undefined : matches(m, arm.pattern, subject);
     else if (arm.condition) truth = truthOf(m, evaluate(m, arm.condition), arm.condition, node);
     const dead = decided || truth === false;
+    // `if False:` is a way to comment code out.
+    if (truth === false && arm.condition?.kind === "literal") continue;
     if (dead && !checksDeadArms) {
       skip();
       continue;

@@ -162,7 +162,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
     });
   };
   m.elsewhere({ scope: new Scope(m.at.scope) }, () => run(0));
-  if (!node.key) return { ...result, atMost };
+  if (!node.key) return { ...result, atMost, thinned: node.clauses.some(({ conditions }) => conditions.length > 0) };
   return { kind: "mapping", entries: result.items.map((item) => [unknown(), item]), open: true, atMost };
 }
 
@@ -206,7 +206,7 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
   } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items] };
   else if (SOME_ITEMS.test(name)) {
     if (first?.kind === "function") mapOver(m, site, source, first);
-    return { ...someOf(source), atMost: longest(source) ?? mostKept(m, call) };
+    return { ...someOf(source), atMost: longest(source) ?? mostKept(m, call), thinned: name.startsWith("filter") };
   } else if (first && /^(map|foreach|flatMap|collect)$/.test(name)) {
     const mapped = mapOver(m, site, source, first);
     return name === "flatMap"

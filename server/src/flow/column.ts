@@ -1,5 +1,6 @@
 import type { Location, Site } from "./site";
 import type { Step, UdfStep } from "./steps";
+import type { Timing } from "./timing";
 
 /** A Spark `Column`, whichever language built it. */
 export type Column = Reference | Constant | Apply | Alias | Windowed | UdfCall | Unreadable;
@@ -12,6 +13,8 @@ export interface Reference {
   readonly frame?: Step;
   /** Where the name is written, inside any quotes. Absent if it was computed. */
   readonly at?: Location;
+  /** When it was made, which can be under a condition that its use is not. */
+  readonly timing?: Timing;
 }
 
 export interface Constant {

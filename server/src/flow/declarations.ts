@@ -106,7 +106,9 @@ export function declareLazily(m: Machine, siblings: readonly Node[], block: obje
         closure: undefined,
         jumped: undefined,
       };
-      runStatement(m, { node, origin, siblings, parent: undefined, block, yieldsValue: false });
+      // The shell prints the value of a script's last line.
+      const yieldsValue = block === scope && node === siblings.at(-1);
+      runStatement(m, { node, origin, siblings, parent: undefined, block, yieldsValue });
     }
     m.at = before;
   };

@@ -93,6 +93,7 @@ export function repeat(
     conditional: !source || uncertain === true,
     distinct: isDistinct(source),
     openEnded: isOpenEnded(source),
+    thinned: source?.kind === "list" && source.thinned,
     batched: source?.kind === "list" && source.strided,
     firstStep: m.plan.all.length,
   };

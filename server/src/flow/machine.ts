@@ -56,6 +56,8 @@ export class Machine {
   readonly views = new Map<string, Step>();
   /** What this run has written, by table or path, so that reading it back keeps its size. */
   readonly written = new Map<string, Step>();
+  /** The paths that the driver has opened itself, as texts or as the very values. */
+  readonly opened = new Set<string | Value>();
   /** Some view has a name that is only known at run time. */
   hiddenViews = false;
   /** The UDFs that are registered for SQL, by lower-case name. */

@@ -65,7 +65,7 @@ export interface ReadStep extends Base {
   readonly target?: string;
   /** The variable or field that gave `target`. */
   readonly targetName?: string;
-  /** The path is that of a file in the project, or of one next to a notebook or a local session. */
+  /** The path is that of a file that the driver opens too, of one in the project, or of one next to a notebook or a local session. */
   readonly inProject?: boolean;
   readonly format?: string;
   /** Keys in lower case; a value known only at run time is undefined. */

@@ -11,6 +11,8 @@ export interface LoopRun {
   readonly distinct?: boolean;
   /** It does not go through a constant of the program, or through names that are written out in the code. */
   readonly openEnded?: boolean;
+  /** A condition has picked its items, so it may have far fewer rounds than the most. */
+  readonly thinned?: boolean;
   /** It goes through a range in strides, so its rounds are batches. */
   readonly batched?: boolean;
   /** The steps with this id or a higher one were made in or after the loop. */

@@ -80,6 +80,8 @@ export interface List extends Provenance {
   atMost?: number;
   /** No item comes twice. */
   distinct?: boolean;
+  /** A condition has kept only some of the items that `atMost` counts. */
+  thinned?: boolean;
   /** It is a range with a stride. */
   strided?: boolean;
   /** `items` are only samples of what it holds. */

@@ -4,23 +4,12 @@ import type { Plan } from "../flow/plan";
 import type { Step, UdfStep } from "../flow/steps";
 import { looksSmall } from "./smallness";
 
-/** Its rows come from a list that is written out in the code. */
-function isLiteral(step: Step): boolean {
-  const source = step.rows.cause ?? step;
-  return (
-    step.rows.bound === "bounded" &&
-    source.kind === "read" &&
-    /^(createDataFrame|parallelize)$/.test(source.method) &&
-    source.rows.count !== undefined
-  );
-}
-
 /** A `range` or a `limit` may be as long as any table, and a UDF's cost grows with every row. */
 function isFew(step: Step): boolean {
-  return step.rows.bound === "bounded" ? isLiteral(step) : looksSmall(step);
+  return looksSmall(step) && !/^(range|limit)$/.test((step.rows.cause ?? step).method);
 }
 
-/** Gives a test: whether a UDF is applied, and only to rows that are written out in the code or look few. */
+/** Gives a test: whether a UDF is applied, and only to rows that come from the driver or look few. */
 export function usesOnFewRows(plan: Plan): (udf: UdfStep) => boolean {
   const onFew = new Set<Column>();
   const note = (step: Step, columns: readonly Column[]): void => {

@@ -27,6 +27,8 @@ export const OUTSIDE_PACKAGES = words(`
 export const CLOCKS =
   /^(time\.(time|perf_counter|monotonic)(_ns)?|timeit\.default_timer|datetime\.datetime\.(utc)?now|(java\.lang\.)?System\.(nanoTime|currentTimeMillis))$/;
 
+export const OPENS_FILE = /^(open|pandas\.read_(csv|json|parquet)|(scala\.io\.)?Source\.fromFile)$/;
+
 const HTTP =
   /^((requests|httpx)\.(get|post|put|patch|delete|head|request)|urllib2?\.(request\.)?urlopen|(scala\.io\.)?Source\.fromURL|scalaj\.http\.Http)$/;
 

@@ -1,6 +1,10 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("discarded-result", [
+  scala(`def f(a: Pairs, b: Pairs): Unit = { val c = a.fullOuterJoin(b).map(g).cache(); c.checkpoint(); c.count() }`),
+  scala(`events.map(g).«checkpoint»()\nevents.count()`),
+  scala(`events.«distinct»()\nusers.distinct()`),
+  py(`if False:\n    events.distinct()\nelse:\n    users.«distinct»()`),
   py(`with pytest.raises(Exception):\n    events.select("missing")`),
   py(`events.«repartition»(8)`),
   scala(`def f(): Unit = { events.«drop»("a"); events.show() }`),

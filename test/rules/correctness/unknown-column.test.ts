@@ -1,6 +1,10 @@
 import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("unknown-column", [
+  py(`a = events.select("a")\na.withColumn("b", F.col("«zzzz»") + F.col("zzzz")).select("zzzz")\na.select("«zzzz»")`),
+  py(
+    `a = events.select("a")\npicked = ["a"]\nif "zzzz" in a.columns:\n    picked.append(F.col("zzzz"))\na.select(*picked)`,
+  ),
   py(`x = events.select("amount", "b").select("«amuont»")`, {
     fixed: `x = events.select("amount", "b").select("amount")`,
   }),

@@ -1,6 +1,8 @@
 import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("count-as-benchmark", [
+  py(`import time\nprint(time.time())\nevents.count()\nprint(time.time())`),
+  py(`import time\nt = time.time()\na = events.cache() if x else users.cache()\na.count()\nprint(time.time() - t)`),
   py(
     `import time
 t = time.time()

@@ -22,6 +22,7 @@ import {
   type Invocation,
   type Value,
 } from "../values";
+import type { Timing } from "../timing";
 import { noteFew } from "./results";
 import { parameterFrame } from "./reveal";
 import { isSqlVariable, sqlColumn } from "./sql";
@@ -32,10 +33,16 @@ const DEFINE_UDFS = words("udf pandas_udf arrow_udf");
 const ALSO_PYTHONS = words("sum min max round abs");
 const LITERALS = words("lit typedLit typedlit");
 
-export function reference(name: Value, from?: Step): Column {
+export function reference(name: Value, from?: Step, timing?: Timing): Column {
   const text = textOf(name);
   if (name.kind !== "string" || text === undefined) return UNREADABLE;
-  return { kind: "reference", name: text, frame: from, at: locateInString(name, { start: 0, end: text.length }) };
+  return {
+    kind: "reference",
+    name: text,
+    frame: from,
+    at: locateInString(name, { start: 0, end: text.length }),
+    timing,
+  };
 }
 
 /** A value where a string is a literal. */
@@ -84,7 +91,7 @@ export function sparkFunction(m: Machine, call: Invocation): Value {
   // A wildcard import hides Python's own functions of these names, and the code still means Python's.
   if (ALSO_PYTHONS.has(name) && (first?.kind === "list" || first?.kind === "scalar") && m.language === "python")
     return { kind: "unknown" };
-  if (first && (name === "col" || name === "column")) return column(reference(first));
+  if (first && (name === "col" || name === "column")) return column(reference(first, undefined, m.at.timing));
   if (first && LITERALS.has(name)) {
     if (m.at.timing.frame?.kind === "loop" && first.kind === "unknown" && !first.resultOf) noteFew(first);
     const value = operand(first);

@@ -87,5 +87,5 @@ export function indexSpark(m: Machine, source: Value, call: Invocation): Value |
   if (source.kind === "column") return columnMethod(m, source, { ...call, name: "getItem" });
   if (key.value.kind === "column") return frameMethod(m, source, { ...call, name: "filter" });
   if (key.value.kind === "list") return frameMethod(m, source, { ...call, name: "select" });
-  return { ...column(reference(key.value, source.step)), assumed: key.value.kind !== "string" };
+  return { ...column(reference(key.value, source.step, m.at.timing)), assumed: key.value.kind !== "string" };
 }

@@ -300,7 +300,7 @@ export function frameMethod(m: Machine, receiver: FrameValue, call: Invocation):
   else if (/^(write|writeStream|writeTo)$/.test(name))
     return newWriter(step, site, name === "writeStream", name === "writeTo" ? (first ?? unknown()) : undefined);
   else if (/^(saveAs\w+(File|Dataset)|mergeInto)$/.test(name)) return addSink(m, step, call, "external");
-  else if ((name === "col" || name === "apply") && first) return column(reference(first, step));
+  else if ((name === "col" || name === "apply") && first) return column(reference(first, step, m.at.timing));
   else if (name === "na") return frame(step, "na");
   else if (/^(sparkSession|sql_ctx|sqlContext)$/.test(name)) return handle("session");
   else if (name === "columns" && !first)

@@ -1,12 +1,22 @@
 import { remembering } from "../../source/strings";
 import { NO_ARGUMENTS } from "../../spark/functions";
-import { CLOCKS, networkUse } from "../../spark/libraries";
+import { CLOCKS, networkUse, OPENS_FILE } from "../../spark/libraries";
 import { addStep } from "../graph";
 import type { Machine } from "../machine";
 import { callMember } from "../members";
 import type { Site } from "../site";
 import { framesOf, loopsOf } from "../timing";
-import { column, handle, lastName, unknown, type Handle, type Invocation, type Library, type Value } from "../values";
+import {
+  column,
+  handle,
+  lastName,
+  textOf,
+  unknown,
+  type Handle,
+  type Invocation,
+  type Library,
+  type Value,
+} from "../values";
 import { addAction, lend } from "./actions";
 import { reference, sparkFunction, windowMethod } from "./columns";
 import { platformCall } from "./platforms";
@@ -66,7 +76,8 @@ function outsideCall(m: Machine, path: string, call: Invocation): Value | undefi
   if (use && !isGuarded) m.at.closure?.connections.push({ site: call.site, what: path });
   if (use === "request") return { kind: "unknown", fetchedAt: loopsOf(m.at.timing).length > 0 ? call.site : undefined };
   const first = call.args[0]?.value;
-  if (path === "$" && first) return column(reference(first));
+  if (first && !m.at.closure && OPENS_FILE.test(path)) m.opened.add(textOf(first) ?? first);
+  if (path === "$" && first) return column(reference(first, undefined, m.at.timing));
   if (path === "display" && first?.kind === "frame") return addAction(m, first.step, call, "show");
   return undefined;
 }

@@ -125,7 +125,11 @@ export function readTarget(
       from,
       target,
       targetName: nameGiving(call, name),
-      inProject: from === "path" && (isAtHand(m, target ?? "") || isInProject(m, target ?? "")),
+      inProject:
+        from === "path" &&
+        ((name && m.opened.has(textOf(name) ?? name)) === true ||
+          isAtHand(m, target ?? "") ||
+          isInProject(m, target ?? "")),
       table,
       ...details,
     },

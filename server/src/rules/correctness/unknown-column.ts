@@ -3,7 +3,7 @@ import { namesOf, partsOf, type Column, type Reference } from "../../flow/column
 import { inputOf, upstream } from "../../flow/lineage";
 import { fieldNamed } from "../../flow/schema";
 import type { Step } from "../../flow/steps";
-import { framesOf } from "../../flow/timing";
+import { framesOf, type Timing } from "../../flow/timing";
 import { defineRule } from "../rule";
 import { quoted } from "../wording";
 import { closest, distance } from "fastest-levenshtein";
@@ -59,7 +59,7 @@ function isMissing(step: Step, { name, frame }: Reference): boolean {
  * In a branch, the code may have asked whether the column is there, and in a `try` it may be finding out. A branch of
  * a function may be meant for other callers' frames.
  */
-function isGuarded({ timing }: Step): boolean {
+function isGuarded(timing: Timing): boolean {
   const frames = framesOf(timing);
   const outermostCall = frames.findLastIndex((frame) => frame.kind === "call");
   return frames.some(
@@ -83,6 +83,7 @@ names.select("name").show()`,
     fixes: "The nearest name (unsafe: it is a guess).",
   },
   check(plan, report) {
+    const failures = new Map<string, Set<Step>>();
     for (const step of plan.all) {
       const isOuterQuery = step.site.origin.language === "sql" && step.kind === "filter";
       for (const part of step.rdd || isOuterQuery ? [] : partsOf(...columnsRead(step))) {
@@ -90,9 +91,16 @@ names.select("name").show()`,
           part.kind !== "reference" ||
           !(part.frame ?? inputOf(step)).schema.complete ||
           !isMissing(step, part) ||
-          isGuarded(step)
+          isGuarded(step.timing) ||
+          isGuarded(part.timing ?? step.timing)
         )
           continue;
+        // Spark raises at the first use, and what is built on that step never runs.
+        const failed = failures.get(part.name) ?? new Set<Step>();
+        const isRepeat =
+          failed.size > 0 && upstream(step, (each) => !failed.has(each)).some((each) => failed.has(each));
+        failures.set(part.name, failed.add(step));
+        if (isRepeat) continue;
         const frame = part.frame ?? inputOf(step);
         const names = frame.schema.fields.map((field) => field.name);
         const nearest = names.length > 0 ? closest(part.name, names) : "";

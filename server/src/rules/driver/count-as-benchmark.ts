@@ -1,5 +1,5 @@
 import { literal, method, unsafe, type Code } from "../../fixes/intent";
-import { cacheOf, inputOf, isRun } from "../../flow/lineage";
+import { cacheOf, inputOf, isAlias, isRun, upstream } from "../../flow/lineage";
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -31,7 +31,9 @@ print(time.time() - start)`,
     const clocks = plan.steps("clock");
     for (const [index, start] of clocks.entries()) {
       const stop = clocks[index + 1];
-      if (stop?.site.statement.block !== start.site.statement.block) continue;
+      // A time that is not kept is one for a log line.
+      if (stop?.site.statement.block !== start.site.statement.block || start.site.statement.node.kind !== "bind")
+        continue;
       const [count, other] = plan.all.slice(start.id, stop.id).filter(isRun);
       if (
         count?.kind !== "action" ||
@@ -39,7 +41,7 @@ print(time.time() - start)`,
         other ||
         count.emptiness ||
         count.rdd ||
-        cacheOf(inputOf(count))
+        upstream(inputOf(count), isAlias).some(cacheOf)
       )
         continue;
       const writer: Code = { kind: "method", on: { kind: "receiver", site: count.site }, name: "write" };

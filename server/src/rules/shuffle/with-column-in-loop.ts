@@ -12,7 +12,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`withColumn` piled up in a loop, `reduce` or `foldLeft`.",
-    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. For a `while` loop, or a loop over one of the program's constants whose length is not known, the finding is an info.",
+    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. For a `while` loop, and for a loop over a key's columns, over some items of a literal list, or over a constant whose length is not known, the finding is an info.",
     bad: `from pyspark.sql import functions as F
 
 users = spark.table("users")
@@ -48,7 +48,7 @@ users.write.format("noop").mode("overwrite").save()`,
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
       report({
         step,
-        severity: loop.openEnded || loop.rounds !== undefined ? "warning" : "info",
+        severity: (loop.rounds === undefined ? loop.openEnded : !loop.thinned) ? "warning" : "info",
         message: `withColumn() in a loop analyses the growing plan again in every round. Add the columns at once, with ${available ? "withColumns()" : "select()"}.`,
         fixes: [
           available &&

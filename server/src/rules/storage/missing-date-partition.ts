@@ -95,6 +95,16 @@ function needsDates(
   // A name that a function works out can have a date in it.
   if (size === "small" || target.endsWith("{}") || (size !== "large" && isOnOneMachine(target))) return false;
   if (mode !== "append" && rows.bytes === undefined && namesEntities(target)) return false;
+  // A table that is rebuilt from one text file holds no more than that file.
+  const source = rows.cause;
+  if (
+    mode === "overwrite" &&
+    rows.bytes === undefined &&
+    source?.kind === "read" &&
+    /\w\.(csv|tsv|json)$/i.test(source.target ?? "") &&
+    !source.target?.includes("*")
+  )
+    return false;
   // A record with many dates describes a thing, and none of them is the obvious partition.
   const dates = schema.fields.filter((field) => field.type === "date" || namesDate(field.name));
   const isDated =
