@@ -24,6 +24,10 @@ ruleCases("unbounded-collect", [
   py(`spark.read.format("postgresql").option("dbtable", "(SELECT a FROM b) c").load().«collect»()`, info),
   py(`p = sys.argv[1].strip()\nprint(open(p).read())\nspark.read.csv(p).«collect»()`, info),
   py(`p, q = arguments()\nprint(open(q).read())\nspark.read.csv(p).«collect»()`, warning),
+  py(`events.rdd.glom().map(len).«collect»()`, info),
+  py(`events.rdd.glom().«collect»()`, warning),
+  py(`import csv\ncsv.DictReader(spark.sparkContext.textFile("s3://a/b").«collect»())`, info),
+  scala(`spark.read.text("s3://a/b").«collect»().map(_.getString(0)).mkString("")`, info),
   py(`spark.table(f"{table_name}.partitions").collect()`),
   py(`def test_rows():\n    events.«collect»()\ntest_rows()`, info),
   py(`spark.sql("SELECT * FROM events WHERE a = 1 AND NOT b LIKE 'x%'").«collect»()`, warning),
@@ -103,6 +107,8 @@ ruleCases("with-column-in-loop", [
     warning,
   ),
 ]);
+
+ruleCases("unpersist-before-use", [py(`few = spark.range(5).cache()\nfew.«unpersist»()\nfew.count()`, info)]);
 
 ruleCases("count-for-emptiness", [
   py(`if events.localCheckpoint(eager=False).filter("a > 1").«count»() == 0:\n    pass`, info),

@@ -196,7 +196,7 @@ def load():
     `def split():
     a = spark.table("t").«cache»()
     return a.filter("x > 1"), a.filter("x <= 1")`,
-    { severity: "info", message: "callers", fixed: null },
+    { severity: "info", message: "no plain way", fixed: null },
   ),
   py(
     `def run(loader):

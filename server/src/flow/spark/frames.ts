@@ -64,10 +64,13 @@ function mapRows(m: Machine, input: Step, call: Invocation): Value {
     call.site,
   );
   const isFilter = call.name === "filter";
+  const mapped = call.args[0]?.value;
   const sumsGroups =
     input.rdd &&
-    input.kind === "aggregate" &&
-    [...closure.calls].some((name) => /^(len|size|length|sum|max|min)$/.test(name));
+    (input.kind === "aggregate" || input.method === "glom") &&
+    [...closure.calls, ...(mapped?.kind === "library" ? [mapped.path] : [])].some((name) =>
+      /^(len|size|length|sum|max|min)$/.test(name),
+    );
   // A function of a whole partition often gives one row for it.
   const rows = sumsGroups
     ? reduced(input)

@@ -17,6 +17,7 @@ import {
   type Library,
   type Value,
 } from "../values";
+import { noteJoined } from "./results";
 import { addAction, lend } from "./actions";
 import { reference, sparkFunction, windowMethod } from "./columns";
 import { platformCall } from "./platforms";
@@ -77,6 +78,7 @@ function outsideCall(m: Machine, path: string, call: Invocation): Value | undefi
   if (use === "request") return { kind: "unknown", fetchedAt: loopsOf(m.at.timing).length > 0 ? call.site : undefined };
   const first = call.args[0]?.value;
   if (first && !m.at.closure && OPENS_FILE.test(path)) m.opened.add(textOf(first) ?? first);
+  if (path === "csv.reader" || path === "csv.DictReader") noteJoined(first);
   if (path === "$" && first) return column(reference(first, undefined, m.at.timing));
   if (path === "display" && first?.kind === "frame") return addAction(m, first.step, call, "show");
   return undefined;

@@ -124,8 +124,9 @@ export function noteFew(value: Value | undefined): void {
   if (action?.kind === "action") action.usedAsFew = true;
 }
 
-/** Lines that are collected and joined again are one document, such as a query or a JSON file of settings. */
+/** Lines that are collected, and joined or parsed together, are one document, such as a query or a JSON file of settings. */
 export function noteJoined(value: Value | undefined): void {
-  const action = value && actionOf(value);
-  if (action?.inputs[0]?.kind === "read" && action.rdd) action.usedAsFew = true;
+  const action = value && "collectedBy" in value ? value.collectedBy : undefined;
+  const source = action?.inputs[0];
+  if (source?.kind === "read" && (source.rdd || /^text/.test(source.format ?? ""))) noteFew(value);
 }

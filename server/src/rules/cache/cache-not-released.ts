@@ -69,7 +69,7 @@ events.unpersist()`,
         severity:
           inUse || isCallersTable || isOthersJob || isShortList(frame) || looksSmall(frame) ? "info" : "warning",
         message: inUse
-          ? `${name} is cached, and this function's callers get no plain way to release it. Let the caller cache and release it, or release it here after its last use.`
+          ? `${name} is cached, and the code that goes on to use it has no plain way to release it. Let that code cache and release it, or release it here after its last use.`
           : `${name} is cached and never released, so it holds executor memory until the application ends. ${remedy} after its last use.`,
         evidence: [
           [last?.site, "last used here"],

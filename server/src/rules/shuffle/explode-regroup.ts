@@ -1,5 +1,5 @@
 import { isApply, namesOf, partsOf } from "../../flow/column";
-import { inputOf, keepsOrder, skipBack } from "../../flow/lineage";
+import { inputOf, keepsOrder, skipBack, upstream } from "../../flow/lineage";
 import { explodes, fieldNamed } from "../../flow/schema";
 import type { Step } from "../../flow/steps";
 import { namesKey } from "../../spark/naming";
@@ -35,6 +35,12 @@ spark.table("events").select("event_id", F.transform("tags", F.upper).alias("tag
         continue;
       const explode = skipBack(inputOf(group), (step) => keepsOrder(step) && !isExplode(step));
       if (explode.kind !== "project" || !isExplode(explode)) continue;
+      // The two sides of a union share keys, and a UDF cannot run inside `transform`.
+      const worked = upstream(inputOf(group), (step) => step !== explode).flatMap((step) =>
+        step.kind === "project" ? step.columns : [],
+      );
+      if (inputOf(explode).kind === "set" || partsOf(...worked, ...group.aggregates).some(({ kind }) => kind === "udf"))
+        continue;
       const keys = namesOf(group.keys);
       const made = namesOf(explode.columns.filter((column) => explodes([column])));
       // Grouping by what came out of the array builds something new.
