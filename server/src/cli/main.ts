@@ -6,6 +6,8 @@ import { didYouMean } from "../workspace/spelling";
 import { HELP } from "./help";
 import { print, tell } from "./terminal";
 
+export { loadedGrammars } from "../workspace/installation";
+
 /** Resolves with the exit code. */
 type Command = (args: readonly string[], installation: Installation) => number | Promise<number>;
 

@@ -2,6 +2,8 @@ import { createConnection, ProposedFeatures } from "vscode-languageserver/node";
 import type { Installation } from "../workspace/installation";
 import { serve } from "./server";
 
+export { loadedGrammars } from "../workspace/installation";
+
 /** `sparkvet lsp --stdio`. Editors add `--clientProcessId`, which the protocol library reads by itself. */
 export function main(args: string[], installation: Installation): void {
   const unknown = args.slice(1).find((arg) => !/^(--stdio|--clientProcessId(=\d+)?|\d+)$/.test(arg));

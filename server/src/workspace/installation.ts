@@ -11,8 +11,14 @@ export interface Installation {
   readonly build: string;
 }
 
+/** Tells the launcher which parts of the engine this run has had compiled. */
+export const loadedGrammars = new Set<string>();
+
 export function grammarsOf({ home }: Pick<Installation, "home">): GrammarSource {
-  return (name) => readFileSync(join(home, "grammars", `${name}.wasm`));
+  return (name) => {
+    loadedGrammars.add(name);
+    return readFileSync(join(home, "grammars", `${name}.wasm`));
+  };
 }
 
 export function rulePageOf({ home }: Installation, rule: string): string {

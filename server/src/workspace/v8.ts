@@ -6,8 +6,12 @@ import "node:tty";
 import { setFlagsFromString } from "node:v8";
 import "node:worker_threads";
 
-/** A query runs little of the SQL parser's 22 MB, so each function is validated when it is first called. */
-const ALWAYS = ["--wasm-lazy-validation"];
+const ALWAYS = [
+  // A query runs little of the SQL parser's 22 MB, so each function is validated when it is first called.
+  "--wasm-lazy-validation",
+  // Code that has not run for a while would be missing from the code cache, and from the keystroke after a pause.
+  "--no-flush-bytecode",
+];
 
 const COMMAND = [
   // Node waits at exit for a function that is being optimized, and the parser's largest takes longer than a small check.
