@@ -57,6 +57,18 @@ it("ignores a cache that is damaged or cannot be written", () => {
   expect(box.run("check")).toEqual(cold);
 });
 
+it("saves V8's code again after the first run in each language, and only then", () => {
+  const box = new Sandbox({ "plain.py": "x = 1\n", "a.py": COLLECT });
+  const savedAfter = (file: string): number => {
+    box.run("check", "--no-cache", file);
+    const name = readdirSync(box.cache).find((each) => each.startsWith("code-"));
+    return statSync(join(box.cache, name)).mtimeMs;
+  };
+  const [first, second, ...later] = ["plain.py", "a.py", "a.py", "plain.py"].map(savedAfter);
+  expect(second).not.toBe(first);
+  expect(later).toEqual([second, second]);
+});
+
 it("notices a change in any definition that a file has used, wherever that has moved", () => {
   const store = (tail: string, before = ""): string =>
     `${before}class Store:\n    def spare(self):\n        pass\n    def load(self, spark):\n        return spark.table("events")${tail}\n`;
