@@ -66,6 +66,8 @@ ruleCases(
     py(`${SHOUT}files_df = store.list()\nfiles_df.withColumn("a", shout("path")).show()`, info),
     py(`${SHOUT}spark.table("dim_shop").select(shout("a")).union(events.select(shout("a"))).show()`, warning),
     py(`${SHOUT}events.agg(F.max("a").alias("a")).select(shout("a")).show()`, info),
+    py(`${SHOUT}spark.table("main_summary").select(shout("a")).show()`, warning),
+    py(`${SHOUT}spark.createDataFrame(a).crossJoin(spark.createDataFrame(b)).select(shout("a")).show()`, warning),
     py(`${SHOUT}spark.range(100000).select(shout("id")).show()`, warning),
   ],
   { remains: /Arrow/ },

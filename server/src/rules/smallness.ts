@@ -45,7 +45,7 @@ export function comesFromLarge(step: Step): boolean {
 }
 
 /** It has one row for each value of columns that identify nothing, such as a country and a status. */
-function sumsByCategory(step: Step): boolean {
+export function sumsByCategory(step: Step): boolean {
   if (step.kind !== "aggregate" || step.rdd || step.rows.bound !== "reduced") return false;
   const names = namesOf(step.keys);
   return names.length === step.keys.length && names.every(namesCategory);

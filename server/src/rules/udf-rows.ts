@@ -1,15 +1,23 @@
 import { partsOf, type Column } from "../flow/column";
-import { inputOf } from "../flow/lineage";
+import { inputOf, keepsOrder, skipBack } from "../flow/lineage";
 import type { Plan } from "../flow/plan";
 import type { Step, UdfStep } from "../flow/steps";
-import { looksSmall } from "./smallness";
+import { namesListing } from "../spark/size-hints";
+import { hasKnownSize, sumsByCategory } from "./smallness";
 
-/** A `range` or a `limit` may be as long as any table, and a UDF's cost grows with every row. */
+/** A UDF's cost grows with every row, so a table's name is too weak a sign, and a join or a `range` can give any number. */
 function isFew(step: Step): boolean {
-  return looksSmall(step) && !/^(range|limit)$/.test((step.rows.cause ?? step).method);
+  const source = skipBack(step, (each) => keepsOrder(each) || each.kind === "map" || each.kind === "sort");
+  if (source.kind === "aggregate") return source.keys.length === 0 || sumsByCategory(source);
+  if (source.kind !== "read" || source.method === "range" || hasKnownSize(source)) return false;
+  return (
+    source.rows.bound === "bounded" ||
+    source.inProject === true ||
+    (source.from === "parameter" && namesListing(source.variable ?? ""))
+  );
 }
 
-/** Gives a test: whether a UDF is applied, and only to rows that come from the driver or look few. */
+/** Gives a test: whether a UDF is applied, and only to rows that the code shows to be few. */
 export function usesOnFewRows(plan: Plan): (udf: UdfStep) => boolean {
   const onFew = new Set<Column>();
   const note = (step: Step, columns: readonly Column[]): void => {

@@ -1,6 +1,6 @@
 import { callsOf, exclusive, framesOf, loopsOf } from "../../flow/timing";
 import { defineRule } from "../rule";
-import { looksSmall } from "../smallness";
+import { isBounded } from "../scale";
 import { capitalized, frameName } from "../wording";
 import { lifetimes } from "./lifetime";
 
@@ -11,7 +11,7 @@ export default defineRule({
   supersedes: ["cache-used-once"],
   docs: {
     summary: "A cache that is released before any action has run.",
-    why: "`cache()` only marks a frame; the first action fills it. A release before that action leaves nothing cached, and each later action computes the frame from its sources. On rows that look few, the finding is an info.",
+    why: "`cache()` only marks a frame; the first action fills it. A release before that action leaves nothing cached, and each later action computes the frame from its sources. On bounded rows, the finding is an info.",
     bad: `totals = spark.table("events").groupBy("user_id").sum("amount").cache()
 large = totals.filter("\`sum(amount)\` > 100")
 totals.unpersist()
@@ -57,7 +57,7 @@ totals.unpersist()`,
       report({
         step: release,
         covers: [cache],
-        severity: looksSmall(frame) ? "info" : "warning",
+        severity: isBounded(frame) ? "info" : "warning",
         message: `${capitalized(frameName(frame))} is released before any action has filled its cache, so it was never cached. Release it after the action.`,
         evidence: [
           [cache.site, "marked for caching here"],

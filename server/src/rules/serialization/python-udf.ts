@@ -23,7 +23,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A Python UDF that is called one row at a time.",
-    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. For a UDF that is applied only to rows that come from the driver or look few, the finding is an info.",
+    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. For a UDF that is applied only to rows from the driver, from a file in the project, or from an aggregate by categories, the finding is an info.",
     bad: `from pyspark.sql import functions as F
 
 @F.udf("string")
