@@ -179,6 +179,15 @@ class Studies(Dataset):
 });
 
 describe("Scala", () => {
+  test.each([
+    ["package jobs\nimport org.apache.spark.sql._", ["A.scala union-by-position error"]],
+    ["package jobs\nimport com.snowflake.snowpark._", []],
+    ["package com.snowflake.snowpark", []],
+  ])("takes `toDF` for Spark's only outside Snowpark: %s", async (head, expected) => {
+    const union = `Seq((1, 2)).toDF("a", "b").union(Seq((2, 1)).toDF("b", "a"))`;
+    expect(await found({ "A.scala": `${head}\nobject A { val both = ${union} }\n` })).toEqual(expected);
+  });
+
   test("does not see the values of another script for the shell", async () => {
     const files = {
       "one.scala": `val df = spark.read.parquet("p").select("id")\n`,

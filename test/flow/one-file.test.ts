@@ -5,6 +5,8 @@ const warning = { severity: "warning" };
 
 // `collect` shows what flow knows of a value: whether it is Spark's, and how many rows it has.
 ruleCases("unbounded-collect", [
+  scala(`load().select("id").distinct().as[String].«collect»()`, { severity: "info" }),
+  scala(`load().stream().distinct().collect()`),
   py(`a = events\nevents = events.limit(1)\nevents.collect()\na.«collect»()`),
   py(`if sample:\n    events = events.limit(5)\nevents.«collect»()`, warning),
   py(`if sample:\n    events = events.limit(5)\nelse:\n    events = events.limit(9)\nevents.collect()`),

@@ -39,6 +39,7 @@ const LANGUAGES = {
       "package jobs\nimport a.{b, c}\nobject Job extends App {\n  val brace = '}'\n",
       '  def first = s"${if (a) { "}" } else "{"}" /* /* } */ */\n  val size = 1\n',
       '  @inline\n  private def second(\n  a: Int) = {\n    def inner = """\n  def no = }"""\n  }\n',
+      '  @Doc("its type")\n  @Other\n  def fourth = 4\n@Test\n  def fifth = 5\n',
       "  override def third = new Task { def run = 1 }\n}\n\n",
       "case class Row(a: Int)\n",
     ],

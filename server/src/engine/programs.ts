@@ -85,9 +85,6 @@ export class Programs {
     const isScala = unit.language === "scala";
     const lower = (part: CodeUnit): Program =>
       isScala ? lowerScala(part, this.scalaTree(part, parse("scala", part))) : lowerPython(part, parse("python", part));
-    // Valid code reads the same either way, and Scala is quicker to parse in one piece than to cut.
-    const whole = isScala && !earlier ? lower(unit) : undefined;
-    if (whole?.errors.length === 0) return { unit, program: whole };
     const kept = old?.language === unit.language ? earlier?.sectioned : undefined;
     const sectioned = new Sectioned(unit, isScala ? cutScala : cutPython, lower, kept);
     return { unit, sectioned, program: sectioned.program };

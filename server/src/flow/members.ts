@@ -172,6 +172,7 @@ export function callMember(m: Machine, given: Value, call: Invocation): Value {
       return { kind: "awaiting", finish: (combine) => fold(m, site, receiver, seed, combine) };
     if (
       (name === "toDF" || name === "toDS") &&
+      !m.lookAlikes.has(m.currentDocument) &&
       (receiver.kind === "list" || (receiver.kind === "unknown" && receiver.collectedBy))
     )
       return localFrame(m, receiver, call);

@@ -1,5 +1,6 @@
 import type { Program } from "../frontends/ir";
 import type { SourceDocument } from "../source/document";
+import { LOOK_ALIKES } from "../spark/libraries";
 import { namesSession } from "../spark/naming";
 import { declareLazily } from "./declarations";
 import { fromWildcard } from "./imports";
@@ -34,6 +35,7 @@ function predefined(m: Machine, document: SourceDocument, name: string): Value |
 
 /** The outermost scope of one language's code in a file. */
 export function fileScope(m: Machine, document: SourceDocument, packages: readonly string[]): Scope {
+  if (packages.some((name) => LOOK_ALIKES.test(name))) m.lookAlikes.add(document);
   const scope = new Scope();
   const visible = packages.length > 0 ? packages.toReversed() : [""];
   const isScala = document.units.some((unit) => unit.language === "scala") && !document.notebook;

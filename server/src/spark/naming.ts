@@ -24,6 +24,7 @@ export function namesDate(name: string): boolean {
   const parts = tokens(name);
   const isDate = (token: string | undefined): boolean => token === "date" || token === "dt" || token === "ds";
   if (parts.length === 1 && parts[0] === "day") return true;
+  if (/^(format|pattern|type|range|diff|count|source|flag|name|col|column)$/.test(parts.at(-1) ?? "")) return false;
   return (isDate(parts.at(-1)) || parts[0] === "date") && !describesEntity(name);
 }
 

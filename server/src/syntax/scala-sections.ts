@@ -8,7 +8,7 @@ const MEMBER_MARGIN = new RegExp(String.raw`[ \t]+(?=${METHOD.source})`, "y");
 const TEMPLATE = new RegExp(String.raw`${MODIFIERS}(?:package[ \t]+object|class|object|trait)\b`, "y");
 /** A line of annotations or modifiers alone, which belongs to the definition after it. */
 const PRELUDE =
-  /(?:@(?![^\n]*\b(?:def|val|var|class|object|trait|type)\b)|(?:private|protected|override|final|implicit)(?:\[\w+\])?[ \t]*\r?\n)/y;
+  /(?:@(?![^\n"]*\b(?:def|val|var|class|object|trait|type)\b)|(?:private|protected|override|final|implicit)(?:\[\w+\])?[ \t]*\r?\n)/y;
 const REST_OF_LINE = /[ \t]*(?:\/\/.*)?(?:\r?\n\s*|(?![^]))/y;
 const PLAIN_END = /\\[^\n]|["\n]/g;
 const RAW_END = /"""+/g;
@@ -84,9 +84,12 @@ export function cutScala(text: string, start: number): Cut {
         !/^(extends|with)\b/.test(text.slice(after, after + 8))
       )
         isTemplate = matchAt(TEMPLATE, text, after) !== undefined;
-    } else if (isTemplate && open[0] === "{" && found.length > 1) {
-      if (open.length === 1) margin ??= found.slice(1);
-      if (found.slice(1) !== margin) continue;
+    } else if (isTemplate && open[0] === "{") {
+      if (open.length === 1 && found.length > 1) margin ??= found.slice(1);
+      if (found.slice(1) !== margin) {
+        isPrelude ||= open.length === 1 && text[after] === "@";
+        continue;
+      }
       const method = matchAt(METHOD, text, after);
       if (method?.endsWith("def")) while (isRound(open.at(-1))) open.pop();
       if (open.length > 1) continue;

@@ -1,6 +1,7 @@
 import { py, ruleCases } from "../../harness";
 
 ruleCases("cache-used-once", [
+  py(`m = events\nwhile go():\n    m.show()\n    m = users.groupBy("b").count().cache()\n    m.count()`),
   py(
     `events.«cache»()
 events.count()

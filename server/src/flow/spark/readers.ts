@@ -116,7 +116,7 @@ export function readTarget(
   const configured = target === undefined ? undefined : m.plan.environment.table(target);
   const comment = sizeComment(m, call.site);
   const table = comment ? { ...configured, ...comment, rows: undefined } : configured;
-  if (from === "table" && isCatalog(target ?? ""))
+  if ((from === "table" || details.format === "iceberg") && isCatalog(target ?? ""))
     return addRead(m, call, { from: "catalog", target }, { rows: { bound: "bounded" } });
   return addRead(
     m,

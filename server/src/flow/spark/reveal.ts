@@ -68,6 +68,14 @@ function isOnlySpark({ host, currentDocument }: Machine): boolean {
   return host.mentions(currentDocument, SPARK_IMPORT) && !host.mentions(currentDocument, OTHER_FRAMES);
 }
 
+/** The last method of a chain, apart from `distinct` and Scala's `as[T]`. */
+function lastMethod(chain: Node | undefined): string {
+  let member = chain?.kind === "call" ? chain.callee : chain;
+  while (member?.kind === "member" && /^(distinct|as)$/.test(member.name))
+    member = member.object.kind === "call" ? member.object.callee : member.object;
+  return member?.kind === "member" ? member.name : "";
+}
+
 /** A `cache()`, a `select(…).collect()`, or a frame's method on a frame's name. */
 function suggestsFrame({ hint, owner }: Unknown, { name, site: { node }, args }: Invocation): boolean {
   if (!FRAME_METHODS.has(name) || node.kind !== "call" || (name === "collect" && args.length > 0)) return false;
@@ -78,8 +86,7 @@ function suggestsFrame({ hint, owner }: Unknown, { name, site: { node }, args }:
       (!owner || before?.kind === "name") &&
       args.every(({ value }) => value.kind === "library" && value.path.includes("StorageLevel"))
     );
-  const method = before?.kind === "call" && before.callee.kind === "member" ? before.callee.name : "";
-  return name === "collect" && /^(select|where|filter)$/.test(method);
+  return name === "collect" && /^(select|where|filter)$/.test(lastMethod(before));
 }
 
 /** `value`, or what a method that only Spark has, or an argument of Spark's, shows it to be. */

@@ -37,8 +37,11 @@ sales.unpersist()`,
     fixes: "The call is removed (safe).",
   },
   check(plan, report) {
+    const carried = new Set(plan.steps("carry").map(({ next }) => next));
     for (const lifetime of lifetimes(plan)) {
-      const { cache, frame, runs } = lifetime;
+      const { cache, frame, derived, runs } = lifetime;
+      // The next round of a loop reads it too.
+      if (derived.some((step) => carried.has(step))) continue;
       if (lifetime.outOfSight || cache.table !== undefined || !isReadOnce(lifetime)) continue;
       report({
         step: cache,

@@ -1,5 +1,6 @@
-import { isApply, isConstant, namesRead, partsOf, type Column } from "../../flow/column";
+import { conjuncts, isApply, isConstant, namesRead, partsOf, type Column } from "../../flow/column";
 import { hasEquality, isReadable } from "../../flow/shuffles";
+import { namesKey } from "../../spark/naming";
 import { defineRule } from "../rule";
 import { hasSmallSide, isMatchedLater, isSpatial, pairingSeverity } from "./joins";
 
@@ -11,6 +12,11 @@ function mayHideEquality(condition: Column): boolean {
     new Set(pairs).size < pairs.length ||
     (parts.some((part) => isApply(part, "not")) && parts.some((part) => isApply(part, "!=")))
   );
+}
+
+/** `1 = dim.id` leaves one row of that side. */
+function fixesKey(term: Column): boolean {
+  return isApply(term, "=") && term.operands.some(isConstant) && namesRead([term]).some(namesKey);
 }
 
 export default defineRule({
@@ -38,6 +44,7 @@ by_user.union(by_age).write.format("noop").mode("overwrite").save()`,
         !isReadable(condition) ||
         hasEquality(join) ||
         isSpatial(condition) ||
+        conjuncts(condition).some(fixesKey) ||
         mayHideEquality(condition) ||
         hasSmallSide(join)
       )
