@@ -116,10 +116,11 @@ export function passedUnreadableFilter(step: Step): boolean {
 
 /** `step` runs only under a check of its input's size, or under a switch for trial runs. */
 export function isGuarded(step: Step): boolean {
-  const counted = upstream(inputOf(step), keepsOrder).some((each) => isCounted(each, step));
+  const counted = (): boolean => upstream(inputOf(step), keepsOrder).some((each) => isCounted(each, step));
   return framesOf(step.timing).some(
     (frame) =>
-      frame.kind === "arm" && ((frame.arm === 0 && frame.asks?.(TRIAL_SWITCH)) || (counted && frame.asks?.(SIZE_TEST))),
+      frame.kind === "arm" &&
+      ((frame.arm === 0 && frame.asks?.(TRIAL_SWITCH)) || (frame.asks?.(SIZE_TEST) && counted())),
   );
 }
 

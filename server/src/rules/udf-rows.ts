@@ -6,8 +6,7 @@ import { namesListing } from "../spark/size-hints";
 import { hasKnownSize, sumsByCategory } from "./smallness";
 
 /** A UDF's cost grows with every row, so a table's name is too weak a sign, and a join or a `range` can give any number. */
-function isFew(step: Step): boolean {
-  const source = skipBack(step, (each) => keepsOrder(each) || each.kind === "map" || each.kind === "sort");
+function isFew(source: Step): boolean {
   if (source.kind === "aggregate") return source.keys.length === 0 || sumsByCategory(source);
   if (source.kind !== "read" || source.method === "range" || hasKnownSize(source)) return false;
   return (
@@ -17,16 +16,33 @@ function isFew(step: Step): boolean {
   );
 }
 
+function addsNoSource(step: Step): boolean {
+  return keepsOrder(step) || step.kind === "map" || step.kind === "sort";
+}
+
+function columnsOf(step: Step): readonly Column[] {
+  if (step.kind === "project") return step.columns;
+  if (step.kind === "filter") return [step.condition];
+  return step.kind === "aggregate" ? [...step.keys, ...step.aggregates] : [];
+}
+
+function columnsOnFewRows(plan: Plan): Set<Column> {
+  const onFew = new Set<Column>();
+  // Each walk back ends where an earlier one began, so that a long chain stays linear.
+  const verdicts = new Map<Step, boolean>();
+  for (const step of plan.all) {
+    const columns = columnsOf(step);
+    if (columns.length === 0) continue;
+    const source = skipBack(inputOf(step), (each) => !verdicts.has(each) && addsNoSource(each));
+    const verdict = verdicts.get(source) ?? isFew(source);
+    verdicts.set(inputOf(step), verdict);
+    if (verdict) for (const part of partsOf(...columns)) onFew.add(part);
+  }
+  return onFew;
+}
+
 /** Gives a test: whether a UDF is applied, and only to rows that the code shows to be few. */
 export function usesOnFewRows(plan: Plan): (udf: UdfStep) => boolean {
-  const onFew = new Set<Column>();
-  const note = (step: Step, columns: readonly Column[]): void => {
-    if (isFew(inputOf(step))) for (const part of partsOf(...columns)) onFew.add(part);
-  };
-  if (plan.steps("udf").length > 0) {
-    for (const step of plan.steps("project")) note(step, step.columns);
-    for (const step of plan.steps("filter")) note(step, [step.condition]);
-    for (const step of plan.steps("aggregate")) note(step, [...step.keys, ...step.aggregates]);
-  }
-  return ({ calls }) => calls.length > 0 && calls.every(({ column }) => onFew.has(column));
+  let onFew: Set<Column> | undefined;
+  return ({ calls }) => calls.length > 0 && calls.every(({ column }) => (onFew ??= columnsOnFewRows(plan)).has(column));
 }

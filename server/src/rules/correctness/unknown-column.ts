@@ -92,7 +92,7 @@ names.select("name").show()`,
           !(part.frame ?? inputOf(step)).schema.complete ||
           !isMissing(step, part) ||
           isGuarded(step.timing) ||
-          isGuarded(part.timing ?? step.timing)
+          (part.timing && isGuarded(part.timing))
         )
           continue;
         // Spark raises at the first use, and what is built on that step never runs.
