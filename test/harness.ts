@@ -11,7 +11,6 @@ const GRAMMARS = {
   runtime: "web-tree-sitter/web-tree-sitter.wasm",
   python: "tree-sitter-python/tree-sitter-python.wasm",
   scala: "@lumis-sh/wasm-scala/tree-sitter-scala.wasm",
-  sql: "@polyglot-sql/sdk/dist/polyglot_sql.wasm",
 };
 export const grammars = (name) => new Uint8Array(readFileSync(join(modules, GRAMMARS[name])));
 

@@ -2,9 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { descendantsOf } from "../../server/src/frontends/children";
 import type { Call, Member } from "../../server/src/frontends/ir";
-import { SqlFrontend } from "../../server/src/frontends/sql/lower";
-import { SqlParser } from "../../server/src/syntax/sql";
-import { frontend, print, sqlGrammar } from "./print";
+import { lowerSqlExpression, lowerSqlScript } from "../../server/src/frontends/sql/lower";
+import { print } from "./print";
 
 const QUERIES: [string, string][] = [
   ["SELECT * FROM db.t", "table('db.t')"],
@@ -188,28 +187,28 @@ describe.each([
   ["scripts", SCRIPTS],
 ])("%s", (_, cases) => {
   test.each(cases)("%s", (sql, lowered) => {
-    const program = frontend.script(sql);
+    const program = lowerSqlScript(sql);
     expect(print(program.body)).toBe(lowered);
     expect(program.errors).toEqual([]);
   });
 });
 
 test("a pipe can be long", () => {
-  const { body, errors } = frontend.script(`FROM t${" |> WHERE a".repeat(60)}`);
+  const { body, errors } = lowerSqlScript(`FROM t${" |> WHERE a".repeat(60)}`);
   expect([errors, print(body).match(/filter/g)?.length]).toEqual([[], 60]);
 });
 
 test.each(EXPRESSIONS)("the expression %s", (sql, lowered) => {
-  expect(print(frontend.expression(sql))).toBe(lowered);
+  expect(print(lowerSqlExpression(sql))).toBe(lowered);
 });
 
 test.each(["", "a +", "a, b", "a FROM t", "'open"])("%j is no expression", (sql) => {
-  expect(frontend.expression(sql)).toBeUndefined();
+  expect(lowerSqlExpression(sql)).toBeUndefined();
 });
 
 test("a statement that we cannot read keeps its names, and does not affect the others", () => {
   const sql = "FROM db.v |> nonsense; -- a ; comment\nSELECT ';' FROM t /* a /* nested */ one */";
-  const { body, errors, comments } = frontend.script(sql);
+  const { body, errors, comments } = lowerSqlScript(sql);
   expect(print(body)).toBe("unreadable('FROM', 'db.v', 'nonsense'); table('t').select(';')");
   expect([...errors, ...comments].map(({ start, end }) => sql.slice(start, end))).toEqual([
     "FROM db.v |> nonsense",
@@ -219,7 +218,7 @@ test("a statement that we cannot read keeps its names, and does not affect the o
 });
 
 function callIn(sql: string, method: string) {
-  const calls = descendantsOf(frontend.script(sql).body).filter((node): node is Call => node.kind === "call");
+  const calls = descendantsOf(lowerSqlScript(sql).body).filter((node): node is Call => node.kind === "call");
   return calls.find(({ callee }) => callee.kind === "member" && callee.name === method) as Call;
 }
 
@@ -244,27 +243,40 @@ test.each([
   expect(callIn(marked.replace("^", ""), "saveAsTable").clauseAnchor).toBe(marked.indexOf("^"));
 });
 
-test("the parser is loaded only for a query, and only once", () => {
-  let loads = 0;
-  const fresh = new SqlFrontend(() => (loads++, sqlGrammar()));
-  fresh.script("SET a.b = 1; CACHE TABLE t; SHOW TABLES; CREATE TABLE t (a INT)");
-  fresh.expression("name");
-  expect(loads).toBe(0);
-  fresh.script("SELECT 1; SELECT 1 + 1");
-  expect(loads).toBe(1);
+test.each([
+  ["a OR b AND NOT c = d + e * - f", "(a | (b & ~(c == (d + (e * negative(f))))))"],
+  ["a - b - c", "((a - b) - c)"],
+  ["a BETWEEN b + 1 AND c AND d", "(a.between((b + 1), c) & d)"],
+  ["a = b IS NULL", "(a == b).isNull()"],
+  ["NOT a IN (1, 2) OR b", "(~a.isin(1, 2) | b)"],
+  ["- a[0]::int", "negative(a.getItem(0).cast('int'))"],
+  ["(a AS b, c)", "struct(a.alias('b'), c)"],
+  ["((SELECT 1) + 1)", "(subquery(values(1).select(1)) + 1)"],
+  ["((SELECT 1) UNION ALL (SELECT 2))", "subquery(values(1).select(1).union(values(1).select(2)))"],
+])("operators bind as in Spark: %s", (sql, expected) => {
+  expect(print(lowerSqlExpression(sql))).toBe(expected);
 });
 
-test("nesting beyond the parser's stack leaves later queries alone", () => {
-  const parser = new SqlParser(sqlGrammar);
+test.each([
+  "SELECT",
+  "SELECT a,",
+  "SELECT f(a b)",
+  "SELECT (a b)",
+  "SELECT (a) OVER ()",
+  "SELECT 1 LIMIT 1 UNION SELECT 2",
+])("what Spark refuses is unreadable: %s", (sql) => expect(lowerSqlScript(sql).errors).toHaveLength(1));
+
+test("nesting beyond the stack is unreadable, and a long chain is not", () => {
   for (const [open, close] of [
     ["(", ")"],
     ["NOT ", ""],
     ["- ", ""],
     ["CASE WHEN x THEN ", " END"],
   ]) {
-    expect(parser.parse(`SELECT ${open.repeat(20_000)}x${close.repeat(20_000)}`)).toBeUndefined();
-    expect(parser.parse(`SELECT ${open}x${close}`)).toHaveProperty("select");
+    expect(lowerSqlScript(`SELECT ${open.repeat(20_000)}x${close.repeat(20_000)}`).errors).toHaveLength(1);
+    expect(lowerSqlScript(`SELECT ${open}x${close}`).errors).toEqual([]);
   }
+  expect(lowerSqlScript(`SELECT a${" OR a".repeat(20_000)}${" UNION SELECT 1".repeat(5000)}`).errors).toEqual([]);
 });
 
 test("no splice of two statements throws, or gives a span outside the text", () => {
@@ -272,8 +284,8 @@ test("no splice of two statements throws, or gives a span outside the text", () 
   fc.assert(
     fc.property(sql, sql, fc.nat(90), fc.nat(90), (head, tail, cut, resume) => {
       const text = head.slice(0, cut) + tail.slice(resume);
-      frontend.expression(text);
-      return descendantsOf(frontend.script(text).body).every(
+      lowerSqlExpression(text);
+      return descendantsOf(lowerSqlScript(text).body).every(
         ({ start, end }) => start >= 0 && start <= end && end <= text.length,
       );
     }),

@@ -1,9 +1,4 @@
-import { readFileSync } from "node:fs";
 import type { Node } from "../../server/src/frontends/ir";
-import { SqlFrontend } from "../../server/src/frontends/sql/lower";
-
-export const sqlGrammar = () => readFileSync("node_modules/@polyglot-sql/sdk/dist/polyglot_sql.wasm");
-export const frontend = new SqlFrontend(sqlGrammar);
 
 /** The IR as PySpark, with columns and constants bare, and `?` for what is opaque. */
 export function print(node: Node | undefined): string {

@@ -1,8 +1,8 @@
-import type { Node, Program } from "../frontends/ir";
+import type { Program } from "../frontends/ir";
 import { lowerPython } from "../frontends/python/lower";
 import { lowerScala } from "../frontends/scala/lower";
 import { Sectioned } from "../frontends/sectioned";
-import { SqlFrontend } from "../frontends/sql/lower";
+import { lowerSqlExpression, lowerSqlModel, lowerSqlScript } from "../frontends/sql/lower";
 import type { CodeUnit, SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
 import type { GrammarSource } from "../syntax/grammars";
@@ -30,10 +30,9 @@ interface Lowered {
 /** Lowers documents and queries, and keeps the most recently used. */
 export class Programs {
   private readonly parsers: Parsers;
-  private readonly sql: SqlFrontend;
   private readonly byPath = new Map<string, Lowered>();
-  readonly script = remembering((text): Program => this.sql.script(text));
-  readonly expression = remembering((text): Node | undefined => this.sql.expression(text));
+  readonly script = remembering(lowerSqlScript);
+  readonly expression = remembering(lowerSqlExpression);
   /** How often each file has been dropped. */
   private readonly drops = new Map<string, number>();
   private characters = 0;
@@ -41,7 +40,6 @@ export class Programs {
 
   constructor(grammars: GrammarSource) {
     this.parsers = new Parsers(grammars);
-    this.sql = new SqlFrontend(grammars);
   }
 
   start(): Promise<void> {
@@ -77,7 +75,7 @@ export class Programs {
   /** Code that was lowered before is being edited, so its tree is worth keeping. */
   private lower(unit: CodeUnit, path: string, earlier: LoweredUnit | undefined): LoweredUnit {
     if (unit.language === "sql")
-      return { unit, program: unit.model ? this.sql.model(unit.text, unit.model) : this.script(unit.text) };
+      return { unit, program: unit.model ? lowerSqlModel(unit.text, unit.model) : this.script(unit.text) };
     const old = earlier?.unit;
     if (earlier && old?.start === unit.start && old.language === unit.language && old.text === unit.text)
       return earlier;

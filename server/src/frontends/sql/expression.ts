@@ -1,7 +1,6 @@
 import type { Span } from "../../source/document";
-import type { Holder, SqlFields, SqlTree } from "../../syntax/sql";
 import { HOLE, type Node } from "../ir";
-import { need, open, type Cursor } from "./cursor";
+import { need, type Cursor } from "./cursor";
 import { builtIn, call, clause, literal, name, numberOf, opaque, text, tokenText } from "./nodes";
 import type { Bone } from "./skeleton";
 import { joined, spanOf, UnreadableSql, type DottedName } from "./tokens";
@@ -34,7 +33,7 @@ export interface Output {
   readonly aliased: boolean;
 }
 
-/** Lowers expressions to PySpark's column calls. */
+/** Lowers expressions to PySpark's column calls. Its methods go from the loosest operator to the tightest. */
 export class ExpressionReader {
   traits: Traits = { aggregate: false, windows: [] };
   /** Whether a name is surely a column of the input, and not an alias or a column of an outer query. */
@@ -42,21 +41,17 @@ export class ExpressionReader {
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly subquery: (tree: SqlTree) => Node,
+    private readonly query: () => Node,
   ) {}
 
   /** An item of a select list. */
-  output(tree: SqlTree): Output {
+  output(): Output {
     const { cursor } = this;
-    const [kind, fields] = open(tree);
     const first = need(cursor.next);
-    if (kind !== "alias") {
-      const node = this.read(tree);
-      return { node, name: cursor.last === first ? first.name?.parts.at(-1)?.value : undefined, aliased: false };
-    }
-    const value = this.read(fields.this);
-    cursor.accept("AS");
-    const alias = cursor.expect("x");
+    const value = this.read();
+    const alias = cursor.accept("AS") ? cursor.expect("x") : cursor.accept("x");
+    if (!alias)
+      return { node: value, name: cursor.last === first ? first.name?.parts.at(-1)?.value : undefined, aliased: false };
     const only = alias.name?.parts[0];
     if (!only) return { node: opaque(cursor.since(first), [value]), aliased: true };
     return {
@@ -67,69 +62,98 @@ export class ExpressionReader {
   }
 
   /** The keys of a sort, each with its direction. */
-  ordering(keys: readonly Holder[], read = (tree: SqlTree): Node => this.read(tree)): Node[] {
-    return this.cursor.list(keys, (key) => {
+  ordering(read = (): Node => this.read()): Node[] {
+    return this.cursor.list(() => {
       const first = need(this.cursor.next);
-      const node = read(key.this);
+      const node = read();
       const direction = this.cursor.accept("DESC");
       return direction ? call(node, direction.spelling.toLowerCase(), [], direction, this.cursor.since(first)) : node;
     });
   }
 
-  read(tree: SqlTree | undefined): Node {
+  read(): Node {
+    return this.joinedBy("OR", () => this.joinedBy("AND", () => this.condition()));
+  }
+
+  /** Operands with one kind of operator between them, from left to right. */
+  private joinedBy(shape: string, operand: () => Node): Node {
+    const first = need(this.cursor.next);
+    let left = operand();
+    while (this.cursor.sees(shape)) left = this.binary(first, left, this.cursor.expect(shape), operand());
+    return left;
+  }
+
+  private condition(): Node {
     const { cursor } = this;
-    const [kind, fields] = open(tree);
     const first = need(cursor.next);
-    switch (kind) {
-      case "column":
-        return this.atom(cursor.expect("x"));
-      case "paren":
-        return { ...cursor.bracketed(() => this.read(fields.this)), bracketed: cursor.since(first) };
-      case "tuple":
-        return builtIn("struct", this.operands(fields.expressions), first, cursor.since(first));
-      case "alias":
-        return this.output(need(tree)).node;
-      case "function":
-        return this.call(fields);
-      case "window_function":
-        return this.windowed(fields);
-      case "case":
-        return this.conditional(fields);
-      case "subquery":
-      case "exists": {
-        cursor.accept("EXISTS");
-        const frame = cursor.bracketed(() => this.subquery(need(fields.this)));
-        return builtIn("subquery", [frame], first, cursor.since(first));
-      }
-      case "not":
-      case "neg": {
-        const operator = cursor.expect(kind === "not" ? "NOT" : "-");
-        const operand = this.read(fields.this);
-        if (kind === "not") return negation(operand, cursor.since(first));
-        return builtIn(operator.spelling === "-" ? "negative" : "positive", [operand], first, cursor.since(first));
-      }
-      case "subscript":
-        return this.subscript(fields);
-      case "and":
-      case "or":
-      case "eq":
-      case "add":
-      case "mul":
-        return this.binary(fields);
-      default:
-        return this.predicate(kind, fields);
+    if (cursor.accept("NOT")) return negation(this.condition(), cursor.since(first));
+    let subject = this.sum();
+    for (;;) {
+      const bone = cursor.accept("=") ?? cursor.accept("IS NULL") ?? cursor.accept("IN") ?? cursor.accept("BETWEEN");
+      if (!bone) return subject;
+      subject =
+        bone.shape === "="
+          ? this.binary(first, subject, bone, this.sum())
+          : this.test(subject, bone, this.operandsOf(bone), cursor.since(first));
     }
   }
 
-  /** `a[i]`, `f(a).b`, `a:b.c` or `a::int`. */
-  private subscript(fields: SqlFields): Node {
+  private operandsOf(predicate: Bone): Node[] {
+    if (predicate.shape === "IS NULL") return [];
+    if (predicate.shape === "IN")
+      return this.cursor.seesSubquery() ? [this.subquery(predicate, predicate)] : this.operands();
+    const low = this.sum();
+    this.cursor.expect("AND");
+    return [low, this.sum()];
+  }
+
+  private sum(): Node {
+    return this.joinedBy("+", () => this.joinedBy("*", () => this.signed()));
+  }
+
+  private signed(): Node {
     const { cursor } = this;
     const first = need(cursor.next);
-    const subject = this.read(fields.this);
+    if (cursor.accept("-"))
+      return builtIn(first.spelling === "-" ? "negative" : "positive", [this.signed()], first, cursor.since(first));
+    let node = this.primary();
+    while (cursor.sees("[x]") || cursor.sees("[")) node = this.subscript(first, node);
+    return node;
+  }
+
+  private primary(): Node {
+    const { cursor } = this;
+    const first = need(cursor.next);
+    if (cursor.sees("f")) return this.call();
+    if (cursor.sees("CASE")) return this.conditional();
+    if (cursor.accept("EXISTS") || cursor.seesSubquery()) return this.subquery(first);
+    if (!cursor.sees("(")) return this.atom(cursor.expect("x"));
+    const items = cursor.bracketed(() => (cursor.sees(")") ? [] : cursor.list(() => this.output())));
+    const [only] = items;
+    const whole = cursor.since(first);
+    if (!only || items.length > 1)
+      return builtIn(
+        "struct",
+        items.map(({ node }) => node),
+        first,
+        whole,
+      );
+    if (only.aliased) throw new UnreadableSql();
+    return { ...only.node, bracketed: whole };
+  }
+
+  private subquery(keyword: Bone, whole?: Span): Node {
+    const frame = this.cursor.bracketed(this.query);
+    return builtIn("subquery", [frame], keyword, whole ?? this.cursor.since(keyword));
+  }
+
+  /** `a[i]`, `f(a).b`, `a:b.c` or `a::int`. */
+  private subscript(first: Bone, subject: Node): Node {
+    const { cursor } = this;
     const suffix = cursor.accept("[x]");
     if (!suffix) {
       const bracket = cursor.expect("[");
-      const index = this.read(fields.index);
+      const index = this.read();
       cursor.expect("]");
       return subject.kind === "opaque"
         ? opaque(cursor.since(first), [subject, index])
@@ -153,8 +177,9 @@ export class ExpressionReader {
       : builtIn("get_json_object", [subject, text(`$.${written}`, suffix)], suffix, whole);
   }
 
-  private operands(trees: readonly SqlTree[] | undefined): Node[] {
-    return this.cursor.bracketed(() => this.cursor.list(trees, (tree) => this.read(tree)));
+  private operands(): Node[] {
+    const { cursor } = this;
+    return cursor.bracketed(() => (cursor.sees(")") ? [] : cursor.list(() => this.read())));
   }
 
   private atom(bone: Bone): Node {
@@ -181,12 +206,8 @@ export class ExpressionReader {
     return builtIn("col", [text(quoted.join("."), dotted)], dotted);
   }
 
-  private binary(fields: SqlFields): Node {
+  private binary(first: Bone, left: Node, bone: Bone, operand: Node): Node {
     const { cursor } = this;
-    const first = need(cursor.next);
-    const left = this.read(fields.left);
-    const bone = cursor.expect(need(cursor.next).shape);
-    const operand = this.read(fields.right);
     const right =
       cursor.last.spelling === "NULL" && operand.start === cursor.last.start ? literal(null, operand) : operand;
     const whole = cursor.since(first);
@@ -198,25 +219,6 @@ export class ExpressionReader {
     if (/(LIKE|REGEXP)$/.test(bone.spelling)) return this.test(left, bone, [operand], whole);
     if (bone.spelling === "IS DISTINCT FROM") return negation(binary("<=>"), whole);
     return bone.spelling === "||" ? builtIn("concat", [left, operand], bone, whole) : opaque(whole, [left, operand]);
-  }
-
-  private predicate(kind: string, fields: SqlFields): Node {
-    const { cursor } = this;
-    const first = need(cursor.next);
-    const subject = this.read(fields.this);
-    const bone = cursor.expect(kind.replace("_", " ").toUpperCase());
-    let operands: Node[] = [];
-    if (kind === "between") {
-      operands = [this.read(fields.low)];
-      cursor.expect("AND");
-      operands.push(this.read(fields.high));
-    } else if (kind === "in") {
-      const { query } = fields;
-      operands = query
-        ? [builtIn("subquery", [cursor.bracketed(() => this.subquery(query))], bone)]
-        : this.operands(fields.expressions);
-    } else if (kind !== "is_null") throw new UnreadableSql();
-    return this.test(subject, bone, operands, cursor.since(first));
   }
 
   private test(subject: Node, bone: Bone, operands: readonly Node[], whole: Span): Node {
@@ -232,9 +234,17 @@ export class ExpressionReader {
     return negated ? negation(test, whole) : test;
   }
 
-  private call(fields: SqlFields): Node {
+  private call(): Node {
+    const { aggregate } = this.traits;
     const bone = this.cursor.expect("f");
-    const operands = this.operands(fields.args);
+    const value = this.applied(bone, this.operands());
+    if (!this.cursor.sees("OVER")) return value;
+    // In `sum(x) OVER ()` nothing is aggregated; in `sum(sum(x)) OVER ()` there is a GROUP BY to say so.
+    this.traits.aggregate = aggregate;
+    return this.windowed(bone, value);
+  }
+
+  private applied(bone: Bone, operands: readonly Node[]): Node {
     const whole = this.cursor.since(bone);
     const called = joined(need(bone.name)).toLowerCase();
     const [value] = operands;
@@ -248,25 +258,19 @@ export class ExpressionReader {
     return builtIn({ count: "countDistinct", sum: "sum_distinct" }[called] ?? called, operands, bone, whole);
   }
 
-  private windowed(fields: SqlFields): Node {
+  private windowed(first: Bone, value: Node): Node {
     const { cursor } = this;
-    const first = need(cursor.next);
-    const { aggregate } = this.traits;
-    const value = this.read(fields.this);
-    // In `sum(x) OVER ()` nothing is aggregated; in `sum(sum(x)) OVER ()` there is a GROUP BY to say so.
-    this.traits.aggregate = aggregate;
     const keyword = cursor.expect("OVER");
-    const over = need(fields.over);
     const window = cursor.bracketed(() => {
       let spec: Node | undefined;
       const beginsWithHole = cursor.last.followedBy === "hole";
       const root = name("Window", keyword);
       if (cursor.accept("PARTITION BY")) {
-        const keys = cursor.list(over.partition_by, (tree) => this.read(tree));
+        const keys = cursor.list(() => this.read());
         spec = clause(root, "partitionBy", keys, keyword, cursor.since(keyword));
       }
       if (cursor.accept("ORDER BY")) {
-        spec = clause(spec ?? root, "orderBy", this.ordering(over.order_by), keyword, cursor.since(keyword));
+        spec = clause(spec ?? root, "orderBy", this.ordering(), keyword, cursor.since(keyword));
       }
       const hole = beginsWithHole || cursor.last.followedBy === "hole";
       return hole ? opaque(keyword) : (spec ?? clause(root, "partitionBy", [], keyword));
@@ -276,20 +280,20 @@ export class ExpressionReader {
     return windowed;
   }
 
-  private conditional(fields: SqlFields): Node {
+  private conditional(): Node {
     const { cursor } = this;
     const keyword = cursor.expect("CASE");
-    const subject = fields.operand ? this.read(fields.operand) : undefined;
+    const subject = cursor.sees("WHEN") ? undefined : this.read();
     let chain: Node = name("F", keyword);
-    for (const [test, result] of fields.whens ?? []) {
+    do {
       const when = cursor.expect("WHEN");
-      const value = this.read(test);
+      const value = this.read();
       const condition = subject ? builtIn("equal", [subject, value], when, value) : value;
       cursor.expect("THEN");
-      chain = call(chain, "when", [condition, this.read(result)], when, cursor.since(keyword));
-    }
+      chain = call(chain, "when", [condition, this.read()], when, cursor.since(keyword));
+    } while (cursor.sees("WHEN"));
     const otherwise = cursor.accept("ELSE");
-    if (otherwise) chain = call(chain, "otherwise", [this.read(need(fields.else_))], otherwise);
+    if (otherwise) chain = call(chain, "otherwise", [this.read()], otherwise);
     cursor.expect("END");
     return { ...chain, ...cursor.since(keyword) };
   }

@@ -1,5 +1,4 @@
 import type { Span } from "../../source/document";
-import type { SqlParser } from "../../syntax/sql";
 import type { Node } from "../ir";
 import { clause, literal, mapping, member, nameText, opaque, sequence, text, tokenText, withKeywords } from "./nodes";
 import { selectFirst } from "./pipes";
@@ -28,7 +27,6 @@ export function lowerInsert(
   tokens: readonly Token[],
   before: { readonly definitions: readonly Token[]; readonly from: readonly Token[] },
   whole: Span,
-  parser: SqlParser,
 ): Node {
   const stream = new TokenStream(tokens);
   const first = stream.take();
@@ -51,7 +49,7 @@ export function lowerInsert(
   }
   const clauseAnchor = stream.last.end;
   const query = before.from.length > 0 ? selectFirst([...before.from, ...stream.rest()]) : stream.rest();
-  const frame = lowerQuery([...before.definitions, ...query], parser);
+  const frame = lowerQuery([...before.definitions, ...query]);
   const writer = clause(member(frame, "write", keywords), "mode", [mode], keywords);
   return withKeywords({ ...clause(writer, "insertInto", [target], keywords, whole), clauseAnchor }, details);
 }

@@ -1,5 +1,4 @@
 import type { Span } from "../../source/document";
-import type { SqlParser } from "../../syntax/sql";
 import type { Node } from "../ir";
 import { clause, mapping, member, nameText, opaque, sequence, session, text, tokenText, withKeywords } from "./nodes";
 import { lowerExpression, lowerQuery } from "./query";
@@ -11,10 +10,7 @@ import { attempt, implied, isName, spanOf, splitAtCommas, TokenStream, type Toke
  * `action` ("update", "insert" or "delete"), and, where written, `condition` and `assignments`, which `*` leaves out.
  */
 export class MergeReader {
-  constructor(
-    private readonly stream: TokenStream,
-    private readonly parser: SqlParser,
-  ) {}
+  constructor(private readonly stream: TokenStream) {}
 
   /** `definitions` is a WITH clause before it. */
   read(definitions: readonly Token[], whole: Span): Node {
@@ -43,21 +39,18 @@ export class MergeReader {
   }
 
   private source(definitions: readonly Token[]): Node {
-    const { stream, parser } = this;
-    if (stream.sees("(")) return lowerQuery([...definitions, ...stream.group()], parser);
+    const { stream } = this;
+    if (stream.sees("(")) return lowerQuery([...definitions, ...stream.group()]);
     const { last: using, at: start } = stream;
     const table = stream.name();
     if (definitions.length === 0) return session("table", [nameText(table)], table);
-    return lowerQuery(
-      [...definitions, ...implied("SELECT * FROM", using), ...stream.tokens.slice(start, stream.at)],
-      parser,
-    );
+    return lowerQuery([...definitions, ...implied("SELECT * FROM", using), ...stream.tokens.slice(start, stream.at)]);
   }
 
   /** One that cannot be read leaves the rest of the statement readable. */
   private expression(tokens: readonly Token[]): Node {
     const at = spanOf(tokens[0] ?? this.stream.last, tokens.at(-1));
-    return attempt(() => lowerExpression(tokens, this.parser)) ?? opaque(at);
+    return attempt(() => lowerExpression(tokens)) ?? opaque(at);
   }
 
   private clause(): Node {

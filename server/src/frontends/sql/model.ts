@@ -1,5 +1,4 @@
 import type { DbtModel, ModelOption } from "../../source/document";
-import type { SqlParser } from "../../syntax/sql";
 import type { Node } from "../ir";
 import { clause, literal, member, opaque, text } from "./nodes";
 import { lowerQuery } from "./query";
@@ -12,7 +11,7 @@ function operandsOf({ values, span }: ModelOption): Node[] {
 }
 
 /** Lowers a dbt model as the statement that dbt makes of its query on the first run. */
-export function lowerModel(tokens: readonly Token[], model: DbtModel, parser: SqlParser): Node {
+export function lowerModel(tokens: readonly Token[], model: DbtModel): Node {
   const { options } = model;
   const query = tokens
     .filter(({ key }) => key !== ";")
@@ -20,7 +19,7 @@ export function lowerModel(tokens: readonly Token[], model: DbtModel, parser: Sq
   if (!query[0]) throw new UnreadableSql();
   const whole = spanOf(query[0], query.at(-1));
   const at = model.config;
-  const frame = lowerQuery(query, parser);
+  const frame = lowerQuery(query);
   const name = text(model.name, at);
   const materialized = options.materialized ? options.materialized.values?.[0]?.text : "view";
   if (materialized === "view" || materialized === "ephemeral")

@@ -1,6 +1,6 @@
 import { implied, isName, splitAtCommas, TokenStream, type Token } from "./tokens";
 
-/** The parser refuses deep nesting, so after this many operators a pipe goes on from a common table expression. */
+/** Deep nesting is unreadable, so after this many operators a pipe goes on from a common table expression. */
 const DEEPEST = 8;
 /** The operators that are a clause of an ordinary query as they stand. */
 const CLAUSE =

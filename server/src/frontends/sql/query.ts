@@ -1,42 +1,31 @@
-import type { SqlFields, SqlParser, SqlTree } from "../../syntax/sql";
 import { HOLE, type Node } from "../ir";
-import { Cursor, need, open } from "./cursor";
+import { Cursor, need } from "./cursor";
 import { ExpressionReader, type Output } from "./expression";
 import { hintResult, hintsIn } from "./hints";
 import { builtIn, call, clause, literal, name, numberOf, opaque, session, text } from "./nodes";
 import { withoutPipes } from "./pipes";
-import { plainTree } from "./plain";
 import { RelationReader, renamed } from "./relation";
 import { skeletonOf, type Bone } from "./skeleton";
 import { joined, spanOf, UnreadableSql, type Token } from "./tokens";
 
-export function lowerQuery(tokens: readonly Token[], parser: SqlParser): Node {
+export function lowerQuery(tokens: readonly Token[]): Node {
   const cursor = new Cursor(skeletonOf(withoutPipes(tokens)));
-  const frame = new QueryReader(cursor).query(need(parser.parse(shapeOf(cursor))));
+  const frame = new QueryReader(cursor).query();
   if (cursor.next) throw new UnreadableSql();
   return frame;
 }
 
-export function lowerExpression(tokens: readonly Token[], parser: SqlParser): Node {
+export function lowerExpression(tokens: readonly Token[]): Node {
   const cursor = new Cursor(skeletonOf(tokens));
-  const tree =
-    plainTree(cursor.bones.map((bone) => bone.shape)) ??
-    open(parser.parse(`SELECT ${shapeOf(cursor)}`))[1].expressions?.[0];
-  const { node } = new QueryReader(cursor).expressions.output(need(tree));
+  const { node } = new QueryReader(cursor).expressions.output();
   if (cursor.next) throw new UnreadableSql();
   return cursor.bones.some((bone) => bone.followedBy === "hole") ? opaque(node, [node]) : node;
-}
-
-function shapeOf(cursor: Cursor): string {
-  return cursor.bones.map((bone) => bone.shape).join(" ");
 }
 
 /** A query without its closing clauses, which in a union belong to the whole. */
 interface Body {
   readonly frame: Node;
   readonly outputs: readonly Output[];
-  /** The nodes on which the parser may have hung those clauses. */
-  readonly owners: readonly SqlFields[];
 }
 
 class QueryReader {
@@ -47,22 +36,22 @@ class QueryReader {
   private correlated = false;
 
   constructor(private readonly cursor: Cursor) {
-    this.expressions = new ExpressionReader(cursor, (tree) => {
+    this.expressions = new ExpressionReader(cursor, () => {
       const { correlated } = this;
       this.correlated = true;
-      const frame = this.query(tree);
+      const frame = this.query();
       this.correlated = correlated;
       return frame;
     });
   }
 
-  query(tree: SqlTree): Node {
+  query(): Node {
     const { cursor, defined, expressions } = this;
     const { traits, isColumn } = expressions;
     const first = need(cursor.next);
-    const definitions = cursor.sees("WITH") ? this.definitions(tree) : [];
+    const definitions = cursor.sees("WITH") ? this.definitions() : [];
     const start = cursor.at;
-    let frame = this.closingClauses(this.body(tree));
+    let frame = this.closingClauses(this.body());
     if (this.hasHole(start, cursor.at)) frame = clause(frame, "unknown", [], cursor.last);
     this.defined = defined;
     Object.assign(expressions, { traits, isColumn });
@@ -80,43 +69,40 @@ class QueryReader {
     return false;
   }
 
-  private definitions(tree: SqlTree): Node[] {
+  private definitions(): Node[] {
     const { cursor } = this;
     const recursive = cursor.expect("WITH").spelling.endsWith("RECURSIVE");
-    let [, owner] = open(tree);
-    while (!owner.with) [, owner] = open(owner.left ?? owner.this);
     this.defined = new Map(this.defined);
-    return cursor.list(owner.with.ctes, (cte): Node => {
+    return cursor.list((): Node => {
       const alias = cursor.expect("x");
       const key = joined(need(alias.name)).toLowerCase();
       if (recursive) this.defined.set(key, false);
       cursor.accept("AS");
-      const frame = cursor.bracketed(() => this.query(cte.this));
+      const frame = cursor.bracketed(() => this.query());
       this.defined.set(key, true);
       const target = name(`cte:${key}`, alias);
       return { kind: "bind", target, value: renamed(frame, alias), declares: "local", ...cursor.since(alias) };
     });
   }
 
-  private body(tree: SqlTree): Body {
+  private body(): Body {
     const { cursor } = this;
-    const [kind, fields] = open(tree);
-    if (kind === "select") return this.select(fields);
-    if (kind !== "union") {
-      return { frame: cursor.bracketed(() => this.query(need(fields.this))), outputs: [], owners: [fields] };
+    const { frame: first, outputs } = this.term();
+    let frame = first;
+    for (let keyword = cursor.accept("UNION"); keyword; keyword = cursor.accept("UNION")) {
+      const operation = keyword.tokens[0]?.key;
+      const method = operation === "UNION" ? "union" : operation === "INTERSECT" ? "intersect" : "exceptAll";
+      frame = clause(frame, method, [this.term().frame], keyword, cursor.since(keyword));
+      if (method === "union" && !keyword.spelling.endsWith("ALL")) frame = clause(frame, "distinct", [], keyword);
     }
-    const left = this.body(need(fields.left));
-    const keyword = cursor.expect("UNION");
-    const right = this.body(need(fields.right));
-    const operation = keyword.tokens[0]?.key;
-    const method = operation === "UNION" ? "union" : operation === "INTERSECT" ? "intersect" : "exceptAll";
-    const combined = clause(left.frame, method, [right.frame], keyword, cursor.since(keyword));
-    const distinct = method === "union" && !keyword.spelling.endsWith("ALL");
-    const frame = distinct ? clause(combined, "distinct", [], keyword) : combined;
-    return { frame, outputs: left.outputs, owners: [fields, ...right.owners] };
+    return { frame, outputs };
   }
 
-  private select(fields: SqlFields): Body {
+  private term(): Body {
+    return this.cursor.sees("(") ? { frame: this.cursor.bracketed(() => this.query()), outputs: [] } : this.select();
+  }
+
+  private select(): Body {
     const { cursor, expressions } = this;
     const incomplete = this.hasHole(cursor.at);
     const keyword = cursor.expect("SELECT");
@@ -127,10 +113,10 @@ class QueryReader {
     const aggregates = new Set<Output>();
     let computedAtRunTime = false;
     expressions.isColumn = (column) => !this.correlated && !aliases.has(column);
-    const outputs = cursor.list(fields.expressions, (tree) => {
+    const outputs = cursor.list(() => {
       expressions.traits = { aggregate: false, windows: [] };
       const first = need(cursor.next);
-      const output = expressions.output(tree);
+      const output = expressions.output();
       if (output.aliased && output.name !== undefined) aliases.add(output.name.toLowerCase());
       if (expressions.traits.aggregate) aggregates.add(output);
       computedAtRunTime ||= first.name?.parts[0]?.kind === "word" && joined(first.name) === HOLE;
@@ -142,18 +128,18 @@ class QueryReader {
     expressions.isColumn = () => !this.correlated;
     let frame: Node = session("values", [literal(1, keyword)], keyword);
     if (cursor.accept("FROM")) {
-      const query = (tree: SqlTree): Node => this.query(tree);
+      const query = (): Node => this.query();
       const defined = (table: string, at: Bone): Node | undefined => this.definition(table, at);
-      frame = new RelationReader({ cursor, expressions, hints, incomplete, query, defined }).read(fields);
+      frame = new RelationReader({ cursor, expressions, hints, incomplete, query, defined }).read();
     }
-    frame = this.filter(frame, "WHERE", fields.where_clause?.this);
+    frame = this.filter(frame, "WHERE");
 
     const columns = outputs.map((output) => output.node);
     const grouping = cursor.accept("GROUP BY");
     const aggregated = grouping !== undefined || aggregates.size > 0;
     if (aggregated) {
       const plain = outputs.filter((output) => !aggregates.has(output));
-      const keys = grouping ? this.groupingKeys(fields, outputs, plain) : [];
+      const keys = grouping ? this.groupingKeys(outputs, plain) : [];
       const whole = grouping ? cursor.since(grouping) : list;
       const grouped = clause(frame, "groupBy", keys, grouping ?? keyword, whole);
       frame = clause(grouped, "agg", columns, grouping ?? keyword, whole);
@@ -165,14 +151,14 @@ class QueryReader {
 
     const names = new Set(outputs.map((output) => output.name?.toLowerCase()));
     expressions.isColumn = (column) => !this.correlated && (!aggregated || names.has(column));
-    frame = this.filter(frame, "HAVING", fields.having?.this);
+    frame = this.filter(frame, "HAVING");
     // QUALIFY also sees the columns that the select list has dropped by now.
     const { isColumn } = expressions;
     expressions.isColumn = (column) => isColumn(column) && (names.has(column) || names.has("*"));
-    frame = this.filter(frame, "QUALIFY", fields.qualify?.this);
+    frame = this.filter(frame, "QUALIFY");
     expressions.isColumn = isColumn;
     if (distinct) frame = clause(frame, "distinct", [], distinct);
-    return { frame: hintResult(frame, hints), outputs, owners: [fields] };
+    return { frame: hintResult(frame, hints), outputs };
   }
 
   private definition(table: string, at: Bone): Node | undefined {
@@ -182,11 +168,11 @@ class QueryReader {
     return ready ? name(`cte:${key}`, at) : session("unreadable", [], at);
   }
 
-  private filter(frame: Node, shape: string, tree: SqlTree | undefined): Node {
+  private filter(frame: Node, shape: string): Node {
     const keyword = this.cursor.accept(shape);
     if (!keyword) return frame;
     this.expressions.traits = { aggregate: false, windows: [] };
-    const condition = this.expressions.read(tree);
+    const condition = this.expressions.read();
     const whole = this.cursor.since(keyword);
     const [window] = this.expressions.traits.windows;
     if (!window) return clause(frame, "filter", [condition], keyword, whole);
@@ -198,12 +184,12 @@ class QueryReader {
     return call(clause(ranked, "filter", [test], keyword, whole), "drop", [column], keyword);
   }
 
-  private groupingKeys(fields: SqlFields, outputs: readonly Output[], plain: readonly Output[]): Node[] {
+  private groupingKeys(outputs: readonly Output[], plain: readonly Output[]): Node[] {
     const { cursor } = this;
     return cursor
-      .list(fields.group_by?.expressions, (tree) => {
+      .list(() => {
         const first = need(cursor.next);
-        const key = this.expressions.read(tree);
+        const key = this.expressions.read();
         if (cursor.last !== first) return [key];
         if (first.spelling === "ALL") return plain.map((output) => output.node);
         const written = first.name && joined(first.name).toLowerCase();
@@ -213,17 +199,15 @@ class QueryReader {
       .flat();
   }
 
-  private closingClauses({ frame, outputs, owners }: Body): Node {
+  private closingClauses({ frame, outputs }: Body): Node {
     const { cursor, expressions } = this;
-    const key = (tree: SqlTree): Node => {
+    const key = (): Node => {
       const first = need(cursor.next);
-      const node = expressions.read(tree);
+      const node = expressions.read();
       if (cursor.last !== first || (first.role === "name" && first.spelling !== "ALL")) return node;
       const column = ordinal(first, outputs)?.name;
       return column === undefined ? opaque(first) : builtIn("col", [text(column, spanOf(first))], first);
     };
-    const sortKeys = (field: "order_by" | "sort_by" | "cluster_by"): Node[] =>
-      expressions.ordering(need(owners.find((owner) => owner[field])?.[field]).expressions, key);
 
     let result = frame;
     for (;;) {
@@ -231,12 +215,12 @@ class QueryReader {
       const add = (method: string, operands: readonly Node[]): void => {
         result = clause(result, method, operands, need(keyword), cursor.since(need(keyword)));
       };
-      if (cursor.accept("ORDER BY")) add("orderBy", sortKeys("order_by"));
-      else if (cursor.accept("SORT BY")) add("sortWithinPartitions", sortKeys("sort_by"));
+      if (cursor.accept("ORDER BY")) add("orderBy", expressions.ordering(key));
+      else if (cursor.accept("SORT BY")) add("sortWithinPartitions", expressions.ordering(key));
       else if (cursor.accept("DISTRIBUTE BY")) {
-        add("repartition", cursor.list(owners.find((owner) => owner.distribute_by)?.distribute_by?.expressions, key));
+        add("repartition", cursor.list(key));
       } else if (cursor.accept("CLUSTER BY")) {
-        const keys = sortKeys("cluster_by");
+        const keys = expressions.ordering(key);
         add("repartition", keys);
         add("sortWithinPartitions", keys);
       } else if (cursor.accept("LIMIT")) {
@@ -251,10 +235,7 @@ class QueryReader {
   private amount(): Node {
     const { cursor } = this;
     const first = need(cursor.next);
-    for (let depth = 0; cursor.next && !cursor.sees("OFFSET") && !(depth === 0 && cursor.sees(")")); cursor.at++) {
-      if (cursor.sees("(")) depth++;
-      else if (cursor.sees(")")) depth--;
-    }
+    this.expressions.read();
     return cursor.last === first ? numberOf(need(first.tokens[0])) : opaque(cursor.since(first));
   }
 }

@@ -1,6 +1,5 @@
-import type { SqlFields, SqlTree } from "../../syntax/sql";
 import type { Node } from "../ir";
-import { need, open, type Cursor } from "./cursor";
+import { need, type Cursor } from "./cursor";
 import type { ExpressionReader } from "./expression";
 import { hintRelation, type Hint } from "./hints";
 import {
@@ -29,7 +28,7 @@ export interface Surroundings {
   readonly hints: readonly Hint[];
   /** The query has a run-time part that can be a clause, such as the condition of a join. */
   readonly incomplete: boolean;
-  query(tree: SqlTree): Node;
+  query(): Node;
   /** The frame of a common table expression. */
   defined(table: string, at: Bone): Node | undefined;
 }
@@ -46,30 +45,26 @@ export class RelationReader {
     this.cursor = around.cursor;
   }
 
-  read(fields: SqlFields): Node {
+  read(): Node {
     const { cursor } = this;
-    const [first, ...listed] = fields.from?.expressions ?? [need(fields.left)];
-    const joins = [...listed.map((tree) => ({ this: tree, on: undefined })), ...(fields.joins ?? [])];
-    const views = [...(fields.lateral_views ?? [])];
-    let frame = this.relation(need(first));
+    let frame = this.relation();
     for (;;) {
       const keyword = cursor.accept("JOIN") ?? cursor.accept(",") ?? cursor.accept("LATERAL VIEW");
       if (!keyword) return frame;
-      if (keyword.shape === "LATERAL VIEW") frame = this.lateralView(frame, keyword, need(views.shift()).this);
+      if (keyword.shape === "LATERAL VIEW") frame = this.lateralView(frame, keyword);
       else {
-        const join = need(joins.shift());
         // A lateral subquery or a table function can depend on the left side, which is as good as a condition.
         const dependent =
           cursor.next?.role === "opaque" || (cursor.next?.role === "function" && cursor.next.spelling !== "RANGE");
-        frame = this.join(frame, keyword, this.relation(join.this), join.on, dependent);
+        frame = this.join(frame, keyword, this.relation(), dependent);
       }
     }
   }
 
-  private join(left: Node, keyword: Bone, right: Node, on: SqlTree | null | undefined, dependent: boolean): Node {
+  private join(left: Node, keyword: Bone, right: Node, dependent: boolean): Node {
     const { cursor } = this;
     let condition: Node | undefined;
-    if (cursor.accept("ON")) condition = this.around.expressions.read(need(on));
+    if (cursor.accept("ON")) condition = this.around.expressions.read();
     else if (cursor.accept("USING")) {
       const items = cursor.bracketed(() => this.names()).map(tokenText);
       condition = { kind: "sequence", items, ...cursor.since(keyword) };
@@ -82,15 +77,12 @@ export class RelationReader {
   }
 
   private names(): Token[] {
-    const names: Token[] = [];
-    do names.push(need(this.cursor.expect("x").name?.parts[0]));
-    while (this.cursor.accept(","));
-    return names;
+    return this.cursor.list(() => need(this.cursor.expect("x").name?.parts[0]));
   }
 
-  private lateralView(frame: Node, keyword: Bone, generator: SqlTree): Node {
+  private lateralView(frame: Node, keyword: Bone): Node {
     const { cursor } = this;
-    const value = this.around.expressions.read(generator);
+    const value = this.around.expressions.read();
     cursor.accept("x");
     const columns = cursor.accept("AS") || cursor.sees("x") ? this.names() : [];
     const whole = cursor.since(keyword);
@@ -103,10 +95,10 @@ export class RelationReader {
     );
   }
 
-  private relation(tree: SqlTree): Node {
+  private relation(): Node {
     const { cursor } = this;
     const first = need(cursor.next);
-    let frame = this.adjusted(this.source(tree));
+    let frame = this.adjusted(this.source());
     const alias = cursor.accept("AS") ? cursor.expect("x") : cursor.accept("x");
     const label = (alias ?? (first.role === "name" ? first : undefined))?.name?.parts.at(-1);
     if (alias) frame = this.adjusted(renamed(frame, alias));
@@ -126,16 +118,11 @@ export class RelationReader {
     return last.followedBy === "pivot" ? clause(frame, "unknown", [], last) : frame;
   }
 
-  private source(tree: SqlTree): Node {
+  private source(): Node {
     const { cursor } = this;
-    const [kind, fields] = open(tree);
-    if (kind === "alias") return this.source(need(fields.this));
-    if (kind === "table") return this.table(cursor.expect("x"));
-    if (kind === "function") return this.tableFunction();
-    if (kind === "joined_table") return cursor.bracketed(() => this.read(fields));
-    const inner = need(fields.this);
-    const isQuery = /^(select|union|subquery)$/.test(open(inner)[0]);
-    return cursor.bracketed(() => (isQuery ? this.around.query(inner) : this.relation(inner)));
+    if (cursor.sees("f")) return this.tableFunction();
+    if (cursor.seesSubquery()) return cursor.bracketed(() => this.around.query());
+    return cursor.sees("(") ? cursor.bracketed(() => this.read()) : this.table(cursor.expect("x"));
   }
 
   private table(bone: Bone): Node {

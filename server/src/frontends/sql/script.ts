@@ -1,5 +1,4 @@
 import type { Span } from "../../source/document";
-import type { SqlParser } from "../../syntax/sql";
 import type { Block, BranchArm, Node } from "../ir";
 import { opaque, session, unreadable } from "./nodes";
 import { lowerQuery } from "./query";
@@ -30,10 +29,7 @@ export class ScriptReader {
   /** In upper case. They read like columns. */
   private readonly variables = new Set<string>();
 
-  constructor(
-    private readonly source: string,
-    private readonly parser: SqlParser,
-  ) {}
+  constructor(private readonly source: string) {}
 
   read(tokens: readonly Token[]): Node[] {
     let start = 0;
@@ -54,7 +50,7 @@ export class ScriptReader {
     const [first] = statement;
     if (!first) return;
     const span = spanOf(first, statement.at(-1));
-    const node = attempt(() => new StatementReader(statement, this.source, this.parser).read());
+    const node = attempt(() => new StatementReader(statement, this.source).read());
     if (!node) this.errors.push(span);
     // A clause's span is that clause alone, so a block gives the statement its own.
     this.add({ kind: "block", body: [node ?? unreadable(statement, span)], ...span });
@@ -180,7 +176,7 @@ export class ScriptReader {
   /** Queries whose rows the script itself looks at. */
   private values(queries: readonly (readonly Token[])[], at: Span): Node {
     const frames = queries.map((query) => {
-      const frame = attempt(() => lowerQuery(query, this.parser));
+      const frame = attempt(() => lowerQuery(query));
       if (!frame) this.errors.push(spanOf(query[0] ?? at, query.at(-1)));
       return frame ?? unreadable(query, at);
     });

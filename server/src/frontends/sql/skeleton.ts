@@ -4,12 +4,11 @@ import { isName, spanOf, splitAtCommas, TokenStream, typeText, type DottedName, 
 
 /**
  * One element of a query's skeleton, which is the query with every name and value reduced to `x` and Spark's
- * spellings reduced to standard ones. The parser's tree has no positions for keywords and values, and has a
- * node kind of its own for each of hundreds of functions. The tree of a skeleton has few kinds, and its leaves and
- * keywords match the bones one for one, so the bones supply text and positions.
+ * spellings reduced to standard ones. Its grammar has few words and no exceptions, so the readers descend through it
+ * directly. The bones keep text and positions.
  */
 export interface Bone extends Span {
-  /** What the parser sees. */
+  /** What the grammar sees. */
   readonly shape: string;
   /** What was written, in upper case with single spaces: `LEFT OUTER JOIN`, `NOT IN`, a function's name. */
   readonly spelling: string;
@@ -448,7 +447,7 @@ class SkeletonBuilder {
     if (!predicate) return false;
     stream.at += negated + 1;
     const quantified = predicate === "LIKE" && stream.key(1) === "(" && stream.acceptAny("ANY", "SOME", "ALL");
-    // The parser gives up on `NOT a LIKE b`, and `=` binds the same.
+    // `LIKE` binds as `=` does.
     this.syntax(quantified ? "IN" : predicate === "LIKE" ? "=" : predicate);
     if (predicate === "IN" && stream.peek()?.value === HOLE) {
       // A Python tuple prints with its own brackets.

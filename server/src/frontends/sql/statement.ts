@@ -1,5 +1,4 @@
 import type { Span } from "../../source/document";
-import type { SqlParser } from "../../syntax/sql";
 import { HOLE, type Node } from "../ir";
 import { lowerInsert, seesInsert } from "./insert";
 import { MergeReader } from "./merge";
@@ -16,7 +15,7 @@ const COMMAND = new RegExp(
 );
 const TABLE_MODIFIER = /^(OR|REPLACE|REFRESH|GLOBAL|TEMP|TEMPORARY|EXTERNAL|STREAMING|INCREMENTAL|LIVE|PRIVATE)$/;
 
-/** Lowers one statement. The queries in it go to the parser; the words around them are read here. */
+/** Lowers one statement. `query.ts` reads the queries in it; the words around them are read here. */
 export class StatementReader {
   private readonly stream: TokenStream;
   private readonly first: Token;
@@ -24,7 +23,6 @@ export class StatementReader {
   constructor(
     tokens: readonly Token[],
     private readonly source: string,
-    private readonly parser: SqlParser,
   ) {
     this.stream = new TokenStream(tokens);
     this.first = tokens[0] ?? this.stream.fail();
@@ -48,8 +46,8 @@ export class StatementReader {
     // Common table expressions can stand before INSERT and MERGE.
     const seesMerge = (): boolean => stream.sees("MERGE") && (stream.at === 0 || /^(INTO|WITH)$/.test(stream.key(1)));
     const before = stream.until(() => seesInsert(stream) || seesMerge());
-    if (stream.done) return lowerQuery(before, this.parser);
-    return seesMerge() ? new MergeReader(stream, this.parser).read(before, this.whole) : this.inserts(before);
+    if (stream.done) return lowerQuery(before);
+    return seesMerge() ? new MergeReader(stream).read(before, this.whole) : this.inserts(before);
   }
 
   private taken(): Span {
@@ -99,7 +97,7 @@ export class StatementReader {
     const marked = { ...cached, arguments: [...cached.arguments, argument(literal(!lazy, keywords), "eager")] };
     if (stream.done) return marked;
     stream.accept("AS");
-    const view = call(lowerQuery(stream.rest(), this.parser), "createOrReplaceTempView", [table], keywords);
+    const view = call(lowerQuery(stream.rest()), "createOrReplaceTempView", [table], keywords);
     return { kind: "block", body: [view, marked], ...this.whole };
   }
 
@@ -111,7 +109,7 @@ export class StatementReader {
     if (!table && !stream.accept("VIEW")) return session("catalogQuery", [], this.first);
     const keywords = this.taken();
     stream.accept("IF", "NOT", "EXISTS");
-    return table && !temporary ? lowerTable(stream, keywords, this.parser) : this.view(keywords);
+    return table && !temporary ? lowerTable(stream, keywords) : this.view(keywords);
   }
 
   private view(keywords: Span): Node {
@@ -124,7 +122,7 @@ export class StatementReader {
     }
     // With USING in place of a query, it reads a source whose options we do not follow.
     const isForeign = stream.done || stream.peek()?.kind === "string";
-    let frame = isForeign ? session("unreadable", [], keywords) : lowerQuery(stream.rest(), this.parser);
+    let frame = isForeign ? session("unreadable", [], keywords) : lowerQuery(stream.rest());
     const names = columns.filter((token, index) => isName(token) && (columns[index - 1]?.key ?? ",") === ",");
     const renames = names.filter((token) => token.key !== "CONSTRAINT");
     if (renames.length > 0) frame = call(frame, "toDF", renames.map(tokenText), view);
@@ -140,7 +138,7 @@ export class StatementReader {
     const body: Node[] = [];
     while (!stream.done) {
       const tokens = [stream.take(), ...stream.until(() => seesInsert(stream))];
-      body.push(lowerInsert(tokens, { definitions, from }, this.whole, this.parser));
+      body.push(lowerInsert(tokens, { definitions, from }, this.whole));
     }
     return body.length === 1 && body[0] ? body[0] : { kind: "block", body, ...this.whole };
   }

@@ -1,5 +1,4 @@
 import type { Span } from "../../source/document";
-import type { SqlParser } from "../../syntax/sql";
 import { HOLE, type Node } from "../ir";
 import { builtIn, call, clause, member, nameText, numberOf, opaque, session, text, tokenText } from "./nodes";
 import { lowerQuery } from "./query";
@@ -17,7 +16,7 @@ interface Setting {
 }
 
 /** Lowers `CREATE TABLE`, from the table's name on. Its clauses come in any order. */
-export function lowerTable(stream: TokenStream, keywords: Span, parser: SqlParser): Node {
+export function lowerTable(stream: TokenStream, keywords: Span): Node {
   const table = stream.name();
   const startsQuery = (): boolean =>
     /^(SELECT|WITH|VALUES|FROM)$/.test(stream.key(stream.sees("(") ? 1 : 0)) && !stream.sees("WITH", "SERDEPROPERTIES");
@@ -62,7 +61,7 @@ export function lowerTable(stream: TokenStream, keywords: Span, parser: SqlParse
     } else if (stream.sees("(") && first.kind === "word") stream.group();
   }
 
-  const query = stream.done ? undefined : lowerQuery(stream.rest(), parser);
+  const query = stream.done ? undefined : lowerQuery(stream.rest());
   const external = located || settings.some(({ method }) => method === "option");
   if (!query && (!columns || (external && columns.length === 0))) return session("catalogQuery", [], keywords);
   const frame = query ?? session("declared", [text(schemaOf(columns ?? []), table)], keywords);
