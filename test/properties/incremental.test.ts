@@ -1,7 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Parsers } from "../../server/src/syntax/parsers";
-import { grammars } from "../harness";
 import { FIXTURES, PROGRAMS } from "./fixtures";
 import { MemoryProject } from "./memory-project";
 import { mutate, mutation, oneOf, runs } from "./mutations";
@@ -29,20 +27,6 @@ async function agrees(files, options, edits) {
     expect(await edited.check()).toEqual(await fresh.open(all, options).check());
   }
 }
-
-test("a tree that is parsed again after edits equals a fresh one", async () => {
-  const parsers = new Parsers(grammars);
-  await parsers.start();
-  const programs = PROGRAMS.filter(({ file }) => /\.(py|scala)$/.test(file));
-  const property = fc.property(oneOf(programs), session, ({ file, text: first }, edits) => {
-    const language = file.endsWith(".py") ? "python" : "scala";
-    for (const { text } of versionsOf({ file: first }, edits)) {
-      const again = JSON.stringify(parsers.reparse(file, language, text, 0));
-      expect(again).toBe(JSON.stringify(parsers.parse(language, text, 0)));
-    }
-  });
-  fc.assert(property, runs(60));
-});
 
 test("a file's findings after edits equal fresh ones", async () => {
   const texts = (fixtures) => oneOf(fixtures.filter(({ file }) => !file.endsWith(".ipynb")));

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scalaDeclarations } from "../../server/src/engine/index";
-import { SqlFrontend } from "../../server/src/frontends/sql/lower";
+import { lowerSqlExpression, lowerSqlScript } from "../../server/src/frontends/sql/lower";
 import { decodeFile } from "../../server/src/source/encoding";
 import { readDocument } from "../../server/src/source/read";
 import { parseSize } from "../../server/src/spark/data/sizes";
@@ -10,12 +10,9 @@ import { parseSchema, simpleTypeName } from "../../server/src/spark/data/types";
 import { targetOf } from "../../server/src/workspace/builds";
 import { ConfigurationError, parseConfiguration } from "../../server/src/workspace/config/configuration";
 import { readDescribeOutput } from "../../server/src/workspace/tables/describe";
-import { grammars } from "../harness";
 import { FIXTURES, PROGRAMS } from "./fixtures";
 import { mutated, runs } from "./mutations";
 import { BUILD_FILES, CONFIGURATIONS, DESCRIPTIONS, SCHEMAS } from "./settings-fixtures";
-
-const sql = new SqlFrontend(grammars);
 
 /** A TypeError or a RangeError is never a refusal that we meant. */
 function unlessRefused(parse) {
@@ -59,8 +56,8 @@ test("any bytes are decoded or refused", () => {
 
 test("any SQL is lowered, with its errors inside its text", () => {
   const property = fc.property(mutated(FIXTURES.filter(({ file }) => file.endsWith(".sql"))), ({ text }) => {
-    for (const { start, end } of sql.script(text).errors) expect(start <= end && end <= text.length).toBe(true);
-    sql.expression(/SELECT([^]*?)FROM/.exec(text)?.[1] ?? text);
+    for (const { start, end } of lowerSqlScript(text).errors) expect(start <= end && end <= text.length).toBe(true);
+    lowerSqlExpression(/SELECT([^]*?)FROM/.exec(text)?.[1] ?? text);
   });
   fc.assert(property, runs(300));
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
+import { statementsIn } from "../../server/src/frontends/children";
 import { lowerPython } from "../../server/src/frontends/python/lower";
 import { lowerScala } from "../../server/src/frontends/scala/lower";
 import { Sectioned } from "../../server/src/frontends/sectioned";
@@ -97,5 +98,41 @@ describe.each(Object.entries(LANGUAGES))("%s", (language, { extension, cut, lowe
 
   test("an open bracket does not swallow the next method", () => {
     expect(membersOf(sectioned(broken)).at(-1)).toMatchObject({ kind: "function", name: "c" });
+  });
+});
+
+describe("an importer's view of Python", () => {
+  const { sections } = LANGUAGES.python;
+  const parsed = [];
+  const lower = (unit) => (parsed.push(unit.text), lowerPython(unit, parsers.parse("python", unit.text, unit.start)));
+  const sectioned = (text) => new Sectioned(codeUnit("python", text, 0), cutPython, lower);
+  const read = (nodes) =>
+    nodes
+      .flatMap(statementsIn)
+      .map((node) => (node.kind === "class" ? { ...node, end: 0, body: read(node.body) } : node));
+
+  test("parses a function only when it is read, and only once", () => {
+    const [plain, method, more] = [
+      "def f():\n  pass\n",
+      "  @property\n  def g(self): pass\n",
+      "  def h(self): pass\n  size = 1\n",
+    ];
+    const file = sectioned(`${plain}class C:\n  "Text."\n${method}${more}`);
+    parsed.length = 0;
+    const [f, { body }] = file.declarations.body.body;
+    expect(parsed).toEqual(['class C:\n  "Text."\n', more]);
+    expect(body[1]).toMatchObject({ kind: "unread", name: "g", decorators: ["property"] });
+    expect(f.read()).toEqual([file.program.body.body[0]]);
+    expect(parsed.filter((text) => text === plain)).toHaveLength(1);
+  });
+
+  test("comes to the whole program, whatever the edits", () => {
+    const property = fc.property(mutations, (changes) => {
+      const text = changes.reduce(mutate, sections.join(""));
+      const file = sectioned(text);
+      fc.pre(file.program.errors.length === 0);
+      expect(read(sectioned(text).declarations.body.body)).toEqual(read(file.program.body.body));
+    });
+    fc.assert(property, runs(60));
   });
 });

@@ -1,3 +1,4 @@
+import type { Program } from "../frontends/ir";
 import type { Host } from "../interpreter/machine";
 import { locationOf } from "../places/site";
 import { FOREIGN_ROOT } from "../places/timing";
@@ -18,7 +19,7 @@ import { describePlan } from "./describe";
 import { gapsIn } from "./gaps";
 import { mentions } from "./mentions";
 import type { PlanOutline } from "./outline";
-import { Programs } from "./programs";
+import { Programs, type Views } from "./programs";
 import type { Project } from "./project";
 import { mayHoldSpark } from "./relevance";
 import { LIBRARY_PACKAGE, ScalaIndex } from "./scala-index";
@@ -131,7 +132,7 @@ export class Analyzer {
   definitions(path: string): Definitions | undefined {
     const document = this.started ? this.project.document(path) : undefined;
     try {
-      return document && definitionsOf(document, () => this.programs.of(document));
+      return document && definitionsOf(document, () => this.programs.of(document).map((unit) => unit.declarations));
     } catch {
       // The file's own analysis says why it cannot be read.
       return undefined;
@@ -171,7 +172,6 @@ export class Analyzer {
   /** One analysis sees each file in one state, and notes every file that it asks about. */
   private hostFor(checked: SourceDocument): { host: Host; usage: Usage } {
     const { project, programs } = this;
-    const lowered = new Map<string, ReturnType<Host["programs"]>>();
     const documents = new Map<string, SourceDocument | undefined>([[checked.path, checked]]);
     let index: ScalaIndex | undefined;
     this.scalaIndexes
@@ -183,20 +183,24 @@ export class Analyzer {
     };
     const usage = new Usage(checked.path, (path) => {
       const document = read(path);
-      return document && definitionsOf(document, () => host.programs(document));
+      return document && definitionsOf(document, () => host.declarations(document));
     });
+    // Programs may be dropped at any time, and the nodes of a file must stay the same.
+    const lowered = new Map<SourceDocument, readonly Views[]>();
+    const programsOf = (document: SourceDocument, view: keyof Views): readonly Program[] => {
+      let known = lowered.get(document);
+      if (!known) lowered.set(document, (known = programs.of(document)));
+      try {
+        return known.map((unit) => unit[view]);
+      } catch (error) {
+        // An imported file that is over the limits is reported when it is checked itself.
+        if (document === checked || !(error instanceof LimitError)) throw error;
+        return [];
+      }
+    };
     const host: Host = {
-      programs(document) {
-        let known = lowered.get(document.path);
-        try {
-          known ??= programs.of(document);
-        } catch (error) {
-          // An imported file that is over the limits is reported when it is checked itself.
-          if (document === checked || !(error instanceof LimitError)) throw error;
-        }
-        lowered.set(document.path, known ?? []);
-        return known ?? [];
-      },
+      programs: (document) => programsOf(document, "program"),
+      declarations: (document) => programsOf(document, "declarations"),
       sqlScript: (text) => programs.script(text),
       sqlExpression: (text) => programs.expression(text),
       root: (path) => project.root(path),

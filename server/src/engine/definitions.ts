@@ -1,6 +1,6 @@
-import type { Node, Program } from "../frontends/ir";
+import type { Program } from "../frontends/ir";
 import { namesBoundBy } from "../interpreter/declarations";
-import { isInert } from "../interpreter/functions";
+import { isPlainMethod } from "../interpreter/functions";
 import type { SourceDocument, Span } from "../source/document";
 import { indexAt } from "../source/lines";
 import { mentions } from "./mentions";
@@ -20,11 +20,6 @@ interface Holder extends Span {
 /** Among names, this stands for whether a pattern matches anywhere in the file. */
 export function patternName({ source, flags }: RegExp): string {
   return `/${flags}/${source}`;
-}
-
-/** A method's code has no effect until the method is looked up. */
-function isPlainMethod(node: Node): node is Node & { name: string } {
-  return node.kind === "function" && node.name !== undefined && node.decorators.every(isInert);
 }
 
 /**

@@ -6,25 +6,25 @@ import { lowerSqlExpression, lowerSqlModel, lowerSqlScript } from "../frontends/
 import type { CodeUnit, SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
 import type { GrammarSource } from "../syntax/grammars";
-import { Parsers, type TreeLanguage } from "../syntax/parsers";
+import { Parsers } from "../syntax/parsers";
 import { cutPython } from "../syntax/python-sections";
 import { cutScala } from "../syntax/scala-sections";
 import { asScalaThree } from "../syntax/scala-two";
-import type { SyntaxTree } from "../syntax/tree";
 
 /** How much source text stays lowered in memory. The room grows by each file that is dropped and needed repeatedly. */
 const ROOM = { usual: 1_200_000, most: 4_000_000 };
 
+/** A code unit: whole, and as an importer sees it. Each is parsed when it is first asked for. */
+export type Views = Pick<Sectioned, "program" | "declarations">;
+
 interface LoweredUnit {
   readonly unit: CodeUnit;
-  readonly program: Program;
-  readonly sectioned?: Sectioned;
+  readonly views: Views;
 }
 
 interface Lowered {
   readonly document: SourceDocument;
   readonly units: readonly LoweredUnit[];
-  readonly programs: readonly Program[];
 }
 
 /** Lowers documents and queries, and keeps the most recently used. */
@@ -47,7 +47,7 @@ export class Programs {
   }
 
   /** The programs of a file's earlier document become invalid: their parts are reused. */
-  of(document: SourceDocument): readonly Program[] {
+  of(document: SourceDocument): readonly Views[] {
     const kept = this.byPath.get(document.path);
     this.byPath.delete(document.path);
     this.characters -= kept?.document.text.length ?? 0;
@@ -62,37 +62,37 @@ export class Programs {
       this.byPath.delete(path);
       this.drops.set(path, (this.drops.get(path) ?? 0) + 1);
     }
-    return lowered.programs;
+    return lowered.units.map(({ views }) => views);
   }
 
   private lowerAll(document: SourceDocument, earlier: Lowered | undefined): Lowered {
     const units = document.units
       .filter((unit) => unit.language !== "settings")
-      .map((unit, index) => this.lower(unit, document.path, earlier?.units[index]));
-    return { document, units, programs: units.map(({ program }) => program) };
+      .map((unit, index) => this.lower(unit, earlier?.units[index]));
+    return { document, units };
   }
 
-  /** Code that was lowered before is being edited, so its tree is worth keeping. */
-  private lower(unit: CodeUnit, path: string, earlier: LoweredUnit | undefined): LoweredUnit {
-    if (unit.language === "sql")
-      return { unit, program: unit.model ? lowerSqlModel(unit.text, unit.model) : this.script(unit.text) };
-    const old = earlier?.unit;
-    if (earlier && old?.start === unit.start && old.language === unit.language && old.text === unit.text)
-      return earlier;
-    const parse = (language: TreeLanguage, { text, start }: CodeUnit): SyntaxTree =>
-      earlier ? this.parsers.reparse(path, language, text, start) : this.parsers.parse(language, text, start);
-    const isScala = unit.language === "scala";
-    const lower = (part: CodeUnit): Program =>
-      isScala ? lowerScala(part, this.scalaTree(part, parse("scala", part))) : lowerPython(part, parse("python", part));
-    const kept = old?.language === unit.language ? earlier?.sectioned : undefined;
-    const sectioned = new Sectioned(unit, isScala ? cutScala : cutPython, lower, kept);
-    return { unit, sectioned, program: sectioned.program };
+  private lower(unit: CodeUnit, earlier: LoweredUnit | undefined): LoweredUnit {
+    if (unit.language === "sql") {
+      const program = unit.model ? lowerSqlModel(unit.text, unit.model) : this.script(unit.text);
+      return { unit, views: { program, declarations: program } };
+    }
+    const old = earlier?.unit.language === unit.language ? earlier : undefined;
+    if (old?.unit.start === unit.start && old.unit.text === unit.text) return old;
+    const kept = old?.views instanceof Sectioned ? old.views : undefined;
+    const [cut, lower] = unit.language === "scala" ? [cutScala, this.scala] : [cutPython, this.python];
+    return { unit, views: new Sectioned(unit, cut, lower, kept) };
   }
+
+  private readonly python = (part: CodeUnit): Program =>
+    lowerPython(part, this.parsers.parse("python", part.text, part.start));
 
   /** Code with errors gets a second reading, as Scala 2. */
-  private scalaTree({ text, start }: CodeUnit, tree: SyntaxTree): SyntaxTree {
+  private readonly scala = (part: CodeUnit): Program => {
+    const { text, start } = part;
+    const tree = this.parsers.parse("scala", text, start);
     const respelled = tree.errors.length > 0 ? asScalaThree(text) : text;
     const second = respelled === text ? tree : this.parsers.parse("scala", respelled, start);
-    return second.errors.length < tree.errors.length ? second : tree;
-  }
+    return lowerScala(part, second.errors.length < tree.errors.length ? second : tree);
+  };
 }

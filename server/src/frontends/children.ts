@@ -54,6 +54,8 @@ export function visitChildren(node: Node, visit: (child: Node | undefined) => vo
       return visit(node.value);
     case "opaque":
       return node.children.forEach(visit);
+    case "unread":
+      return node.read().forEach(visit);
   }
 }
 
@@ -63,6 +65,27 @@ export function descendantsOf(node: Node, enter?: (node: Node) => boolean): Node
   const add = (child: Node | undefined): void => void (child && found.push(child));
   for (const next of found) if (next === node || !enter || enter(next)) visitChildren(next, add);
   return found;
+}
+
+const namesByNode = new WeakMap<Node, ReadonlySet<string>>();
+
+/** The names and members in a statement. An edit leaves most statements as they are, and many files import the same. */
+export function namesUsedBy(node: Node): ReadonlySet<string> {
+  let names = namesByNode.get(node);
+  if (!names) {
+    const found = new Set<string>();
+    for (const each of descendantsOf(node, () => node.kind !== "class")) {
+      if (node.kind === "class" && each !== node) for (const name of namesUsedBy(each)) found.add(name);
+      else if (each.kind === "name" || each.kind === "member") found.add(each.name);
+    }
+    namesByNode.set(node, (names = found));
+  }
+  return names;
+}
+
+/** The statements that `node` stands for, parsed if need be. */
+export function statementsIn(node: Node): readonly Node[] {
+  return node.kind === "unread" ? node.read() : [node];
 }
 
 /** `block` with only the statements that reach into `span`, found without a look at each. */

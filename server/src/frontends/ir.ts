@@ -26,7 +26,8 @@ export type Node =
   | Try
   | Jump
   | Import
-  | Opaque;
+  | Opaque
+  | Unread;
 
 /** A node that goes on from the one to its left. */
 export type Link = Call | Member | Index | Binary;
@@ -258,6 +259,15 @@ export interface Opaque extends Base {
   readonly children: readonly Node[];
   /** The text here did not parse. */
   readonly broken?: boolean;
+}
+
+/** A function of an imported file or class. It is parsed when it is first needed, and most never are. */
+export interface Unread extends Base {
+  readonly kind: "unread";
+  readonly name: string;
+  readonly decorators: readonly string[];
+  /** The definition, or whatever broken text comes to. */
+  read(): readonly Node[];
 }
 
 /** One lowered code unit. */

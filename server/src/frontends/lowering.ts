@@ -1,4 +1,5 @@
 import type { CodeUnit, Span } from "../source/document";
+import { interned } from "../source/strings";
 import { LimitError, MAX_NESTING, namedChildren, type SyntaxNode } from "../syntax/tree";
 import type { Block, Node, Opaque, TextPiece } from "./ir";
 
@@ -70,8 +71,12 @@ export abstract class Lowering {
     return span ? this.unit.text.slice(span.start - this.unit.start, span.end - this.unit.start) : "";
   }
 
+  protected name(span: Span | undefined): string {
+    return interned(this.text(span));
+  }
+
   protected typeText(node: SyntaxNode | undefined): string | undefined {
-    return node && this.text(node);
+    return node && this.name(node);
   }
 
   /** Splits a stretch of a string literal at its escapes. `doubled` lists what is escaped by writing it twice. */

@@ -1,5 +1,5 @@
-import { descendantsOf } from "../frontends/children";
-import type { ClassNode, Node } from "../frontends/ir";
+import { namesUsedBy, statementsIn } from "../frontends/children";
+import type { ClassNode } from "../frontends/ir";
 import { outermostStatement, type Site } from "../places/site";
 import { namesBoundBy } from "./declarations";
 import type { Machine } from "./machine";
@@ -47,30 +47,21 @@ export function anyInstanceOf(m: Machine, template: Template, site: Site): Value
   return instance;
 }
 
-function namesUsedBy(node: Node): Set<string> {
-  return new Set(
-    descendantsOf(node).flatMap((each) => (each.kind === "name" || each.kind === "member" ? each.name : [])),
-  );
-}
-
 /** Those of a class's inherited methods that lead to its own members, and that no other method calls. */
 export function entryPoints(own: ClassNode, bases: readonly ClassNode[]): string[] {
   const defined = new Set(own.body.flatMap(namesBoundBy));
+  const declared = new Set(
+    bases.flatMap(({ body }) => body).map((node) => (node.kind === "function" || node.kind === "unread") && node.name),
+  );
+  const leading = new Set([...defined].filter((name) => name !== "__init__" && declared.has(name)));
+  if (leading.size === 0) return [];
   const inherited = bases
-    .flatMap(({ body }) => body)
+    .flatMap(({ body }) => body.flatMap(statementsIn))
     .flatMap((node) =>
       node.kind === "function" && node.name && node.body && !defined.has(node.name)
         ? { name: node.name, uses: namesUsedBy(node.body) }
         : [],
     );
-  if (inherited.length === 0) return [];
-  const leading = new Set(
-    [...defined].filter(
-      (name) =>
-        name !== "__init__" &&
-        bases.some(({ body }) => body.some((node) => node.kind === "function" && node.name === name)),
-    ),
-  );
   for (const name of leading) for (const method of inherited) if (method.uses.has(name)) leading.add(method.name);
   const ownUses = namesUsedBy(own);
   return [...leading].filter(

@@ -1,4 +1,4 @@
-import { descendantsOf } from "../frontends/children";
+import { descendantsOf, statementsIn } from "../frontends/children";
 import type { ClassNode, Node } from "../frontends/ir";
 import type { Dialect } from "./dialect";
 import type { Machine } from "./machine";
@@ -20,6 +20,7 @@ const namesByStatement = new WeakMap<Node, readonly string[]>();
 function boundBy(node: Node): string[] {
   switch (node.kind) {
     case "function":
+    case "unread":
     case "class":
       return node.name === undefined ? [] : [node.name];
     case "bind":
@@ -109,7 +110,8 @@ export function declareLazily(m: Machine, siblings: readonly Node[], block: obje
       };
       // The shell prints the value of a script's last line.
       const yieldsValue = block === scope && node === siblings.at(-1);
-      runStatement(m, { node, origin, siblings, parent: undefined, block, yieldsValue });
+      for (const each of statementsIn(node))
+        runStatement(m, { node: each, origin, siblings, parent: undefined, block, yieldsValue });
     }
     m.at = before;
   };

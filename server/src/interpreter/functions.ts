@@ -1,5 +1,5 @@
 import { descendantsOf } from "../frontends/children";
-import type { FunctionNode, Node, Parameter } from "../frontends/ir";
+import type { FunctionNode, Node, Parameter, Unread } from "../frontends/ir";
 import { outermostStatement, rootKey, type Origin } from "../places/site";
 import { callsOf } from "../places/timing";
 import { annotated } from "./annotations";
@@ -222,7 +222,16 @@ export function runAlone(m: Machine, func: Func, root = rootKey(func.origin, fun
   });
 }
 
+const INERT = new Set(["staticmethod", "classmethod", "property", "abstractmethod"]);
+
 /** Defining a function with this decorator runs nothing. */
-export function isInert(decorator: Node): boolean {
-  return /^(staticmethod|classmethod|property|abstractmethod)$/.test(decoratorName(decorator));
+export function isInert(decorator: Node | string): boolean {
+  return INERT.has(typeof decorator === "string" ? decorator : decoratorName(decorator));
+}
+
+/** A method's code has no effect until the method is looked up. */
+export function isPlainMethod(node: Node): node is (FunctionNode | Unread) & { readonly name: string } {
+  return (
+    (node.kind === "function" || node.kind === "unread") && node.name !== undefined && node.decorators.every(isInert)
+  );
 }

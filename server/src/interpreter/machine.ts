@@ -12,6 +12,8 @@ import type { Func, Instance, Invocation, ModelTypes, Template, Unknown, Value }
 export interface Host {
   /** One for each code unit, in order. */
   programs(document: SourceDocument): readonly Program[];
+  /** The same, with the functions that can be left unread. */
+  declarations(document: SourceDocument): readonly Program[];
   sqlScript(text: string): Program;
   sqlExpression(text: string): Node | undefined;
   /** The result depends on all of its text. */

@@ -36,7 +36,7 @@ export function scopeOf(m: Machine, path: string, language: Language): Scope | u
   const imported = m.followsImports ? m.host.module(path) : undefined;
   if (!imported) return undefined;
   const { document, asked } = imported;
-  const programs = m.host.programs(document).filter((program) => program.language === language);
+  const programs = m.host.declarations(document).filter((program) => program.language === language);
   scope = programs[0] ? fileScope(m, document, programs[0]) : new Scope();
   scope.asked = asked;
   m.modules.set(path, scope);

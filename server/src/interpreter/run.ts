@@ -1,4 +1,4 @@
-import { descendantsOf } from "../frontends/children";
+import { namesUsedBy } from "../frontends/children";
 import type { Node, Program } from "../frontends/ir";
 import { originOf, outermostStatement, rootKey } from "../places/site";
 import { callValue } from "./calls";
@@ -26,21 +26,10 @@ function flush(m: Machine): void {
   for (let work = m.deferred.shift(); work; work = m.deferred.shift()) work();
 }
 
-/** An edit leaves most top-level statements as they are. */
-const mentionsByStatement = new WeakMap<Node, ReadonlySet<string>>();
-
 function namesMentioned(m: Machine): Set<string> {
   const all = new Set<string>();
-  for (const statement of m.host.programs(m.document).flatMap((program) => program.body.body)) {
-    let names = mentionsByStatement.get(statement);
-    if (!names) {
-      const found = new Set<string>();
-      for (const node of descendantsOf(statement))
-        if (node.kind === "name" || node.kind === "member") found.add(node.name);
-      mentionsByStatement.set(statement, (names = found));
-    }
-    for (const name of names) all.add(name);
-  }
+  for (const { body } of m.host.programs(m.document))
+    for (const statement of body.body) for (const name of namesUsedBy(statement)) all.add(name);
   return all;
 }
 

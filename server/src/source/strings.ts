@@ -15,3 +15,6 @@ export function remembering<T>(compute: (text: string) => T, limit = 2000): (tex
     return value;
   };
 }
+
+/** The one copy of a name that V8 keeps for keys. Such copies compare and hash by their address. */
+export const interned = remembering((name) => Object.keys({ [name]: true })[0] ?? name, 50_000);

@@ -3,6 +3,7 @@
 // test/syntax/heap.test.ts fails if the result ever differs from the cursor's.
 import type { Language, Tree } from "web-tree-sitter";
 import type { Span } from "../source/document";
+import { interned } from "../source/strings";
 import type { SyntaxNode, SyntaxTree } from "./tree";
 
 /** Byte offsets in `TSLanguage`. */
@@ -89,12 +90,11 @@ export class TreeReader {
     const item = (table: number, index: number): number => view.getUint16(word(table) + 2 * index, true);
     for (let symbol = 0; symbol < word(LANGUAGE.symbolCount) + word(LANGUAGE.aliasCount); symbol++) {
       const id = item(LANGUAGE.publicSymbols, symbol);
-      // Interned, so that the frontends' comparisons with literals compare addresses.
-      const [type = ""] = Object.keys({ [language.types[id] ?? "ERROR"]: true });
+      const type = interned(language.types[id] ?? "ERROR");
       const named = type === "ERROR" || language.nodeTypeIsNamed(id);
       this.types.push({ type, named, role: roleOf(type, named) });
     }
-    const names = language.fields.map((name) => (name === null ? undefined : Object.keys({ [name]: true })[0]));
+    const names = language.fields.map((name) => (name === null ? undefined : interned(name)));
     const length = view.getUint16(base + LANGUAGE.longestAliasSequence, true);
     for (let id = 1; id < word(LANGUAGE.productionCount); id++) {
       const aliases = Array.from({ length }, (_, index) => item(LANGUAGE.aliasSequences, id * length + index));

@@ -1,5 +1,4 @@
-import { Language, Parser, type Tree } from "web-tree-sitter";
-import { differenceOf } from "./difference";
+import { Language, Parser } from "web-tree-sitter";
 import type { GrammarSource } from "./grammars";
 import { TreeReader } from "./heap";
 import type { SyntaxTree } from "./tree";
@@ -11,13 +10,6 @@ interface Grammar {
   readonly reader: TreeReader;
 }
 
-interface Parsed {
-  readonly text: string;
-  readonly tree: Tree;
-}
-
-/** How many of the files that are being edited keep their last tree. */
-const KEPT_TREES = 4;
 /** In pages of 64 KB: the runtime's own defaults. */
 const MEMORY = { initial: 512, maximum: 32768 };
 
@@ -37,33 +29,10 @@ async function startRuntime(grammars: GrammarSource): Promise<WebAssembly.Memory
   return wasmMemory;
 }
 
-function treeOf(parser: Parser, text: string, earlier?: Tree): Tree {
-  const tree = parser.parse(text, earlier);
-  if (!tree) throw new Error("The parser gave no tree");
-  return tree;
-}
-
-/** Parses `text` with what can be reused of an earlier tree, and frees that tree. */
-function updated(parser: Parser, earlier: Parsed, text: string): Tree {
-  try {
-    // How tree-sitter recovers from an error depends on what it could reuse, and findings must not.
-    if (earlier.tree.rootNode.hasError) return treeOf(parser, text);
-    earlier.tree.edit(differenceOf(earlier.text, text));
-    const tree = treeOf(parser, text, earlier.tree);
-    if (!tree.rootNode.hasError) return tree;
-    tree.delete();
-    return treeOf(parser, text);
-  } finally {
-    earlier.tree.delete();
-  }
-}
-
 /** Owns the tree-sitter parsers and every tree. */
 export class Parsers {
   private memory?: WebAssembly.Memory;
   private readonly loaded = new Map<TreeLanguage, Grammar>();
-  /** The least recently used comes first. */
-  private readonly kept = new Map<string, Parsed>();
 
   constructor(private readonly grammars: GrammarSource) {}
 
@@ -74,28 +43,13 @@ export class Parsers {
 
   parse(language: TreeLanguage, text: string, offset: number): SyntaxTree {
     const { parser, reader } = this.grammar(language);
-    const tree = treeOf(parser, text);
+    const tree = parser.parse(text);
+    if (!tree) throw new Error("The parser gave no tree");
     try {
       return reader.read(tree, offset);
     } finally {
       tree.delete();
     }
-  }
-
-  /** Gives what `parse` gives, but starts from the tree of the last text that came under this `name`. */
-  reparse(name: string, language: TreeLanguage, text: string, offset: number): SyntaxTree {
-    const { parser, reader } = this.grammar(language);
-    const key = `${language}:${name}`;
-    const earlier = this.kept.get(key);
-    this.kept.delete(key);
-    const tree = earlier ? updated(parser, earlier, text) : treeOf(parser, text);
-    this.kept.set(key, { text, tree });
-    for (const [oldest, entry] of this.kept) {
-      if (this.kept.size <= KEPT_TREES) break;
-      this.kept.delete(oldest);
-      entry.tree.delete();
-    }
-    return reader.read(tree, offset);
   }
 
   private grammar(name: TreeLanguage): Grammar {

@@ -1,3 +1,4 @@
+import { interned } from "../source/strings";
 import { type Cut, endOfString, matchAt } from "./sections";
 
 /** A string's opening quotes, a comment, a bracket, a continued line, or the indentation of a line of code. */
@@ -12,6 +13,15 @@ const WORD = /@|async[ \t]+def\b|[A-Za-z_]\w*/y;
 const MEMBER_MARGIN = /[ \t]+(?=@|def\b|async[ \t]+def\b)/y;
 const CLAUSE = /^(else|elif|except|finally)$/;
 const FUNCTION = /^(async\s+)?def$/;
+const FUNCTION_HEAD = /((?:[ \t]*@\w+[ \t]*\r?\n)*)[ \t]*(?:async[ \t]+)?def[ \t]+(\w+)[ \t]*\(/y;
+
+function functionAt(text: string, start: number): Cut["defines"] {
+  FUNCTION_HEAD.lastIndex = start;
+  const [, decorators = "", name] = FUNCTION_HEAD.exec(text) ?? [];
+  return name === undefined
+    ? undefined
+    : { name: interned(name), decorators: decorators.match(/\w+/g)?.map(interned) ?? [] };
+}
 
 export function cutPython(text: string, start: number): Cut {
   /** The indentation of the class's members, once it is known. */
@@ -20,6 +30,7 @@ export function cutPython(text: string, start: number): Cut {
   const opening = matchAt(WORD, text, start + (margin?.length ?? 0));
   let isClass = opening === "class";
   let decorated = opening === "@";
+  let defines = functionAt(text, start);
   let depth = 0;
   LANDMARK.lastIndex = start;
   for (let match = LANDMARK.exec(text); match; match = LANDMARK.exec(text)) {
@@ -39,7 +50,8 @@ export function cutPython(text: string, start: number): Cut {
       if (depth > 0) continue;
       const canStart = isTop ? word !== "" && !CLAUSE.test(word) : word === "@" || FUNCTION.test(word);
       const isDecorated = decorated && isTop === (margin === undefined);
-      if (canStart && !isDecorated && !isFirst) return { end: match.index + 1, isMember };
+      if (canStart && !isDecorated && !isFirst) return { end: match.index + 1, isMember, defines };
+      if (!isDecorated) defines = undefined;
       isClass ||= isTop && word === "class";
       decorated = word === "@";
     } else {
@@ -47,5 +59,5 @@ export function cutPython(text: string, start: number): Cut {
       if (end) LANDMARK.lastIndex = endOfString(text, LANDMARK.lastIndex, end);
     }
   }
-  return { end: text.length, isMember };
+  return { end: text.length, isMember, defines };
 }

@@ -10,6 +10,8 @@ export interface Cut {
   readonly opens?: boolean;
   /** Where in the section that brace is closed. */
   readonly closesAt?: number;
+  /** It holds this one function, with these plain decorators, and nothing else. */
+  readonly defines?: { readonly name: string; readonly decorators: readonly string[] };
 }
 
 /** Finds the section that begins at `start`. It looks at no text before that, nor past the next section's first line. */

@@ -1,3 +1,4 @@
+import { interned } from "../../source/strings";
 import { childOfType, field, fields, namedChildren, type SyntaxNode } from "../../syntax/tree";
 import type { Argument, Comprehension, Node, Parameter, Slice, Text, TextPiece } from "../ir";
 import { Lowering, spanOf } from "../lowering";
@@ -35,7 +36,7 @@ export abstract class PythonExpressions extends Lowering {
     switch (node.type) {
       case "attribute": {
         const name = field(node, "attribute") ?? { start: end, end };
-        return { kind: "member", start, end, object: left, name: this.text(name), nameSpan: spanOf(name) };
+        return { kind: "member", start, end, object: left, name: this.name(name), nameSpan: spanOf(name) };
       }
       case "call":
         return { kind: "call", start, end, callee: left, arguments: this.arguments(field(node, "arguments")) };
@@ -56,7 +57,7 @@ export abstract class PythonExpressions extends Lowering {
     const { start, end, type } = node;
     switch (type) {
       case "identifier":
-        return { kind: "name", start, end, name: this.text(node) };
+        return { kind: "name", start, end, name: this.name(node) };
       case "string":
         return this.string(node, [node]);
       case "concatenated_string":
@@ -145,7 +146,7 @@ export abstract class PythonExpressions extends Lowering {
       const spread = SPREADS[item.type];
       if (spread) return { start, end, spread, value: this.required(namedChildren(item)[0], item) };
       if (item.type !== "keyword_argument") return { start, end, value: this.lower(item) };
-      return { start, end, name: this.text(field(item, "name")), value: this.required(field(item, "value"), item) };
+      return { start, end, name: this.name(field(item, "name")), value: this.required(field(item, "value"), item) };
     });
   }
 
@@ -157,7 +158,7 @@ export abstract class PythonExpressions extends Lowering {
         return {
           start: item.start,
           end: item.end,
-          name: this.text(head).replace(/^\*+\s*/, ""),
+          name: interned(this.text(head).replace(/^\*+\s*/, "")),
           type: this.typeText(field(item, "type")),
           default: this.optional(field(item, "value")),
           spread: SPREADS[head.type],

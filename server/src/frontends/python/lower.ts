@@ -1,4 +1,5 @@
 import type { CodeUnit } from "../../source/document";
+import { interned } from "../../source/strings";
 import { childOfType, field, fields, namedChildren, type SyntaxNode, type SyntaxTree } from "../../syntax/tree";
 import type { Block, BranchArm, ImportedName, Node, Program } from "../ir";
 import { spanOf } from "../lowering";
@@ -82,7 +83,7 @@ class PythonStatements extends PythonExpressions {
           kind: "function",
           start,
           end,
-          name: this.text(name),
+          name: this.name(name),
           nameSpan: spanOf(name),
           parameterLists: [this.parameters(field(node, "parameters"))],
           returnType: this.typeText(field(node, "return_type")),
@@ -95,7 +96,7 @@ class PythonStatements extends PythonExpressions {
           kind: "class",
           start,
           end,
-          name: this.text(field(node, "name")),
+          name: this.name(field(node, "name")),
           flavour: "class",
           bases: this.arguments(field(node, "superclasses")).flatMap((base) => (base.name ? [] : [base.value])),
           parameters: [],
@@ -120,7 +121,7 @@ class PythonStatements extends PythonExpressions {
     const parts = [pattern];
     for (const part of parts) {
       const isCapture = part.type === "case_pattern" && /^[a-z_]\w*$/.test(this.text(part));
-      if (isCapture) captures.push({ kind: "name", ...spanOf(part), name: this.text(part) });
+      if (isCapture) captures.push({ kind: "name", ...spanOf(part), name: this.name(part) });
       else parts.push(...part.children);
     }
     return {
@@ -176,13 +177,14 @@ class PythonStatements extends PythonExpressions {
     const dotted = (name: SyntaxNode | undefined): string[] =>
       this.text(name)
         .split(/[.\s\\]+/)
-        .filter(Boolean);
+        .filter(Boolean)
+        .map(interned);
     const module = field(node, "module_name");
     const owner = dotted(module);
     const names = fields(node, "name").map((name): ImportedName => {
       const alias = field(name, "alias");
       const path = [...owner, ...dotted(alias ? field(name, "name") : name)];
-      if (alias) return { path, as: this.text(alias) };
+      if (alias) return { path, as: this.name(alias) };
       return module ? { path, as: path.at(-1) } : { path, as: path[0], bindsRoot: true };
     });
     if (childOfType(node, "wildcard_import")) names.push({ path: owner });

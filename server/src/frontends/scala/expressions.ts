@@ -51,8 +51,8 @@ export abstract class ScalaExpressions extends Lowering {
   }
 
   protected identifier(node: SyntaxNode | undefined): string {
-    const text = this.text(node);
-    return text.startsWith("`") ? text.slice(1, -1) : text;
+    const name = this.name(node);
+    return name.startsWith("`") ? name.slice(1, -1) : name;
   }
 
   protected expression(node: SyntaxNode): Node {
@@ -214,7 +214,7 @@ export abstract class ScalaExpressions extends Lowering {
   private infix(node: SyntaxNode, left: Node): Node {
     const { start, end } = node;
     const sign = field(node, "operator") ?? node;
-    const operator = this.text(sign);
+    const operator = this.name(sign);
     const operatorSpan = spanOf(sign);
     const operand = field(node, "right");
     if (/^[a-zA-Z]/.test(operator)) {

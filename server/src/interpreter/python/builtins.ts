@@ -1,3 +1,4 @@
+import { statementsIn } from "../../frontends/children";
 import { HOLE } from "../../frontends/ir";
 import type { Site } from "../../places/site";
 import { fold, listMethod, mapOver } from "../collections";
@@ -75,7 +76,7 @@ function attribute(m: Machine, owner: Value, named: Value, site: Site): Value | 
   const parts = (named.kind === "string" ? named.text : HOLE).split(HOLE);
   const running = m.at.activation.node;
   const fitting = (template ? ancestry(m, template) : [])
-    .flatMap(({ node }) => node?.body ?? [])
+    .flatMap(({ node }) => node?.body.flatMap(statementsIn) ?? [])
     .flatMap((member) =>
       member.kind === "function" && member !== running && !member.name?.startsWith("__") ? (member.name ?? []) : [],
     )

@@ -1,9 +1,10 @@
+import { statementsIn } from "../../frontends/children";
 import type { ClassNode, Node } from "../../frontends/ir";
 import { outermostStatement, rootKey, type Site } from "../../places/site";
 import { annotated } from "../annotations";
 import { atDefinition, entryPoints, newInstance } from "../classes";
 import { namesBoundBy } from "../declarations";
-import { defineFunction, hasDecorator, invoke, register } from "../functions";
+import { defineFunction, hasDecorator, invoke, isPlainMethod, register } from "../functions";
 import type { Machine } from "../machine";
 import { Scope, valueOf } from "../scope";
 import { runStatement } from "../statements";
@@ -18,19 +19,26 @@ export function declareClass(m: Machine, node: ClassNode): Template {
   members.shared = true;
   members.asked = template.scope.asked;
   template.members = members;
-  m.elsewhere({ scope: members }, () => {
-    for (const member of node.body) {
-      const statement = {
-        node: member,
-        origin: template.origin,
+  const define = (member: Node): void => {
+    for (const each of statementsIn(member)) {
+      m.at.statement = {
+        node: each,
+        origin,
         siblings: node.body,
         parent: undefined,
         block: template,
         yieldsValue: false,
       };
-      m.at.statement = statement;
-      if (member.kind === "function") defineFunction(m, member, template);
-      else if (member.kind !== "bind" || member.value) runStatement(m, statement);
+      if (each.kind === "function") defineFunction(m, each, template);
+      else if (each.kind !== "bind" || each.value) runStatement(m, m.at.statement);
+    }
+  };
+  m.elsewhere({ scope: members }, () => {
+    for (const member of node.body) {
+      if (member.kind !== "unread" || !isPlainMethod(member)) define(member);
+      else
+        members.own(member.name).load = () =>
+          m.elsewhere({ scope: members, origin, journal: undefined }, () => define(member));
     }
   });
   register(m, node.decorators ?? [], template);
