@@ -1,5 +1,5 @@
 import type { Site } from "../places/site";
-import { remembering } from "../source/strings";
+import { interned, remembering } from "../source/strings";
 import { anyInstanceOf } from "./classes";
 import type { Machine } from "./machine";
 import { lookUp } from "./scope";
@@ -7,12 +7,15 @@ import { inherit, isNull, list, taintOf, unknown, type Value } from "./values";
 
 const COLLECTION = /^(?:\w+\.)*(?:[Ll]ist|Sequence|Iterable|Seq|Array|Vector|[Ss]et|IndexedSeq)\[(.*)\]$/;
 
+const partsOfName = remembering((name) => (/^\w[\w.]*$/.test(name) ? name.split(".").map(interned) : []));
+
 /** What a dotted type name stands for. */
 export function typeNamed(m: Machine, name: string): Value | undefined {
-  const [first, ...rest] = name.split(".");
-  if (!first || !/^[\w.]+$/.test(name)) return undefined;
-  let value: Value | undefined = lookUp(m.at.scope, first);
-  for (const part of rest) value = value && m.dialect.staticMember(m, value, part);
+  let value: Value | undefined;
+  for (const part of partsOfName(name)) {
+    value = value ? m.dialect.staticMember(m, value, part) : lookUp(m.at.scope, part);
+    if (!value) break;
+  }
   return value;
 }
 

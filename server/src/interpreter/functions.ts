@@ -2,6 +2,7 @@ import { descendantsOf } from "../frontends/children";
 import type { FunctionNode, Node, Parameter, Unread } from "../frontends/ir";
 import { outermostStatement, rootKey, type Origin } from "../places/site";
 import { callsOf } from "../places/timing";
+import { interned, remembering } from "../source/strings";
 import { annotated } from "./annotations";
 import { bindParameters, callFunctionValue, matchArguments } from "./arguments";
 import type { Activation, Machine } from "./machine";
@@ -63,9 +64,7 @@ export function defineFunction(m: Machine, node: FunctionNode, owner?: Template)
 }
 
 /** Marks a property's setter among the members of its class. */
-export function setterKey(name: string): string {
-  return `setter:${name}`;
-}
+export const setterKey = remembering((name) => interned(`setter:${name}`));
 
 function storesSomething({ node }: Func): boolean {
   return descendantsOf(node).some(

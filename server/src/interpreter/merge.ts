@@ -19,6 +19,12 @@ export function sameValue(a: Value, b: Value): boolean {
   return a.kind === "library" && b.kind === "library" && a.path === b.path;
 }
 
+function isAmongLatest(values: readonly Value[], value: Value): boolean {
+  for (let index = Math.max(values.length - MAX_SAMPLES, 0); index < values.length; index++)
+    if (sameValue(values[index] as Value, value)) return true;
+  return false;
+}
+
 /** What the strings begin with in common, and then a hole. */
 function commonStart(strings: readonly Str[]): Str {
   const [first, ...rest] = strings;
@@ -31,8 +37,9 @@ function commonStart(strings: readonly Str[]): Str {
 export function merge(m: Machine, site: Site, alternatives: readonly Value[]): Value {
   if (alternatives.length <= 1) return alternatives[0] ? revealed(alternatives[0]) : unknown();
   const values: Value[] = [];
-  for (const value of alternatives.map(revealed)) {
-    if (!values.slice(-MAX_SAMPLES).some((other) => sameValue(other, value))) values.push(value);
+  for (const alternative of alternatives) {
+    const value = revealed(alternative);
+    if (!isAmongLatest(values, value)) values.push(value);
   }
   if (values.length <= 1) return values[0] ?? unknown();
 
@@ -63,7 +70,9 @@ export function merge(m: Machine, site: Site, alternatives: readonly Value[]): V
       );
     return merged;
   }
-  const options = [...new Set(present.flatMap((value) => (value.kind === "either" ? value.options : value)))];
+  const options = present.some(isRunnable)
+    ? [...new Set(present.flatMap((value) => (value.kind === "either" ? value.options : value)))]
+    : [];
   if (
     options.length <= MAX_OPTIONS &&
     options.some(isRunnable) &&

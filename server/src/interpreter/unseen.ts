@@ -5,7 +5,9 @@ import type { Scope } from "./scope";
 import { anyArguments, derivedFrom, isOwned, type Func, type Invocation, type Value } from "./values";
 
 function storedIn({ variables }: Scope): Value[] {
-  return [...variables.values()].flatMap(({ value, load }) => (load ? [] : (value ?? [])));
+  const stored: Value[] = [];
+  for (const { value, load } of variables.values()) if (value && !load) stored.push(value);
+  return stored;
 }
 
 /** The values that can be reached from `value` in one step. */

@@ -1,6 +1,6 @@
 import { HOLE, type ClassNode, type FunctionNode } from "../frontends/ir";
 import type { Location, Origin, Site } from "../places/site";
-import { remembering } from "../source/strings";
+import { interned, remembering } from "../source/strings";
 import type { Scope } from "./scope";
 
 /** What the interpreter knows of a value in the user's program. */
@@ -211,9 +211,11 @@ export function library(path: string): Library {
   return { kind: "library", path, members: undefined };
 }
 
+const pathsUnder = remembering((owner) => remembering((name) => interned(`${owner}.${name}`)));
+
 export function libraryMember(owner: Library, name: string): Library {
   let member = owner.members?.get(name);
-  if (!member) (owner.members ??= new Map()).set(name, (member = library(`${owner.path}.${name}`)));
+  if (!member) (owner.members ??= new Map()).set(name, (member = library(pathsUnder(owner.path)(name))));
   return member;
 }
 
@@ -267,7 +269,7 @@ export function someOf(source: List): List {
 }
 
 /** The last part of a library's dotted name. */
-export const lastName = remembering((path) => path.slice(path.lastIndexOf(".") + 1));
+export const lastName = remembering((path) => interned(path.slice(path.lastIndexOf(".") + 1)));
 
 /** Stands for any arguments at all. */
 export function anyArguments(site: Site): Given[] {

@@ -114,11 +114,17 @@ export function columnsIn(step: Step): readonly Column[] {
 
 /** Computes a fact for each step once, inputs first, so that a long chain needs no stack. */
 export function perStep<T>(compute: (step: Step) => T): (step: Step) => T {
-  const known = new WeakMap<Step, T>();
+  const byPlan = new WeakMap<Step["plan"], Map<Step, T>>();
   return (step) => {
-    if (!known.has(step)) {
-      const waiting = upstream(step, (each) => !known.has(each)).sort((a, b) => a.id - b.id);
-      for (const each of waiting) if (!known.has(each)) known.set(each, compute(each));
+    let known = byPlan.get(step.plan);
+    if (!known) byPlan.set(step.plan, (known = new Map<Step, T>()));
+    if (known.has(step)) return known.get(step) as T;
+    const waiting = [step];
+    for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
+      for (const input of next.inputs) if (!known.has(input)) waiting.push(input);
+      if (waiting.at(-1) !== next) continue;
+      waiting.pop();
+      if (!known.has(next)) known.set(next, compute(next));
     }
     return known.get(step) as T;
   };

@@ -34,17 +34,22 @@ const isMultiplied: (step: Step) => boolean = perStep(
 /** How many rows `step` gives, on what basis, and why. With `user`, the way in which that step uses them counts too. */
 export function estimate(step: Step, user?: Step): Estimate {
   const rows = rowsOf(step);
-  const { why, ...bounds } = rows;
+  const { why, bound, count, bytes, narrowed, cause } = rows;
   const likely = likelihood(rows);
   const sign = signOfFew(step) ?? (user && likely !== "few" ? signAtUse(step, user) : undefined);
   // A UDF's cost grows with every row, so a name is too weak a sign, and so is a bound that nobody has counted.
-  if (
+  const isTooWeak =
     user?.kind === "udf" &&
     likely !== "unknown" &&
-    ((sign ?? why).basis === "name" || (rows.count ?? 0) > FEW_CALLS || isMultiplied(step))
-  )
-    return { ...bounds, ...why, likely: likely === "few" ? "unknown" : likely };
-  return { ...bounds, ...(sign ?? why), likely: sign ? "few" : likely };
+    ((sign ?? why).basis === "name" || (count ?? 0) > FEW_CALLS || isMultiplied(step));
+  const { basis, reason } = isTooWeak ? why : (sign ?? why);
+  const weighed = isTooWeak ? (likely === "few" ? "unknown" : likely) : sign ? "few" : likely;
+  return { bound, count, bytes, narrowed, cause, basis, reason, likely: weighed };
+}
+
+/** The most bytes that `step` gives, where a size is known. */
+export function mostBytes(step: Step): number | undefined {
+  return rowsOf(step).bytes;
 }
 
 export function isBounded(step: Step): boolean {

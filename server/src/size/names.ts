@@ -37,9 +37,9 @@ function ownName(target: string): string {
   return target.split(/[./]/).filter(Boolean).at(-1) ?? "";
 }
 
-export function holdsSettings(target: string): boolean {
-  return hasWord(target.split("/").filter(Boolean).slice(-2).join("/"), SETTINGS);
-}
+export const holdsSettings = remembering((target) =>
+  hasWord(target.split("/").filter(Boolean).slice(-2).join("/"), SETTINGS),
+);
 
 /** Data for trying things out, which lies next to the code. */
 export function isTrialData(path: string): boolean {
@@ -69,6 +69,13 @@ export type SizeHint = "small" | "large";
  * or `lookup` decides wherever it stands.
  */
 export function sizeOfName(name: string, stored = true): SizeHint | undefined {
+  return (stored ? sizeOfStored : sizeOfFrame)(name);
+}
+
+const sizeOfStored = remembering((name) => sizeOfWords(name, true));
+const sizeOfFrame = remembering((name) => sizeOfWords(name, false));
+
+function sizeOfWords(name: string, stored: boolean): SizeHint | undefined {
   const all = tokens(name).filter((word) => !CONTAINERS.has(word) && !/^\d+$/.test(word));
   const link = all.findIndex((word) => LINKS.has(word));
   const subject = link > 0 ? all.slice(0, link) : all;
@@ -79,7 +86,7 @@ export function sizeOfName(name: string, stored = true): SizeHint | undefined {
 }
 
 /** A table's own name decides, and then its schema or folder. */
-export function sizeOfTarget(target: string): SizeHint | undefined {
+export const sizeOfTarget = remembering((target): SizeHint | undefined => {
   if (/_delta_log|\.(html|sql|md|ya?ml|conf|properties)$/.test(target) && !target.includes("*")) return "small";
   const path = target.replace(/^\w+:\/\/[^/]*/, "").replace(/\.(csv|tsv|txt|jsonl?|parquet)\b.*$/, "");
   const [own = "", owner = ""] = path
@@ -87,4 +94,4 @@ export function sizeOfTarget(target: string): SizeHint | undefined {
     .filter(Boolean)
     .reverse();
   return sizeOfName(own) ?? (SMALL_OWNERS.has(tokens(owner).at(-1) ?? "") ? "small" : undefined);
-}
+});

@@ -1,7 +1,7 @@
 /** Spark's values where branches meet, and where a loop comes round. */
 import { revealed } from "../interpreter/scope";
 import { escape } from "../interpreter/unseen";
-import type { Value } from "../interpreter/values";
+import { isOwned, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import { UNREADABLE } from "../plan/column";
 import { commonSchema, opened } from "../plan/schema";
@@ -12,6 +12,7 @@ import { actionOf, column, frame, type SparkValue } from "./values";
 export function mergeSpark(m: Driver, site: Site, values: readonly Value[], mayBeNull: boolean): Value | undefined {
   // Later reads of the merged value cannot be counted.
   for (const action of values.map(actionOf)) if (action) action.reads += 2;
+  if (!values.some(isOwned)) return undefined;
   const known = values.filter((value) => value.kind !== "unknown");
   const [first] = known;
   if (first?.kind === "frame" && known.every((value) => value.kind === "frame")) {

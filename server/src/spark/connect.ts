@@ -22,11 +22,10 @@ export function noteSetting(m: Driver, call: Pick<Invocation, "name" | "site">, 
 
 /** Most programs never ask for Connect, and get no steps for these members. */
 export function noteClassicMember(m: Driver, owner: Value, call: Invocation): void {
-  const sessions = m.plan.steps("session");
-  if (!sessions.some(({ type }) => type !== "classic") || m.plan.steps("classic").at(-1)?.site === call.site) return;
   const isClassic =
     owner.kind === "frame"
       ? !owner.step.rdd && CLASSIC_FRAME.test(call.name)
       : owner.kind === "handle" && owner.of === "session" && CLASSIC_SESSION.test(call.name);
-  if (isClassic) addStep(m, "classic", call, [], {});
+  const mayConnect = isClassic && m.plan.steps("session").some(({ type }) => type !== "classic");
+  if (mayConnect && m.plan.steps("classic").at(-1)?.site !== call.site) addStep(m, "classic", call, [], {});
 }

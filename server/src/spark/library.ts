@@ -2,6 +2,7 @@ import { callMember } from "../interpreter/members";
 import { lastName, taintOf, textOf, unknown, type Invocation, type Library, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import { framesOf, loopsOf } from "../places/timing";
+import { remembering } from "../source/strings";
 import { addAction } from "./actions";
 import { noteJoined, noteLookUp, noteUse } from "./collected-rows";
 import { sparkFunction, windowMethod } from "./columns";
@@ -13,7 +14,7 @@ import type { Driver } from "./driver";
 import { libraryObject } from "./library-objects";
 import { isSparkFunction, sparkName } from "./names";
 import { reference } from "./operands";
-import { askPlugins } from "./platforms/index";
+import { askPlugins, pluginsKnowing } from "./platforms/index";
 import { addStep, lend, parameterFrame } from "./steps";
 import { constructType } from "./types";
 import { defineUdf } from "./udfs";
@@ -42,7 +43,7 @@ export function bareFunction(m: Driver, value: Library, site: Site): Value {
 /** A library's member that is named and not called. */
 export function libraryProperty(m: Driver, member: Library, site: Site): Value {
   const name = sparkName(member.path);
-  if (m.api.scala && CLOCKS.test(member.path)) addStep(m, "clock", { name: "clock", site }, [], {});
+  if (m.api.scala && useOf(member.path) === "clock") addStep(m, "clock", { name: "clock", site }, [], {});
   if (m.api.scala && m.at.closure && DRAWS.test(member.path)) m.at.closure.draws ??= member.path;
   if (member.path === "databricks.sdk.runtime.spark") return handle("session");
   return (
@@ -51,18 +52,21 @@ export function libraryProperty(m: Driver, member: Library, site: Site): Value {
   );
 }
 
+const useOf = remembering((path) => (CLOCKS.test(path) ? "clock" : OPENS_FILE.test(path) ? "file" : networkUse(path)));
+
 function outsideCall(m: Driver, path: string, call: Invocation): Value | undefined {
-  if (CLOCKS.test(path) && !m.at.closure) addStep(m, "clock", call, [], {});
+  const use = useOf(path);
+  if (use === "clock" && !m.at.closure) addStep(m, "clock", call, [], {});
   m.at.closure?.libraries.add(path);
-  const use = networkUse(path);
   // A connection that is opened under a condition is opened on first use, or when it has expired.
   const frames = use === "connection" ? framesOf(m.at.timing) : [];
   const isGuarded = frames.slice(0, frames.length - (m.at.closure?.depth ?? 0)).some((frame) => frame.kind === "arm");
-  if (use && !isGuarded) m.at.closure?.connections.push({ site: call.site, what: path });
+  if ((use === "request" || use === "connection") && !isGuarded)
+    m.at.closure?.connections.push({ site: call.site, what: path });
   if (use === "request")
     return { kind: "unknown", taint: loopsOf(m.at.timing).length > 0 ? { fetchedAt: call.site } : undefined };
   const first = call.args[0]?.value;
-  if (first && !m.at.closure && OPENS_FILE.test(path)) m.opened.add(textOf(first) ?? first);
+  if (first && !m.at.closure && use === "file") m.opened.add(textOf(first) ?? first);
   if (path === "csv.reader" || path === "csv.DictReader") noteJoined(first);
   if (/^(dict|set|frozenset|json\.loads)$/.test(path)) noteLookUp(first);
   const action = first && path === "list" ? actionOf(first) : undefined;
@@ -81,7 +85,7 @@ export function callLibrary(m: Driver, path: string, call: Invocation): Value | 
   const named = { name: lastName(path), site: call.site, args: call.args };
   if (isSparkFunction(path) && named.name !== "UserDefinedFunction") return sparkFunction(m, named);
   const name = sparkName(path);
-  const special = askPlugins((plugin) => plugin.call?.(m, path, named));
+  const special = askPlugins((plugin) => plugin.call?.(m, path, named), pluginsKnowing(path));
   if (special || name === undefined) return special ?? outsideCall(m, path, call);
   if (name === "UserDefinedFunction") return defineUdf(m, named, "udf");
   if (/^(\w+Type|StructField)$/.test(name)) return constructType(name, call);

@@ -92,7 +92,10 @@ export function sparkModel(m: Driver): Model {
       if (callee.kind === "udf") return callUdf(m, callee, call);
       if (callee.kind === "unknown") noteCapturedCall(m, call);
       if (callee.kind !== "library") return undefined;
-      return sqlFileCall(m, { ...call, name: lastName(callee.path) }) ?? callLibrary(m, callee.path, call);
+      return (
+        sqlFileCall(m, { name: lastName(callee.path), site: call.site, args: call.args }) ??
+        callLibrary(m, callee.path, call)
+      );
     },
     method: (receiver, call) => method(m, receiver, call),
     member: (owner, call) => member(m, owner, call),

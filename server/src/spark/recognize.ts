@@ -147,7 +147,7 @@ export function revealByLaterUse(m: Driver, value: Unknown, name: string, body: 
     const nodes = descendantsOf(
       body,
       (node) => node.kind !== "branch" && node.kind !== "function" && node.kind !== "try",
-    );
+    ).filter(({ kind }) => kind === "member" || kind === "bind" || kind === "branch");
     const rebound = new Set<string>();
     names = new Set();
     for (const node of nodes.sort((a, b) => a.end - b.end || b.start - a.start)) {

@@ -58,22 +58,20 @@ function basesOf(m: Machine, template: Template): readonly Value[] {
 
 /** A Python class and the project's classes above it, nearest first. */
 export function ancestry(m: Machine, template: Template): Template[] {
-  const classes = new Set([template]);
-  for (const each of classes) for (const base of basesOf(m, each)) if (base.kind === "class") classes.add(base);
-  return [...classes];
+  const classes = [template];
+  for (const each of classes)
+    for (const base of basesOf(m, each)) if (base.kind === "class" && !classes.includes(base)) classes.push(base);
+  return classes;
 }
 
 /** The annotated fields of a Python class, as a dataclass takes them. */
 function declaredFields(m: Machine, template: Template): { name: string; type: string; owner: Template; node: Node }[] {
-  return ancestry(m, template)
-    .reverse()
-    .flatMap((owner) =>
-      (owner.node?.body ?? []).flatMap((member) =>
-        member.kind === "bind" && member.type !== undefined && member.target.kind === "name"
-          ? [{ name: member.target.name, type: member.type, owner, node: member.target }]
-          : [],
-      ),
-    );
+  const fields = [];
+  for (const owner of ancestry(m, template).reverse())
+    for (const member of owner.node?.body ?? [])
+      if (member.kind === "bind" && member.type !== undefined && member.target.kind === "name")
+        fields.push({ name: member.target.name, type: member.type, owner, node: member.target });
+  return fields;
 }
 
 /** A Python attribute from the class or its bases, with methods bound to `receiver`. */

@@ -1,4 +1,5 @@
 import type { SourceDocument } from "../../source/document";
+import { interned } from "../../source/strings";
 import type { Machine } from "../machine";
 import { scopeOf } from "../modules";
 import { fieldOf, fromWildcards, valueOf } from "../scope";
@@ -25,7 +26,7 @@ export function moduleMember(m: Machine, module: Module, name: string): Value | 
 /** What a Python import names: a part of the project, or else a library. */
 export function pythonModule(m: Machine, importer: SourceDocument, level: number, path: readonly string[]): Value {
   const found = m.followsImports ? findModule(m.host, importer.path, level, path) : undefined;
-  if (!found) return level > 0 ? unknown(path.at(-1)) : library(path.join("."));
+  if (!found) return level > 0 ? unknown(path.at(-1)) : library(interned(path.join(".")));
   let value: Value = { kind: "module", path: found.file };
   const last = path[found.used - 1];
   // A package can export a function under the name of the module that holds it.

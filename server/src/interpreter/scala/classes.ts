@@ -1,5 +1,6 @@
 import type { ClassNode, Node } from "../../frontends/ir";
 import { outermostStatement, rootKey } from "../../places/site";
+import { interned, remembering } from "../../source/strings";
 import { bindParameters, evaluateArguments } from "../arguments";
 import { atDefinition, entryPoints, newInstance } from "../classes";
 import { declareLazily, type ClassBody } from "../declarations";
@@ -8,9 +9,7 @@ import { fieldOf, Scope } from "../scope";
 import { anyArguments, type Func, type Given, type Instance, type Template, type Value } from "../values";
 
 /** Marks the implicit class that offers a method, among a scope's variables. */
-export function extensionKey(method: string): string {
-  return `extension:${method}`;
-}
+export const extensionKey = remembering((method) => interned(`extension:${method}`));
 
 /** Declares the members of a Scala class and its bases on `instance`, and gives their bodies, bases first. */
 export function layOut(

@@ -9,9 +9,12 @@ import { defineRule } from "../rule";
 import { capitalized } from "../wording";
 
 function costOf(step: Step): string | undefined {
-  if (step.inputs.every(isBounded) || step.rdd) return undefined;
-  if (step.kind === "join" || step.kind === "aggregate") return step.kind;
-  return step.kind === "project" && partsOf(...step.columns).some((part) => part.kind === "udf") ? "UDF" : undefined;
+  const appliesUdf =
+    step.kind === "project" &&
+    step.plan.steps("udf").length > 0 &&
+    partsOf(...step.columns).some((part) => part.kind === "udf");
+  const cost = step.kind === "join" || step.kind === "aggregate" ? step.kind : appliesUdf ? "UDF" : undefined;
+  return cost === undefined || step.rdd || step.inputs.every(isBounded) ? undefined : cost;
 }
 
 /** A look at the first rows runs a UDF on only those. */

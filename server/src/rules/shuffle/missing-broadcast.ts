@@ -2,7 +2,7 @@ import { provedBy } from "../../fixes/intent";
 import { impurityOf, orderAfter } from "../../plan/proofs";
 import { broadcastHint, canBroadcast, DEFAULT_BROADCAST_BYTES, hasEquality } from "../../plan/shuffles";
 import { frameName } from "../../plan/wording";
-import { estimate } from "../../size/estimate";
+import { mostBytes } from "../../size/estimate";
 import { formatSize, GB, MB, parseSize } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
 import { capitalized } from "../wording";
@@ -33,7 +33,7 @@ events.join(F.broadcast(users), "user_id").write.format("noop").mode("overwrite"
     for (const join of plan.steps("join")) {
       if (!hasEquality(join) || join.type === "unknown" || join.inputs.some(broadcastHint)) continue;
       for (const [side, small] of join.inputs.entries()) {
-        const [bytes, large] = [small, join.inputs[1 - side] ?? small].map((each) => estimate(each).bytes);
+        const [bytes, large] = [small, join.inputs[1 - side] ?? small].map(mostBytes);
         if (
           bytes === undefined ||
           bytes <= threshold ||

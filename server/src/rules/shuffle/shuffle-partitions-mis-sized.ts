@@ -2,7 +2,7 @@ import { literal, unsafe, type Proposal } from "../../fixes/intent";
 import type { Plan } from "../../plan/plan";
 import { shuffles } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
-import { estimate } from "../../size/estimate";
+import { estimate, mostBytes } from "../../size/estimate";
 import { formatCount, formatSize, GB, MB } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
 
@@ -12,7 +12,7 @@ const TARGET = 128 * MB;
 
 /** An aggregate shuffles far less than it reads, and a filter leaves a size that we do not know. */
 function shuffledBytes(step: Step): number {
-  const movesAll = /^(join|sort|window|repartition)$/.test(step.kind) && shuffles(step);
+  const movesAll = /^(join|sort|window|repartition)$/.test(step.kind) && step.inputs.some(mostBytes) && shuffles(step);
   return movesAll
     ? step.inputs
         .map((input) => estimate(input))
@@ -54,7 +54,7 @@ events.repartition("user_id").write.format("noop").mode("overwrite").save()`,
     for (const step of plan.all) {
       const given = step.kind === "repartition" && step.countSite;
       const partitions = given ? step.count : setting ? Number(setting.value) : DEFAULT_PARTITIONS;
-      const bytes = step.inputs.some((input) => estimate(input).bytes !== undefined) ? shuffledBytes(step) : 0;
+      const bytes = shuffledBytes(step);
       if (partitions === undefined || partitions === 1 || !(bytes / partitions >= GB)) continue;
       const needed = Math.ceil(bytes / TARGET);
       report({

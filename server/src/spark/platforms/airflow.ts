@@ -103,9 +103,9 @@ function launch(m: Driver, operator: string, call: Invocation): void {
 }
 
 export const AIRFLOW: Plugin = {
+  names: OPERATOR,
   call(m, path, call) {
-    const operator = OPERATOR.exec(path)?.[2];
-    if (operator !== undefined) launch(m, operator, call);
+    launch(m, OPERATOR.exec(path)?.[2] ?? "", call);
     return undefined;
   },
   decorated(m, path, node) {

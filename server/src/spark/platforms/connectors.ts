@@ -21,6 +21,7 @@ function read(m: Driver, call: Invocation, rdd: boolean): Value {
 }
 
 export const CONNECTORS: Plugin = {
+  names: /(^|\.)(MongoSpark|EsSpark(SQL)?)\./,
   call(m, path, call) {
     if (/(^|\.)(MongoSpark\.load|EsSpark\.es(Json)?RDD)$/.test(path)) return read(m, call, true);
     if (/(^|\.)EsSparkSQL\.esDF$/.test(path)) return read(m, call, false);

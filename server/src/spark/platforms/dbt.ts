@@ -16,6 +16,7 @@ const LAYOUT = { file_format: "format", partition_by: "partitionBy", liquid_clus
 const options = new WeakMap<Driver, readonly Given[]>();
 
 export const DBT: Plugin = {
+  names: /^dbt\.context\./,
   call(m, path, call) {
     if (path === `${CONTEXT}.config`) {
       options.set(m, [...(options.get(m) ?? []), ...call.args]);

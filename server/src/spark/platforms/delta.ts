@@ -7,6 +7,7 @@ import { addMerge } from "../writers";
 import type { Plugin } from "./plugin";
 
 export const DELTA: Plugin = {
+  names: /DeltaTable\.|^delta\./,
   call(m, path, call) {
     const [first, second] = positional(call);
     if (/DeltaTable\.for(Path|Name)$/.test(path))

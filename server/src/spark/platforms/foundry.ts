@@ -8,6 +8,7 @@ import { addSink } from "../writers";
 import type { Plugin } from "./plugin";
 
 export const FOUNDRY: Plugin = {
+  names: /^transforms\.api\./,
   call(m, path, call) {
     if (path === "transforms.api.Output") return handle("foundry-output");
     return path === "transforms.api.Input"

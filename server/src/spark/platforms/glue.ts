@@ -43,8 +43,8 @@ const KEEPS_ROWS =
 
 export const GLUE: Plugin = {
   predefined: (document, name) => (document.notebook && name === "glueContext" ? handle("glue") : undefined),
+  names: /^(awsglue|com\.amazonaws\.services\.glue)\./,
   call(m, path, call) {
-    if (!/^(awsglue|com\.amazonaws\.services\.glue)\./.test(path)) return undefined;
     if (call.name === "GlueContext") return handle("glue");
     const input = frameArgument(call);
     if (!input) return undefined;

@@ -1,4 +1,5 @@
 import type { Value } from "../../interpreter/values";
+import { remembering } from "../../source/strings";
 import { AIRFLOW } from "./airflow";
 import { CONNECTORS } from "./connectors";
 import { DAGSTER } from "./dagster";
@@ -28,9 +29,13 @@ export const PLUGINS: readonly Plugin[] = [
   PIPELINES,
 ];
 
+export const PLUGINS_WITH_METHODS = PLUGINS.filter((plugin) => plugin.method !== undefined);
+
+export const pluginsKnowing = remembering((path) => PLUGINS.filter(({ names }) => names?.test(path)));
+
 /** The first answer that a plugin gives. */
-export function askPlugins(ask: (plugin: Plugin) => Value | undefined): Value | undefined {
-  for (const plugin of PLUGINS) {
+export function askPlugins(ask: (plugin: Plugin) => Value | undefined, plugins = PLUGINS): Value | undefined {
+  for (const plugin of plugins) {
     const answer = ask(plugin);
     if (answer) return answer;
   }

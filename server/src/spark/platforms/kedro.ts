@@ -26,8 +26,8 @@ function dataset(m: Driver, call: Invocation, name: Value): Value {
 }
 
 export const KEDRO: Plugin = {
-  call(m, path, call) {
-    if (!/^kedro\.pipeline\.(\w+\.)?[nN]ode$/.test(path)) return undefined;
+  names: /^kedro\.pipeline\.(\w+\.)?[nN]ode$/,
+  call(m, _path, call) {
     const [func, inputs = NULL, outputs] = ["func", "inputs", "outputs"].map(
       (name, index) => argument(call, index, name)?.value,
     );

@@ -10,9 +10,10 @@ const GIVES_MATRIX = /^(to((Indexed)?Row|Coordinate|Block)Matrix|transpose|multi
 const CONTENTS = /^(entries|rows|blocks)$/;
 
 export const MATRICES: Plugin = {
-  call(m, path, call) {
+  names: MATRIX,
+  call(m, _path, call) {
     const [rows] = call.args;
-    if (!rows || !MATRIX.test(path)) return undefined;
+    if (!rows) return undefined;
     const { step } = rows.value.kind === "frame" ? rows.value : frameBehind(m, rows.value, rows.site, true);
     readUnseen(m, step);
     return frame(addStep(m, "pass", call, [step], { role: "library" }, { rdd: true, schema: NO_SCHEMA }), "matrix");

@@ -63,8 +63,8 @@ function pandasMethod(m: Driver, input: Step, call: Invocation): Value {
 }
 
 export const PANDAS_ON_SPARK: Plugin = {
-  call(m, path, call) {
-    if (!PACKAGE.test(path)) return undefined;
+  names: PACKAGE,
+  call(m, _path, call) {
     const first = call.args[0]?.value;
     if (call.name === "sql") return wrapping(m, () => runSql(m, call));
     if (call.name === "read_table") return wrapping(m, () => readTable(m, call, first, false));

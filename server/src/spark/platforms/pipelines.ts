@@ -8,8 +8,9 @@ import type { Plugin } from "./plugin";
 const PACKAGE = /^(dlt|pyspark\.pipelines)\./;
 
 export const PIPELINES: Plugin = {
-  call: (m, path, call) =>
-    PACKAGE.test(path) && /^read(_?[sS]tream)?$/.test(call.name)
+  names: PACKAGE,
+  call: (m, _path, call) =>
+    /^read(_?[sS]tream)?$/.test(call.name)
       ? readTable(m, call, positional(call)[0]?.value, call.name !== "read")
       : undefined,
   decorated(m, path, node, func) {

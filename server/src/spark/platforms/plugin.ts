@@ -10,9 +10,11 @@ export interface Plugin {
   predefined?(document: SourceDocument, name: string): Value | undefined;
   /** The top level of the checked file has run, so the platform can call what it defines. */
   loaded?(m: Driver): void;
-  /** A call of a library's dotted name. */
+  /** The dotted names of libraries that `call` is asked about. */
+  readonly names?: RegExp;
+  /** A call of one of those names. */
   call?(m: Driver, path: string, call: Invocation): Value | undefined;
-  /** A method of one of Spark's values. */
+  /** A method of one of Spark's values, other than a column. */
   method?(m: Driver, receiver: SparkValue, call: Invocation): Value | undefined;
   /** A Python attribute of one of Spark's values, which is not called. */
   property?(m: Driver, owner: SparkValue, call: Invocation): Value | undefined;
