@@ -66,8 +66,9 @@ async function main(): Promise<void> {
   const [cli, server, launcher, extension, view] = bundles;
   // The launcher takes the version and the key of every cache from this first line.
   const header = `//${manifest.version} ${digest(cli.code + server.code + JSON.stringify(manifest.devDependencies))}\n`;
-  publish("dist/cli.js", header + cli.code);
-  publish("dist/server.js", header + server.code);
+  const script = (code: string): string => `${header}(function (module, require, __filename, __dirname) {${code}\n})`;
+  publish("dist/cli.js", script(cli.code));
+  publish("dist/server.js", script(server.code));
   publish("dist/sparkvet.js", launcher.code);
   chmodSync(join(home, "dist/sparkvet.js"), 0o755);
   publish("dist/extension.js", extension.code);

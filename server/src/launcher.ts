@@ -21,10 +21,7 @@ const key = [filename, build, process.version, process.arch].join("\n");
 // The entry's first line names the grammars of the runs that made it.
 const entry = loadCached("code", key);
 const cachedData = entry?.subarray(entry.indexOf("\n") + 1);
-const script = new Script(`(function (module, require, __filename, __dirname) {${source}\n})`, {
-  filename,
-  cachedData,
-});
+const script = new Script(source, { filename, cachedData });
 const bundle: Bundle = { exports: {} };
 
 /** V8 compiles only what runs, so the code is saved again after the first run that reads another language. */

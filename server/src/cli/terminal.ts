@@ -15,7 +15,7 @@ export function painter(): Paint {
 
 /** The user's text on one line, without characters that a terminal would obey or that reorder text. Keeps its length. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+  return text.replace(/[^\t -~\xa0-\uffff]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
 }
 
 export function plural(count: number, noun: string): string {

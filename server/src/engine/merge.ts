@@ -14,9 +14,8 @@ function calledFunctions(analyses: readonly FileAnalysis[]): Set<string> {
   const mentioned = new Set(edges.flatMap(([, keys]) => keys));
   const called = new Set<string>();
   const roots = new Set<string>();
-  const byName = (a: (typeof edges)[number], b: (typeof edges)[number]): number =>
-    Number(mentioned.has(a[0])) - Number(mentioned.has(b[0])) || (a[0] < b[0] ? -1 : Number(a[0] > b[0]));
-  for (const [root, keys] of edges.sort(byName)) {
+  const sorted = edges.sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+  for (const [root, keys] of [false, true].flatMap((is) => sorted.filter(([root]) => mentioned.has(root) === is))) {
     if (called.has(root)) continue;
     roots.add(root);
     for (const key of keys) if (!roots.has(key)) called.add(key);

@@ -75,6 +75,7 @@ const PYTHON_LABELS: Readonly<Record<string, string>> = { cp932: "shift_jis", cp
 /** Python's `# -*- coding: … -*-`, on the first or second line. */
 function declaredCodec(bytes: Uint8Array): Codec | undefined {
   const head = LATIN1.decode(bytes.subarray(0, 400));
+  if (!head.includes("coding")) return undefined;
   const declared = /^(?:[^\r\n]*(?:\r\n?|\n))??[ \t]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/
     .exec(head)?.[1]
     ?.toLowerCase();

@@ -78,7 +78,7 @@ async function checkOnce(
   const pending: string[] = [];
   for (const path of paths) {
     if (signal?.aborted) return [];
-    const cached = await cache?.get(path);
+    const cached = await cache?.get(path, background);
     if (cached) report(cached);
     else pending.push(path);
     project.trim();

@@ -89,6 +89,7 @@ function runtimeVersions(text: string): string[] {
 
 /** From the build files of one folder, by name. Files that disagree determine nothing. */
 export function targetOf(files: ReadonlyMap<string, string>): Target {
+  if (files.size === 0) return {};
   const textOf = (pattern: RegExp): string =>
     [...files]
       .flatMap(([name, text]) => (pattern.test(name) ? [text] : []))

@@ -14,13 +14,16 @@ interface Entry {
 
 interface Stored {
   readonly inputs: Input[];
+  readonly needed: number;
   readonly entries: readonly Entry[];
 }
 
 interface RootEntries {
   readonly inputs: Input[];
   /** Whether each input is still as it was, once that has been asked. */
-  readonly current: Map<number, boolean>;
+  readonly current: (boolean | undefined)[];
+  /** How many inputs there were when they were last compacted. */
+  readonly needed: number;
   /** The positions of the inputs that this run has added, by their content. */
   readonly added: Map<string, number>;
   changed: boolean;
@@ -28,6 +31,8 @@ interface RootEntries {
   scalaStamp?: string;
 }
 
+/** The inputs may grow by this factor before those that are out of use are dropped. */
+const SLACK = 1.25;
 const NEVER_CURRENT: Input = { path: "", exists: true };
 
 /** The position of `input` in `inputs`, to which it is added unless `positions` has its like. */
@@ -48,7 +53,11 @@ function compacted(inputs: readonly Input[], entries: readonly Entry[]): Stored 
     if (position === undefined) positions.set(old, (position = placeOf(inputs[old] ?? NEVER_CURRENT, kept, byKey)));
     return position;
   };
-  return { entries: entries.map((entry) => ({ ...entry, inputs: entry.inputs.map(renumber) })), inputs: kept };
+  return {
+    entries: entries.map((entry) => ({ ...entry, inputs: entry.inputs.map(renumber) })),
+    inputs: kept,
+    needed: kept.length,
+  };
 }
 
 /** Analyses of earlier runs, one file for each project. An entry counts only while all that it was made from is unchanged. */
@@ -65,20 +74,18 @@ export class ResultCache {
     this.project = checker.project;
   }
 
-  async get(path: string): Promise<Outcome | undefined> {
+  async get(path: string, withDependencies: boolean): Promise<Outcome | undefined> {
     const root = this.entriesFor(path);
     const entry = root.entries.get(path);
     if (!entry) return undefined;
-    const inputs: Input[] = [];
     for (const position of entry.inputs) {
       const input = root.inputs[position] ?? NEVER_CURRENT;
-      const isCurrent =
-        root.current.get(position) ?? isPlainlyCurrent(input, this.project) ?? (await this.renew(root, input));
-      root.current.set(position, isCurrent);
-      if (!isCurrent) return undefined;
-      if (input.path !== path) inputs.push(input);
+      root.current[position] ??= isPlainlyCurrent(input, this.project) ?? (await this.renew(root, input));
+      if (!root.current[position]) return undefined;
     }
     if (entry.scalaStamp !== undefined && entry.scalaStamp !== this.scalaStampFor(path)) return undefined;
+    if (!withDependencies) return { path, analysis: entry.analysis };
+    const inputs = entry.inputs.flatMap((position) => root.inputs[position] ?? []).filter((each) => each.path !== path);
     const uses = inputs.filter((input) => "stamp" in input).map((input) => ({ path: input.path, names: input.names }));
     return { path, analysis: { ...entry.analysis, dependencies: inputs.map((input) => input.path), uses } };
   }
@@ -95,10 +102,12 @@ export class ResultCache {
   }
 
   save(): void {
-    for (const [root, { inputs, entries, changed }] of this.byRoot) {
+    for (const [root, { inputs, needed, entries, changed }] of this.byRoot) {
       if (!changed) continue;
       const kept = [...entries.values()].filter(({ analysis }) => this.project.isFile(analysis.path));
-      const stored = JSON.stringify(compacted(inputs, kept));
+      const stored = JSON.stringify(
+        inputs.length > needed * SLACK ? compacted(inputs, kept) : { inputs, needed, entries: kept },
+      );
       saveCached("results", this.keyOf(root), Buffer.from(`${this.checker.installation.build}\n${stored}`));
     }
   }
@@ -124,12 +133,13 @@ export class ResultCache {
       const text = loadCached("results", this.keyOf(root))?.toString();
       const header = `${this.checker.installation.build}\n`;
       // The store has checked every byte, and the header shows that this very build wrote them.
-      const { inputs, entries }: Stored = text?.startsWith(header)
+      const { inputs, needed, entries }: Stored = text?.startsWith(header)
         ? (JSON.parse(text.slice(header.length)) as Stored)
-        : { inputs: [], entries: [] };
+        : { inputs: [], needed: 0, entries: [] };
       known = {
         inputs,
-        current: new Map(),
+        needed,
+        current: new Array<undefined>(inputs.length),
         added: new Map(),
         changed: false,
         entries: new Map(entries.map((entry) => [entry.analysis.path, entry])),

@@ -41,8 +41,7 @@ export class Listings {
     const slash = path.lastIndexOf("/");
     const name = path.slice(slash + 1);
     if (slash < 0 || name === "" || name === "." || name === "..") return true;
-    // The root of a drive keeps its slash.
-    const folder = slash > 2 ? path.slice(0, slash) : parentOf(path);
+    const folder = parentOf(path);
     let names = this.names.get(folder);
     if (names === undefined) this.names.set(folder, (names = this.list(folder)));
     return names === null || (names.size > 0 && names.has(folded(name)));

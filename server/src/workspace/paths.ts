@@ -9,6 +9,8 @@ export function absolute(path: string, base = process.cwd()): string {
 
 /** A file system's root is its own parent. */
 export function parentOf(path: string): string {
+  const slash = path.lastIndexOf("/");
+  if (slash > 2 && slash < path.length - 1) return path.slice(0, slash);
   const parent = posix.dirname(path);
   return /^[A-Z]:$/.test(parent) ? `${parent}/` : parent === "." ? path : parent;
 }

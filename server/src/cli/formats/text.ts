@@ -8,8 +8,8 @@ import { type Paint, painter, plural, printable } from "../terminal";
 export const SEVERITY_STYLES = { error: "red", warning: "yellow", info: "blue" } as const;
 const CONTEXT_CHARACTERS = 100;
 const MOST_GAPS = 10;
-const WIDE =
-  /[\p{Emoji_Presentation}\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\uff01-\uff60]/gu;
+/** Compiled on need: Unicode's classes take longer than the check of a small file. */
+const WIDE = String.raw`[\p{Emoji_Presentation}\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\uff01-\uff60]`;
 
 export function placeOf(name: string, { cell, line, column }: Range): string {
   return `${printable(name)}:${cell === undefined ? "" : `cell ${cell}:`}${line}:${column}`;
@@ -21,7 +21,9 @@ function shown(text: string): string {
 
 /** In a terminal's columns. */
 function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : Array.from(text.replace(/\p{Mark}/gu, "").replace(WIDE, "  ")).length;
+  return /^[ -~]*$/.test(text)
+    ? text.length
+    : Array.from(text.replace(/\p{Mark}/gu, "").replace(new RegExp(WIDE, "gu"), "  ")).length;
 }
 
 /** The finding's first line with its range underlined; a very long line is cut to the part around it. */

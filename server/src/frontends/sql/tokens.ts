@@ -18,17 +18,26 @@ export interface Token extends Span {
 export class UnreadableSql extends Error {}
 
 const PLACEHOLDER = String.raw`\{\{[^{}]*\}\}|\$?\{[^{}\n]*\}|\$[A-Za-z_]\w*`;
-const LETTER = String.raw`[\p{L}\p{N}_]|${PLACEHOLDER}`;
 const PLACEHOLDERS = new RegExp(PLACEHOLDER, "g");
 const SUBSTITUTIONS = /\{\{[^{}]*\}\}|\$?\{[A-Za-z_][\w.:]*\}|\$[A-Za-z_]\w*/g;
-const NUMBER = new RegExp(String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|[lsydf])?(?!${LETTER}|\.)`, "iuy");
-const WORD = new RegExp(`(?:${LETTER})+`, "uy");
 const SYMBOL = /<=>|>>>?|<>|<=|>=|!=|==|=>|->|\|\||\|>|::|<<|[^]/y;
 const PARAMETER = /\?|:[A-Za-z_]\w*|%(?:\(\w+\))?[sd]\b/y;
 const SPACE = /\s+/y;
 const LINE_COMMENT = /--[^\r\n]*/y;
 
+function patternsFor(letters: string, flags: string): { number: RegExp; word: RegExp } {
+  const letter = `[${letters}]|${PLACEHOLDER}`;
+  return {
+    number: new RegExp(String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|[lsydf])?(?!${letter}|\.)`, `iy${flags}`),
+    word: new RegExp(`(?:${letter})+`, `y${flags}`),
+  };
+}
+
+const ASCII = patternsFor(String.raw`\w`, "");
+
 export function tokenize(text: string, offset = 0): { tokens: Token[]; comments: Span[] } {
+  // Unicode's classes take milliseconds to compile.
+  const { number, word } = /[\u0080-\uffff]/.test(text) ? patternsFor(String.raw`\p{L}\p{N}_`, "u") : ASCII;
   const tokens: Token[] = [];
   const comments: Span[] = [];
   let at = 0;
@@ -67,9 +76,9 @@ export function tokenize(text: string, offset = 0): { tokens: Token[]; comments:
       if (close === undefined) add("broken", text.length - at, value);
       else add(char === "`" ? "quoted" : "string", close + 1 - at, value);
     } else if (!attached && (found = match(PARAMETER))) add("parameter", found.length, HOLE);
-    else if (!(attached && char === ".") && last?.key !== "." && (found = match(NUMBER))) {
+    else if (!(attached && char === ".") && last?.key !== "." && (found = match(number))) {
       add("number", found.length, found);
-    } else if ((found = match(WORD))) {
+    } else if ((found = match(word))) {
       const value = found.replace(PLACEHOLDERS, HOLE);
       add("word", found.length, value, value.toUpperCase());
     } else if ((found = match(SYMBOL))) add("symbol", found.length, found, found);

@@ -9,7 +9,7 @@ export const SCRIPT_KEY = "sparkvetSizes";
 const BODY = String.raw`
 
 def quoted(parts):
-    return ".".join("§" + part.replace("§", "§§") + "§" for part in parts)
+    return ".".join("@" + part.replace("@", "@@") + "@" for part in parts)
 
 
 def delta(table):
@@ -38,7 +38,7 @@ def files(path):
 
 
 def table(name):
-    parts = [inside.replace("§§", "§") or bare for inside, bare in re.findall(r"§((?:[^§]|§§)+)§|([^.]+)", name)]
+    parts = [inside.replace("@@", "@") or bare for inside, bare in re.findall(r"@((?:[^@]|@@)+)@|([^.]+)", name)]
     rows = [[row[0] or "", row[1] or ""] for row in spark.sql("DESCRIBE TABLE EXTENDED " + quoted(parts)).collect()]
     layout = next((at for at, row in enumerate(rows) if row[0].startswith("#")), len(rows))
     detail = next((at for at, row in enumerate(rows) if row[0].startswith("# Detailed")), len(rows))
@@ -76,7 +76,7 @@ def measure(name):
 
 
 print(json.dumps({"${SCRIPT_KEY}": 1, "tables": [measure(name) for name in SOURCES]}))
-`.replaceAll("§", "`");
+`.replaceAll("@", "`");
 
 /** A Python string. JSON's escapes are Python's too; whatever else a terminal or an editor could act on is escaped as well. */
 function literal(name: string): string {

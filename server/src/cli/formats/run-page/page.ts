@@ -81,7 +81,7 @@ export function runAsPage(
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${run.name} · sparkvet</title>
+<title>${run.name} &middot; sparkvet</title>
 <style>${STYLE}</style>
 </head>
 <body>

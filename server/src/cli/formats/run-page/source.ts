@@ -44,7 +44,7 @@ export function shadedSource(
   const isShown = (index: number): boolean =>
     all.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1).some(({ own }) => own.length > 0);
   const rows = all.map(({ line, cell, text, own }, index) => {
-    if (!isShown(index)) return index > 0 && isShown(index - 1) && markup`<tr><td class="dim">⋮</td></tr>`;
+    if (!isShown(index)) return index > 0 && isShown(index - 1) && markup`<tr><td class="dim">&#8942;</td></tr>`;
     const cost = totalCost(own);
     const heat = own.length > 0 ? 0.06 + (0.6 * cost.taskTime) / Math.max(1, taskTime) : 0;
     return markup`<tr style="--heat:${heat}"><td class="dim">${own.map((each) => markup`<a id="${idOf(each)}"></a>`)}${cell !== undefined && `[${cell}] `}${line}</td><td><code>${text.slice(0, LONGEST_LINE)}</code></td><td>${own.some(({ stale }) => stale) && "stale · "}${costText(cost, taskTime)}</td></tr>\n`;
