@@ -1,10 +1,10 @@
 // Settings of V8. They hold for all threads. V8 rejects code that was cached under other settings, Node's own
 // included, so they are made once, before our bundle is loaded and after the modules of Node that it needs.
-import "node:crypto";
-import "node:os";
-import "node:tty";
+import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
-import "node:worker_threads";
+
+/** Loaded by name, since the bundler drops an import of Node's that nothing uses. */
+const NEEDED = ["node:crypto", "node:os", "node:process", "node:tty", "node:worker_threads"];
 
 const ALWAYS = [
   // A query runs little of the SQL parser's 22 MB, so each function is validated when it is first called.
@@ -34,5 +34,6 @@ const NEWEST_KNOWN = 14;
 
 export function tuneFor(use: "command" | "server"): void {
   if (parseInt(process.versions.v8, 10) > NEWEST_KNOWN) return;
+  for (const name of NEEDED) createRequire(__filename)(name);
   for (const flag of use === "command" ? [...ALWAYS, ...COMMAND, OPTIMIZE_LATE] : ALWAYS) setFlagsFromString(flag);
 }
