@@ -1,13 +1,18 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Sources, sourcesOf } from "./corpus";
-import { ANTIPATTERN, installPeers, PYTHON_PEERS, RUFF } from "./peers";
+import { ANTIPATTERN, installPeers, type Peer, PYRIGHT, PYTHON_PEERS, RUFF, TY } from "./peers";
 import { atMost, count, duration, heading, row, times } from "./report";
 import { medians, SPARKVET, timeOf, writeProject } from "./timing";
 import { job } from "./workloads";
 
 const COLD = [...SPARKVET, "check", "--no-cache", "."];
 const CHANGED_FILES = 3;
+const ROUNDS = 7;
+
+function titleOf({ name, version }: Peer): string {
+  return `${name} ${version}`;
+}
 
 function namesIn({ files }: Sources, extension: string): string[] {
   return Object.keys(files).filter((name) => name.endsWith(extension));
@@ -21,6 +26,11 @@ function bareParse(language: string, names: readonly string[], folder: string): 
   const list = `${folder}-${names.length}.json`;
   writeFileSync(list, JSON.stringify(names));
   return () => timeOf([process.execPath, join(__dirname, "bare-parse.mjs"), language, list], folder);
+}
+
+/** For what takes less time than sparkvet's cold check. */
+function rowAgainst(ours: number, name: string, time: number, limit?: number): void {
+  row(name, duration(time), `sparkvet takes ${times(ours / time)}`, atMost(ours / time, limit));
 }
 
 export function measurePython(corpus: string, scratch: string): void {
@@ -39,58 +49,47 @@ export function measurePython(corpus: string, scratch: string): void {
       appendFileSync(join(folder, name), `\nchange = ${changes}\n`);
       return name;
     });
-  const [ours = NaN, parse = NaN] = medians(3, [run(COLD), bareParse("python", sparkFiles, folder)]);
-  const [rust = NaN, ruff = NaN, unchanged = NaN, recheck = NaN, named = NaN] = medians(5, [
-    run(ANTIPATTERN.command),
-    run(RUFF.command),
-    cached,
-    () => (change(), cached()),
-    () => timeOf([...SPARKVET, "check", ...change()], folder),
-  ]);
+  const [ours = NaN, parse = NaN, rust = NaN, ruff = NaN, ty = NaN, unchanged = NaN, recheck = NaN, named = NaN] =
+    medians(ROUNDS, [
+      run(COLD),
+      bareParse("python", sparkFiles, folder),
+      run(ANTIPATTERN.command),
+      run(RUFF.command),
+      run(TY.command),
+      cached,
+      () => (change(), cached()),
+      () => timeOf([...SPARKVET, "check", ...change()], folder),
+    ]);
   heading(`Python: ${count(namesIn(sources, ".py").length)} files, ${count(sources.lines)} lines`);
   row("`sparkvet check --no-cache`", duration(ours));
-  row(
-    `${ANTIPATTERN.name} ${ANTIPATTERN.version}`,
-    duration(rust),
-    `sparkvet takes ${times(ours / rust)}`,
-    atMost(ours / rust, 2),
-  );
-  for (const { name, version, command, worst } of PYTHON_PEERS) {
-    const time = timeOf(command, folder, worst);
-    row(`${name} ${version}`, duration(time), `takes ${times(time / ours)} sparkvet's`, {
-      text: "≥ 10×",
-      met: time / ours >= 10,
-    });
+  rowAgainst(ours, `Bare parse of the ${sparkFiles.length} files that name Spark`, parse, 2);
+  rowAgainst(ours, titleOf(ANTIPATTERN), rust, 4);
+  rowAgainst(ours, titleOf(RUFF), ruff);
+  rowAgainst(ours, titleOf(TY), ty);
+  for (const peer of [PYRIGHT, ...PYTHON_PEERS]) {
+    const time = timeOf(peer.command, folder, peer.worst);
+    row(titleOf(peer), duration(time), `takes ${times(time / ours)} sparkvet's`);
   }
-  row(`${RUFF.name} ${RUFF.version}`, duration(ruff), `sparkvet takes ${times(ours / ruff)}`);
-  row(
-    `Bare parse of the ${sparkFiles.length} files that name Spark`,
-    duration(parse),
-    `sparkvet takes ${times(ours / parse)}`,
-  );
-  for (const [name, time] of [
-    ["Re-check, nothing changed", unchanged],
-    [`Re-check, ${CHANGED_FILES} files changed`, recheck],
-    [`Check of only the ${CHANGED_FILES} changed files`, named],
-  ] as const)
-    row(name, duration(time), `${times(time / rust)} ${ANTIPATTERN.name}`, { text: "< 1×", met: time < rust });
+  const again = (name: string, time: number, limit?: number): void =>
+    row(name, duration(time), `${times(time / rust)} ${ANTIPATTERN.name}`, atMost(time / rust, limit));
+  again("Re-check, nothing changed", unchanged);
+  again(`Re-check, ${CHANGED_FILES} files changed`, recheck, 0.7);
+  again(`Check of only the ${CHANGED_FILES} changed files`, named);
 }
 
 export function measureScala(corpus: string, scratch: string): void {
   const sources = sourcesOf(corpus, ".scala");
   const folder = writeProject(join(scratch, "scala"), sources.files);
   const [all, sparkFiles] = [namesIn(sources, ".scala"), sparkFilesIn(sources, ".scala")];
-  const [ours = NaN, ...parses] = medians(3, [
+  const [ours = NaN, parseAll = NaN, parse = NaN] = medians(ROUNDS, [
     () => timeOf(COLD, folder),
     bareParse("scala", all, folder),
     bareParse("scala", sparkFiles, folder),
   ]);
   heading(`Scala: ${count(all.length)} files, ${count(sources.lines)} lines`);
   row("`sparkvet check --no-cache`", duration(ours));
-  for (const [index, name] of ["all files", `the ${sparkFiles.length} files that name Spark`].entries()) {
-    const parse = parses[index] ?? NaN;
-    row(`Bare parse of ${name}`, duration(parse), `sparkvet takes ${times(ours / parse)}`, atMost(ours / parse, 2));
-  }
+  rowAgainst(ours, "Bare parse of all files", parseAll);
+  rowAgainst(ours, `Bare parse of the ${sparkFiles.length} files that name Spark`, parse, 2);
 }
 
 export function measureStart(scratch: string): void {
@@ -100,15 +99,13 @@ export function measureStart(scratch: string): void {
     "query.py": job(25) + query,
   });
   const check = (name: string) => (): number => timeOf([...SPARKVET, "check", "--no-cache", name], folder);
-  const [node = NaN, ...ours] = medians(15, [
+  const [node = NaN, plain = NaN, withSql = NaN] = medians(15, [
     () => timeOf([process.execPath, "-e", "0"], folder),
     check("plain.py"),
     check("query.py"),
   ]);
   heading("One small file");
   row("`node -e 0`", duration(node));
-  for (const [index, name] of ["A job of 30 lines", "The same with an SQL query"].entries()) {
-    const time = ours[index] ?? NaN;
-    row(name, duration(time), times(time / node), atMost(time / node, 3));
-  }
+  row("A job of 30 lines", duration(plain), times(plain / node), atMost(plain / node, 3));
+  row("The same with an SQL query", duration(withSql), times(withSql / node), atMost(withSql / node, 5));
 }

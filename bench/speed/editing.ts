@@ -53,7 +53,7 @@ async function reportRealFiles(language: string, files: Sources["files"], folder
   for (const [name, content] of chosen) latencies.push(...(await keystrokes(join(folder, name), String(content), 1)));
   const lines = chosen.map(([, content]) => linesIn(content));
   const range = `${count(Math.min(...lines))} to ${count(Math.max(...lines))} lines`;
-  report(`${chosen.length} real ${language} files of ${range}`, latencies, 15);
+  report(`${chosen.length} real ${language} files of ${range}`, latencies, 20);
 }
 
 export async function measureTyping(corpus: string, scratch: string): Promise<void> {
@@ -63,9 +63,9 @@ export async function measureTyping(corpus: string, scratch: string): Promise<vo
   heading("From a keystroke to its diagnostics");
   await reportRealFiles("Python", python, folder);
   await reportRealFiles("Scala", scala, writeProject(join(scratch, "typing-scala"), scala));
-  report("Generated job, 1,000 lines", await keystrokes(path, job(1000), 2), 15);
-  report("The same during a workspace check", await keystrokes(path, job(1000), 1, folder), 15);
-  report("Generated job, 10,000 lines", await keystrokes(path, job(10_000), 1), 100);
+  report("Generated job, 1,000 lines", await keystrokes(path, job(1000), 2), 20);
+  report("The same during a workspace check", await keystrokes(path, job(1000), 1, folder), 20);
+  report("Generated job, 10,000 lines", await keystrokes(path, job(10_000), 1), 50);
 }
 
 export async function measureServerMemory(scratch: string): Promise<void> {

@@ -39,9 +39,10 @@ export function measureMillionLines(corpus: string, scratch: string): void {
     cwd: folder,
     stdio: ["ignore", "ignore", "ignore", "pipe"],
   });
+  const time = performance.now() - start;
   if (status !== 0 && status !== 1) throw new Error(`The check ended with exit code ${String(status)}`);
   const peak = Number(String(output[3]));
   heading(`${count(copies * lines)} lines: ${copies} copies of the corpus's Python`);
-  row("`sparkvet check --no-cache`", duration(performance.now() - start));
-  row("Peak resident memory, workers included", megabytes(peak), "", { text: "< 500 MB", met: peak < 500e6 });
+  row("`sparkvet check --no-cache`", duration(time), "", { text: "≤ 30 s", met: time <= 30_000 });
+  row("Peak resident memory, workers included", megabytes(peak), "", { text: "≤ 500 MB", met: peak <= 500e6 });
 }

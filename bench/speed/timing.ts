@@ -6,7 +6,9 @@ export const HOME = join(__dirname, "../..");
 export const SPARKVET = [process.execPath, join(HOME, "dist/sparkvet.js")] as const;
 
 /** Extra certificates can triple the start of any Node process, which would flatter every ratio to `node -e 0`. */
-const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+const PLAIN_NODE = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+/** Pyright would spend some of its time asking for a newer version. */
+const OFFLINE = { PYRIGHT_PYTHON_IGNORE_WARNINGS: "1" };
 
 export function percentile(values: readonly number[], fraction: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * fraction) - 1] ?? NaN;
@@ -14,8 +16,9 @@ export function percentile(values: readonly number[], fraction: number): number 
 
 /** Wall-clock milliseconds of a linter's run. Exit codes up to `worst` mean findings; any other failure would falsify the time. */
 export function timeOf([program = "", ...args]: readonly string[], cwd: string, worst = 1): number {
+  const env = { ...process.env, ...PLAIN_NODE, ...OFFLINE };
   const start = performance.now();
-  const { status, error } = spawnSync(program, args, { cwd, stdio: "ignore", env: ENVIRONMENT });
+  const { status, error } = spawnSync(program, args, { cwd, stdio: "ignore", env });
   if (error ?? (status === null || status > worst))
     throw new Error(`${program} ${args.join(" ")} failed: ${error?.message ?? `exit code ${String(status)}`}`);
   return performance.now() - start;
