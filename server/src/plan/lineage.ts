@@ -1,5 +1,6 @@
 /** Questions about how steps depend on each other. */
 import type { Column } from "./column";
+import { perPlan } from "./plan";
 import type { ActionStep, CacheStep, Step, UdfStep, WriteStep } from "./steps";
 
 export type Run = ActionStep | WriteStep | CacheStep;
@@ -114,19 +115,18 @@ export function columnsIn(step: Step): readonly Column[] {
 
 /** Computes a fact for each step once, inputs first, so that a long chain needs no stack. */
 export function perStep<T>(compute: (step: Step) => T): (step: Step) => T {
-  const byPlan = new WeakMap<Step["plan"], Map<Step, T>>();
+  const byId = perPlan((plan) => new Array<T>(plan.all.length));
   return (step) => {
-    let known = byPlan.get(step.plan);
-    if (!known) byPlan.set(step.plan, (known = new Map<Step, T>()));
-    if (known.has(step)) return known.get(step) as T;
+    const known = byId(step.plan);
+    if (step.id in known) return known[step.id] as T;
     const waiting = [step];
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
-      for (const input of next.inputs) if (!known.has(input)) waiting.push(input);
+      for (const input of next.inputs) if (!(input.id in known)) waiting.push(input);
       if (waiting.at(-1) !== next) continue;
       waiting.pop();
-      if (!known.has(next)) known.set(next, compute(next));
+      if (!(next.id in known)) known[next.id] = compute(next);
     }
-    return known.get(step) as T;
+    return known[step.id] as T;
   };
 }
 

@@ -10,6 +10,8 @@ export class Plan {
   readonly all: Step[] = [];
   /** Filled from the imported runs, before any size is estimated. */
   readonly measured = new Map<Step, Measured>();
+  /** What `perPlan` has worked out, by the function that did. */
+  readonly facts = new Map<unknown, object>();
   private readonly byTarget = new Map<string, (ReadStep | WriteStep)[]>();
   private readonly byKind = new Map<StepKind, Step[]>();
 
@@ -55,4 +57,16 @@ export class Plan {
       (step) => step.key === key && (application === undefined || step.application === application),
     );
   }
+}
+
+/**
+ * Computes a fact once for each plan. The plan keeps it: a `WeakMap` would hold the fact, and through it the whole plan,
+ * until V8's next full collection.
+ */
+export function perPlan<T extends object>(compute: (plan: Plan) => T): (plan: Plan) => T {
+  return (plan) => {
+    let fact = plan.facts.get(compute) as T | undefined;
+    if (!fact) plan.facts.set(compute, (fact = compute(plan)));
+    return fact;
+  };
 }

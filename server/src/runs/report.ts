@@ -1,6 +1,6 @@
 /** A run by the lines of the code as it is now. */
 import { focusOf } from "../places/site";
-import type { Plan } from "../plan/plan";
+import { perPlan, type Plan } from "../plan/plan";
 import { formatSize } from "../spark/data/sizes";
 import { Anchors, type Found } from "./anchors";
 import { type Diagnosis, diagnose } from "./diagnoses";
@@ -36,17 +36,12 @@ export interface Report {
   readonly unplaced: readonly Stage[];
 }
 
-const anchorsByPlan = new WeakMap<Plan, Anchors>();
+const anchorsOf = perPlan((plan) => new Anchors(plan));
 const costsByRun = new WeakMap<Run, Cost[]>();
 
 /** For each step of the run: where it is in this plan, which is of `program`. */
 export function findSteps(run: Run, program: string, plan: Plan): (Found | undefined)[] {
-  return run.steps.map(({ anchor }) => {
-    if (anchor.program !== program) return undefined;
-    const anchors = anchorsByPlan.get(plan) ?? new Anchors(plan);
-    anchorsByPlan.set(plan, anchors);
-    return anchors.find(anchor);
-  });
+  return run.steps.map(({ anchor }) => (anchor.program === program ? anchorsOf(plan).find(anchor) : undefined));
 }
 
 /** For each step of the run. */

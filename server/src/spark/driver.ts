@@ -27,9 +27,9 @@ export class Driver extends Machine {
   readonly sqlFiles = new Set<string>();
   readonly unreadSql: Location[] = [];
   /** Unknown values that are likely to be frames, each with a way to make its step once a use shows that it is one. */
-  readonly likelyFrames = new WeakMap<Unknown, () => Step>();
+  readonly likelyFrames = new Map<Unknown, () => Step>();
   /** The dotted name of the library's call that made an object. */
-  readonly madeBy = new WeakMap<Value, string>();
+  readonly madeBy = new Map<Value, string>();
   /** A number for each part of a name or path that is only known at run time. */
   readonly runTimeParts = new Map<object, number>();
   /** A launcher or a platform has started the JVM before the code runs. */

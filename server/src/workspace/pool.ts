@@ -7,6 +7,11 @@ import type { WorkerSetup } from "./worker";
 /** Neighbouring files import the same modules, so a worker takes several at once. */
 const BATCH = 8;
 
+/** Batches shrink towards the end, or the other threads would wait for this one. */
+function batchSize(pending: number): number {
+  return Math.min(BATCH, 1 + Math.ceil(pending / (2 * BATCH)));
+}
+
 /**
  * Works off `pending` from its end in a worker thread, until it is empty or `signal` aborts. A worker that dies is
  * replaced; a file that kills two in a row is given up, with the reason. Once `isWanted` says no, the worker ends
@@ -52,9 +57,10 @@ function runWorker(
       void worker.terminate();
     };
     const feed = (): void => {
+      const size = batchSize(pending.length);
       // Topped up before it runs dry, since this thread may be busy when the worker asks.
-      if (taken.length < BATCH && isWanted()) {
-        const batch = pending.splice(-BATCH);
+      if (taken.length < size && isWanted()) {
+        const batch = pending.splice(-size);
         taken.push(...batch);
         if (batch.length > 0) worker.postMessage(batch);
       }

@@ -7,8 +7,8 @@ import { setFlagsFromString } from "node:v8";
 const NEEDED = ["node:crypto", "node:os", "node:process", "node:tty", "node:worker_threads"];
 
 const ALWAYS = [
-  // A query runs little of the SQL parser's 22 MB, so each function is validated when it is first called.
-  "--wasm-lazy-validation",
+  // The first plan outlives a small young generation. V8 would conclude that all plans do, and keep dead ones for long.
+  "--no-allocation-site-pretenuring",
   // Code that has not run for a while would be missing from the code cache, and from the keystroke after a pause.
   "--no-flush-bytecode",
 ];
@@ -21,7 +21,7 @@ const COMMAND = [
   // Trees and plans outlive a small young generation, and would be copied over and over while it grows.
   "--semi-space-growth-factor=16",
   // Left alone, each thread's heap grows to four times what it holds.
-  "--heap-growing-percent=40",
+  "--heap-growing-percent=100",
 ];
 
 /** Most of the engine's functions are too lukewarm to repay the optimizer within one run. */

@@ -2,7 +2,7 @@ import { descendantsOf } from "../../frontends/children";
 import type { Parameter } from "../../frontends/ir";
 import { siteAt } from "../../places/site";
 import { partsOf, type Column } from "../../plan/column";
-import type { Plan } from "../../plan/plan";
+import { perPlan, type Plan } from "../../plan/plan";
 import { versionDoubt } from "../../plan/proofs";
 import type { UdfStep } from "../../plan/steps";
 import type { Span } from "../../source/document";
@@ -105,7 +105,7 @@ class Rewrite {
         code,
       );
       const differences = [...this.assumptions(), ...attempt.differences];
-      if (this.namesAColumn()) differences.push("a result with no alias gets another name");
+      if (udfsNamingColumns(this.plan).has(this.udf)) differences.push("a result with no alias gets another name");
       const { udf } = this;
       const doubts = [
         differences.join("; "),
@@ -195,23 +195,17 @@ class Rewrite {
     if ([...this.captured.values()].some(({ kind }) => /^(array|map|struct)$/.test(kind))) refuse();
     return claims.length > 0 ? [`assumes that ${claims.join(" and ")}`] : [];
   }
-
-  /** Without an alias, a column is named after its expression, which the rewrite changes. */
-  private namesAColumn(): boolean {
-    let naming = namingUdfs.get(this.plan);
-    if (!naming) {
-      const outputs: Column[] = [
-        ...this.plan.steps("project").flatMap((step) => step.columns),
-        ...this.plan.steps("aggregate").flatMap((step) => [...step.keys, ...step.aggregates]),
-      ];
-      const parts = outputs.flatMap((output) => (output.kind === "alias" ? [] : partsOf(output)));
-      namingUdfs.set(this.plan, (naming = new Set(parts.flatMap((part) => (part.kind === "udf" ? part.udf : [])))));
-    }
-    return naming.has(this.udf);
-  }
 }
 
-const namingUdfs = new WeakMap<Plan, ReadonlySet<UdfStep>>();
+/** Without an alias, a column is named after its expression, which the rewrite changes. */
+const udfsNamingColumns = perPlan((plan) => {
+  const outputs: Column[] = [
+    ...plan.steps("project").flatMap((step) => step.columns),
+    ...plan.steps("aggregate").flatMap((step) => [...step.keys, ...step.aggregates]),
+  ];
+  const parts = outputs.flatMap((output) => (output.kind === "alias" ? [] : partsOf(output)));
+  return new Set(parts.flatMap((part) => (part.kind === "udf" ? part.udf : [])));
+});
 
 /** The number of nodes in the printed code, counted no further than just past `limit`. */
 function sizeOf(code: Code, limit: number): number {

@@ -1,7 +1,7 @@
 /** What the cache rules need to know of one `cache` call. */
 import { exclusive, loopsOf } from "../../places/timing";
 import { downstream, identities, inputOf, isAlias, isRun, skipBack, type Run } from "../../plan/lineage";
-import type { Plan } from "../../plan/plan";
+import { perPlan, type Plan } from "../../plan/plan";
 import type { CacheStep, ReleaseStep, Step } from "../../plan/steps";
 
 export interface Lifetime {
@@ -20,8 +20,6 @@ export interface Lifetime {
   /** Such code has the frame itself in hand, and may release it. */
   readonly held: boolean;
 }
-
-const known = new WeakMap<Plan, Lifetime[]>();
 
 function trace(plan: Plan): Lifetime[] {
   const releasesOf = new Map<Step, ReleaseStep[]>();
@@ -63,8 +61,4 @@ function trace(plan: Plan): Lifetime[] {
   });
 }
 
-export function lifetimes(plan: Plan): readonly Lifetime[] {
-  let found = known.get(plan);
-  if (!found) known.set(plan, (found = trace(plan)));
-  return found;
-}
+export const lifetimes: (plan: Plan) => readonly Lifetime[] = perPlan(trace);

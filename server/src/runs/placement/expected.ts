@@ -2,7 +2,7 @@
 import type { Site } from "../../places/site";
 import { bare, type Column, isApply, isConstant, nameOf, namesRead, partsOf } from "../../plan/column";
 import { cacheOf, columnsIn, consumers } from "../../plan/lineage";
-import type { Plan } from "../../plan/plan";
+import { perPlan, type Plan } from "../../plan/plan";
 import { equalities, isReadable } from "../../plan/shuffles";
 import type { JoinStep, Step } from "../../plan/steps";
 import type { Keys, OperatorKind } from "../log/operators";
@@ -112,9 +112,10 @@ function startsAnew(step: Step): boolean {
   return step.kind === "pass" && (step.role === "checkpoint" || (!step.rdd && step.inputs[0]?.rdd === true));
 }
 
-const byStep = new WeakMap<Step, readonly Expected[]>();
+const expectations = perPlan(() => new Map<Step, readonly Expected[]>());
 
 export function expectedOf(step: Step): readonly Expected[] {
+  const byStep = expectations(step.plan);
   let known = byStep.get(step);
   if (!known) {
     known = [...udfsOf(step), ...draftsOf(step)].map((draft, part) => ({
