@@ -73,33 +73,14 @@ export interface Unreadable {
 
 export const UNREADABLE: Unreadable = { kind: "unreadable" };
 
-/** Up to here, searching a list is quicker than keeping a set. */
-const FEW_PARTS = 24;
-/** Parts are gathered here and then copied: a list that grows reserves many times the room that most results need. */
-const gathered: (Column | undefined)[] = [];
-let count = 0;
-let seen: Set<Column | undefined> | undefined;
-
-function gather(part: Column): void {
-  if (seen?.has(part)) return;
-  for (let index = seen ? count : 0; index < count; index++) if (gathered[index] === part) return;
-  gathered[count++] = part;
-  if (count > FEW_PARTS) (seen ??= new Set(gathered.slice(0, count))).add(part);
-}
-
 /** The columns and everything nested in them, each once. A window's keys are left out. */
 export function partsOf(...columns: readonly Column[]): Column[] {
-  for (const column of columns) gather(column);
-  for (let index = 0; index < count; index++) {
-    const part = gathered[index] as Column;
-    const { kind } = part;
-    if (kind === "apply" || kind === "udf") for (const operand of part.operands) gather(operand);
-    else if (kind === "alias" || kind === "windowed") gather(part.column);
+  const parts = new Set(columns);
+  for (const part of parts) {
+    if (part.kind === "apply" || part.kind === "udf") for (const operand of part.operands) parts.add(operand);
+    else if (part.kind === "alias" || part.kind === "windowed") parts.add(part.column);
   }
-  const parts = gathered.slice(0, count) as Column[];
-  while (count > 0) gathered[--count] = undefined;
-  seen = undefined;
-  return parts;
+  return [...parts];
 }
 
 export function isApply<N extends string>(column: Column | undefined, ...names: N[]): column is Apply & { name: N } {
