@@ -16,12 +16,8 @@ const ALWAYS = [
 const COMMAND = [
   // Node waits at exit for a function that is being optimized, and the parser's largest takes longer than a small check.
   "--wasm-tiering-budget=400000000",
-  // In a run of seconds, inlining costs more than it saves, on cores that we need ourselves.
-  "--no-turbo-inlining",
-  // Trees and plans outlive a small young generation, and would be copied over and over while it grows.
-  "--semi-space-growth-factor=16",
   // Left alone, each thread's heap grows to four times what it holds.
-  "--heap-growing-percent=100",
+  "--heap-growing-percent=70",
 ];
 
 /** Most of the engine's functions are too lukewarm to repay the optimizer within one run. */
