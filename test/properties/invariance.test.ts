@@ -45,7 +45,7 @@ test.each([
 ])("%s leaves the findings the same", async (_, editsFor) => {
   await programs.start();
   await expectSame(MODULES, ({ file, text }, random) => {
-    const [{ program }] = programs.of(readDocument(`/${file}`, text));
+    const [program] = programs.of(readDocument(`/${file}`, text)).programs;
     return applyEdits(text, editsFor(program, text, random));
   });
 });

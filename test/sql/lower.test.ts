@@ -279,6 +279,11 @@ test("nesting beyond the stack is unreadable, and a long chain is not", () => {
   expect(lowerSqlScript(`SELECT a${" OR a".repeat(20_000)}${" UNION SELECT 1".repeat(5000)}`).errors).toEqual([]);
 });
 
+test("brackets can be 150 deep", () => {
+  const errorsAt = (depth) => lowerSqlScript(`SELECT ${"(".repeat(depth)}x${")".repeat(depth)}`).errors.length;
+  expect([errorsAt(150), errorsAt(151)]).toEqual([0, 1]);
+});
+
 test("no splice of two statements throws, or gives a span outside the text", () => {
   const sql = fc.constantFrom(...[...QUERIES, ...HOLES, ...STATEMENTS, ...EXPRESSIONS].map(([text]) => text));
   fc.assert(

@@ -19,7 +19,7 @@ import { describePlan } from "./describe";
 import { gapsIn } from "./gaps";
 import { mentions } from "./mentions";
 import type { PlanOutline } from "./outline";
-import { Programs, type Views } from "./programs";
+import { type Lowered, Programs } from "./programs";
 import type { Project } from "./project";
 import { mayHoldSpark } from "./relevance";
 import { LIBRARY_PACKAGE, ScalaIndex } from "./scala-index";
@@ -132,7 +132,7 @@ export class Analyzer {
   definitions(path: string): Definitions | undefined {
     const document = this.started ? this.project.document(path) : undefined;
     try {
-      return document && definitionsOf(document, () => this.programs.of(document).map((unit) => unit.declarations));
+      return document && definitionsOf(document, () => this.programs.of(document).declarations);
     } catch {
       // The file's own analysis says why it cannot be read.
       return undefined;
@@ -186,12 +186,12 @@ export class Analyzer {
       return document && definitionsOf(document, () => host.declarations(document));
     });
     // Programs may be dropped at any time, and the nodes of a file must stay the same.
-    const lowered = new Map<SourceDocument, readonly Views[]>();
-    const programsOf = (document: SourceDocument, view: keyof Views): readonly Program[] => {
+    const lowered = new Map<SourceDocument, Lowered>();
+    const programsOf = (document: SourceDocument, view: "programs" | "declarations"): readonly Program[] => {
       let known = lowered.get(document);
       if (!known) lowered.set(document, (known = programs.of(document)));
       try {
-        return known.map((unit) => unit[view]);
+        return known[view];
       } catch (error) {
         // An imported file that is over the limits is reported when it is checked itself.
         if (document === checked || !(error instanceof LimitError)) throw error;
@@ -199,7 +199,7 @@ export class Analyzer {
       }
     };
     const host: Host = {
-      programs: (document) => programsOf(document, "program"),
+      programs: (document) => programsOf(document, "programs"),
       declarations: (document) => programsOf(document, "declarations"),
       sqlScript: (text) => programs.script(text),
       sqlExpression: (text) => programs.expression(text),

@@ -15,7 +15,8 @@ function calledFunctions(analyses: readonly FileAnalysis[]): Set<string> {
   const called = new Set<string>();
   const roots = new Set<string>();
   const sorted = edges.sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
-  for (const [root, keys] of [false, true].flatMap((is) => sorted.filter(([root]) => mentioned.has(root) === is))) {
+  const isMentioned = ([root]: (typeof edges)[number]): boolean => mentioned.has(root);
+  for (const [root, keys] of [...sorted.filter((edge) => !isMentioned(edge)), ...sorted.filter(isMentioned)]) {
     if (called.has(root)) continue;
     roots.add(root);
     for (const key of keys) if (!roots.has(key)) called.add(key);

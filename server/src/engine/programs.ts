@@ -15,16 +15,30 @@ import { asScalaThree } from "../syntax/scala-two";
 const ROOM = { usual: 1_200_000, most: 4_000_000 };
 
 /** A code unit: whole, and as an importer sees it. Each is parsed when it is first asked for. */
-export type Views = Pick<Sectioned, "program" | "declarations">;
+type Views = Pick<Sectioned, "program" | "declarations">;
 
 interface LoweredUnit {
   readonly unit: CodeUnit;
   readonly views: Views;
 }
 
-interface Lowered {
-  readonly document: SourceDocument;
-  readonly units: readonly LoweredUnit[];
+/** A document's programs, one for each code unit. A list stays the same object, since facts are kept by it. */
+export class Lowered {
+  private whole?: readonly Program[];
+  private declared?: readonly Program[];
+
+  constructor(
+    readonly document: SourceDocument,
+    readonly units: readonly LoweredUnit[],
+  ) {}
+
+  get programs(): readonly Program[] {
+    return (this.whole ??= this.units.map(({ views }) => views.program));
+  }
+
+  get declarations(): readonly Program[] {
+    return (this.declared ??= this.units.map(({ views }) => views.declarations));
+  }
 }
 
 /** Lowers documents and queries, and keeps the most recently used. */
@@ -47,7 +61,7 @@ export class Programs {
   }
 
   /** The programs of a file's earlier document become invalid: their parts are reused. */
-  of(document: SourceDocument): readonly Views[] {
+  of(document: SourceDocument): Lowered {
     const kept = this.byPath.get(document.path);
     this.byPath.delete(document.path);
     this.characters -= kept?.document.text.length ?? 0;
@@ -62,14 +76,14 @@ export class Programs {
       this.byPath.delete(path);
       this.drops.set(path, (this.drops.get(path) ?? 0) + 1);
     }
-    return lowered.units.map(({ views }) => views);
+    return lowered;
   }
 
   private lowerAll(document: SourceDocument, earlier: Lowered | undefined): Lowered {
     const units = document.units
       .filter((unit) => unit.language !== "settings")
       .map((unit, index) => this.lower(unit, earlier?.units[index]));
-    return { document, units };
+    return new Lowered(document, units);
   }
 
   private lower(unit: CodeUnit, earlier: LoweredUnit | undefined): LoweredUnit {

@@ -66,7 +66,7 @@ export function ancestry(m: Machine, template: Template): Template[] {
 
 /** The annotated fields of a Python class, as a dataclass takes them. */
 function declaredFields(m: Machine, template: Template): { name: string; type: string; owner: Template; node: Node }[] {
-  const fields = [];
+  const fields: ReturnType<typeof declaredFields> = [];
   for (const owner of ancestry(m, template).reverse())
     for (const member of owner.node?.body ?? [])
       if (member.kind === "bind" && member.type !== undefined && member.target.kind === "name")
