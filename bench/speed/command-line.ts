@@ -2,7 +2,7 @@ import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Sources, sourcesOf } from "./corpus";
 import { ANTIPATTERN, installPeers, type Peer, PYRIGHT, PYTHON_PEERS, RUFF, TY } from "./peers";
-import { atMost, count, duration, heading, row, times } from "./report";
+import { atMost, count, duration, heading, row, type Target, times } from "./report";
 import { medians, SPARKVET, timeOf, writeProject } from "./timing";
 import { job } from "./workloads";
 
@@ -68,12 +68,13 @@ export function measurePython(corpus: string, scratch: string): void {
   rowAgainst(ours, titleOf(TY), ty);
   for (const peer of [PYRIGHT, ...PYTHON_PEERS]) {
     const time = timeOf(peer.command, folder, peer.worst);
-    row(titleOf(peer), duration(time), `takes ${times(time / ours)} sparkvet's`);
+    const target = peer === PYRIGHT ? undefined : { text: "≥ 10×", met: time / ours >= 10 };
+    row(titleOf(peer), duration(time), `takes ${times(time / ours)} sparkvet's`, target);
   }
-  const again = (name: string, time: number, limit?: number): void =>
-    row(name, duration(time), `${times(time / rust)} ${ANTIPATTERN.name}`, atMost(time / rust, limit));
+  const again = (name: string, time: number, target: Target = { text: "< 1×", met: time < rust }): void =>
+    row(name, duration(time), `${times(time / rust)} ${ANTIPATTERN.name}`, target);
   again("Re-check, nothing changed", unchanged);
-  again(`Re-check, ${CHANGED_FILES} files changed`, recheck, 0.7);
+  again(`Re-check, ${CHANGED_FILES} files changed`, recheck, atMost(recheck / rust, 0.7));
   again(`Check of only the ${CHANGED_FILES} changed files`, named);
 }
 
@@ -88,7 +89,7 @@ export function measureScala(corpus: string, scratch: string): void {
   ]);
   heading(`Scala: ${count(all.length)} files, ${count(sources.lines)} lines`);
   row("`sparkvet check --no-cache`", duration(ours));
-  rowAgainst(ours, "Bare parse of all files", parseAll);
+  rowAgainst(ours, "Bare parse of all files", parseAll, 2);
   rowAgainst(ours, `Bare parse of the ${sparkFiles.length} files that name Spark`, parse, 2);
 }
 
