@@ -66,6 +66,7 @@ async function main(): Promise<void> {
   const [cli, server, launcher, extension, view] = bundles;
   // The launcher takes the version and the key of every cache from this first line.
   const header = `//${manifest.version} ${digest(cli.code + server.code + JSON.stringify(manifest.devDependencies))}\n`;
+  // The launcher reads a script faster if all of it is ASCII. esbuild escapes the rest, except in tagged templates.
   const script = (code: string): string => `${header}(function (module, require, __filename, __dirname) {${code}\n})`;
   publish("dist/cli.js", script(cli.code));
   publish("dist/server.js", script(server.code));

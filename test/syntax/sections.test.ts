@@ -126,6 +126,15 @@ describe("an importer's view of Python", () => {
     expect(parsed.filter((text) => text === plain)).toHaveLength(1);
   });
 
+  test("parses a function that is over the limits only once", () => {
+    const file = sectioned(`def f():\n  return ${"(".repeat(2000)}1${")".repeat(2000)}\n`);
+    parsed.length = 0;
+    const [f] = file.declarations.body.body;
+    expect([f.read(), f.read()]).toEqual([[], []]);
+    expect(() => file.program).toThrow("nested more than 1,000 levels");
+    expect(parsed).toHaveLength(1);
+  });
+
   test("comes to the whole program, whatever the edits", () => {
     const property = fc.property(mutations, (changes) => {
       const text = changes.reduce(mutate, sections.join(""));

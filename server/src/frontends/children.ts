@@ -74,10 +74,11 @@ export function namesUsedBy(node: Node): ReadonlySet<string> {
   let names = namesByNode.get(node);
   if (!names) {
     const found = new Set<string>();
-    for (const each of descendantsOf(node, () => node.kind !== "class")) {
-      if (node.kind === "class" && each !== node) for (const name of namesUsedBy(each)) found.add(name);
-      else if (each.kind === "name" || each.kind === "member") found.add(each.name);
-    }
+    // An edit makes a new class of mostly the same members.
+    if (node.kind === "class")
+      visitChildren(node, (part) => part && namesUsedBy(part).forEach((name) => found.add(name)));
+    else
+      for (const each of descendantsOf(node)) if (each.kind === "name" || each.kind === "member") found.add(each.name);
     namesByNode.set(node, (names = found));
   }
   return names;

@@ -21,6 +21,7 @@ function spansIn(program: Program): Movable<Span>[] {
 /** A piece of a file that is parsed by itself, on need, and keeps its nodes for as long as its text is the same. */
 export class Section {
   private lowered?: Program;
+  private overLimit?: LimitError;
   /** Everything in `lowered` that has a position; collected when the section first moves. */
   private spans?: readonly Movable<Span>[];
 
@@ -33,7 +34,13 @@ export class Section {
   ) {}
 
   get program(): Program {
-    return (this.lowered ??= this.parse());
+    if (this.overLimit) throw this.overLimit;
+    try {
+      return (this.lowered ??= this.parse());
+    } catch (error) {
+      if (error instanceof LimitError) this.overLimit = error;
+      throw error;
+    }
   }
 
   /** What an importer has to know of it. A function is known by its head alone. */

@@ -10,15 +10,15 @@ function standsAt(text: string, section: Section | undefined, offset: number): b
 
 /** Puts the members of each class back into it. */
 function joined(sections: readonly Section[], unit: CodeUnit, programOf: (section: Section) => Program): Program {
+  const parts = sections.map((section) => ({ cut: section.cut, start: section.start, program: programOf(section) }));
   const body: Node[] = [];
   const comments: Span[] = [];
   const errors: Span[] = [];
   const packages: string[] = [];
   let taken = 0;
   let isOpen = false;
-  for (const [index, section] of sections.entries()) {
-    const { cut } = section;
-    const program = programOf(section);
+  for (const [index, section] of parts.entries()) {
+    const { cut, program } = section;
     for (const span of program.comments) comments.push(span);
     for (const span of program.errors) errors.push(span);
     const outer = packages.slice(-1);
@@ -30,16 +30,16 @@ function joined(sections: readonly Section[], unit: CodeUnit, programOf: (sectio
     for (const node of program.body.body) body.push(node);
     const begun = program.body.body.at(-1);
     if (begun?.kind !== "class" || cut.isMember) continue;
-    for (taken = index + 1; sections[taken]?.cut.isMember;) taken++;
-    const members = sections.slice(index + 1, taken);
+    for (taken = index + 1; parts[taken]?.cut.isMember;) taken++;
+    const members = parts.slice(index + 1, taken);
     const last = members.at(-1);
     if (!last) continue;
-    const whole = [...begun.body, ...members.flatMap((member) => programOf(member).body.body)];
+    const whole = [...begun.body, ...members.flatMap((member) => member.program.body.body)];
     const end = last.cut.closesAt === undefined ? (whole.at(-1) ?? begun).end : last.start + last.cut.closesAt + 1;
     body[body.length - 1] = { ...begun, end, body: whole };
   }
   if (isOpen) errors.push({ start: unit.end, end: unit.end });
-  const start = sections.map(programOf).find(({ body }) => body.end > body.start)?.body.start ?? unit.end;
+  const start = parts.find(({ program }) => program.body.end > program.body.start)?.program.body.start ?? unit.end;
   return { language: unit.language, body: { kind: "block", start, end: unit.end, body }, comments, errors, packages };
 }
 

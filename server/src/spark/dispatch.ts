@@ -8,7 +8,7 @@ import type { Driver } from "./driver";
 import { frameMethod, frameProperty } from "./frames";
 import { mergeMethod } from "./merges";
 import { reference } from "./operands";
-import { askPlugins, PLUGINS_WITH_METHODS } from "./platforms/index";
+import { askPlugins } from "./platforms/index";
 import { readerMethod } from "./readers";
 import { handleMethod } from "./session";
 import { typeMethod } from "./types";
@@ -40,10 +40,7 @@ export function sparkMethod(m: Driver, receiver: SparkValue, call: Invocation): 
   if (usedOnExecutor(m, receiver, call)) return unknown();
   noteClassicMember(m, receiver, call);
   if (isUncalledRead(receiver, call)) return boundMethod(m, receiver, call.name, call.site);
-  const special =
-    receiver.kind === "column"
-      ? undefined
-      : askPlugins((plugin) => plugin.method?.(m, receiver, call), PLUGINS_WITH_METHODS);
+  const special = receiver.kind === "column" ? undefined : askPlugins((plugin) => plugin.method?.(m, receiver, call));
   if (special) return special;
   switch (receiver.kind) {
     case "frame":

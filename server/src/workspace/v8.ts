@@ -30,6 +30,7 @@ const NEWEST_KNOWN = 14;
 
 export function tuneFor(use: "command" | "server"): void {
   if (parseInt(process.versions.v8, 10) > NEWEST_KNOWN) return;
-  for (const name of NEEDED) createRequire(__filename)(name);
+  const load = createRequire(__filename);
+  for (const name of NEEDED) load(name);
   for (const flag of use === "command" ? [...ALWAYS, ...COMMAND, OPTIMIZE_LATE] : ALWAYS) setFlagsFromString(flag);
 }

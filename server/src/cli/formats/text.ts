@@ -10,6 +10,7 @@ const CONTEXT_CHARACTERS = 100;
 const MOST_GAPS = 10;
 /** Compiled on need: Unicode's classes take longer than the check of a small file. */
 const WIDE = String.raw`[\p{Emoji_Presentation}\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\uff01-\uff60]`;
+let wide: RegExp | undefined;
 
 export function placeOf(name: string, { cell, line, column }: Range): string {
   return `${printable(name)}:${cell === undefined ? "" : `cell ${cell}:`}${line}:${column}`;
@@ -23,7 +24,7 @@ function shown(text: string): string {
 function widthOf(text: string): number {
   return /^[ -~]*$/.test(text)
     ? text.length
-    : Array.from(text.replace(/\p{Mark}/gu, "").replace(new RegExp(WIDE, "gu"), "  ")).length;
+    : Array.from(text.replace(/\p{Mark}/gu, "").replace((wide ??= new RegExp(WIDE, "gu")), "  ")).length;
 }
 
 /** The finding's first line with its range underlined; a very long line is cut to the part around it. */

@@ -74,6 +74,16 @@ export class Cursor {
     return items;
   }
 
+  /** Any number of items in brackets. */
+  bracketedList<R>(read: () => R): R[] {
+    return this.bracketed(() => (this.sees(")") ? [] : this.list(read)));
+  }
+
+  /** With or without `AS`. */
+  alias(): Bone | undefined {
+    return this.accept("AS") ? this.expect("x") : this.accept("x");
+  }
+
   bracketed<R>(read: () => R): R {
     this.expect("(");
     if (++this.depth > MAX_BRACKETS) throw new UnreadableSql();

@@ -49,7 +49,7 @@ export class ExpressionReader {
     const { cursor } = this;
     const first = need(cursor.next);
     const value = this.read();
-    const alias = cursor.accept("AS") ? cursor.expect("x") : cursor.accept("x");
+    const alias = cursor.alias();
     if (!alias)
       return { node: value, name: cursor.last === first ? first.name?.parts.at(-1)?.value : undefined, aliased: false };
     const only = alias.name?.parts[0];
@@ -128,7 +128,7 @@ export class ExpressionReader {
     if (cursor.sees("CASE")) return this.conditional();
     if (cursor.accept("EXISTS") || cursor.seesSubquery()) return this.subquery(first);
     if (!cursor.sees("(")) return this.atom(cursor.expect("x"));
-    const items = cursor.bracketed(() => (cursor.sees(")") ? [] : cursor.list(() => this.output())));
+    const items = cursor.bracketedList(() => this.output());
     const [only] = items;
     const whole = cursor.since(first);
     if (!only || items.length > 1)
@@ -178,8 +178,7 @@ export class ExpressionReader {
   }
 
   private operands(): Node[] {
-    const { cursor } = this;
-    return cursor.bracketed(() => (cursor.sees(")") ? [] : cursor.list(() => this.read())));
+    return this.cursor.bracketedList(() => this.read());
   }
 
   private atom(bone: Bone): Node {

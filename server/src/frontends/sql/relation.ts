@@ -99,7 +99,7 @@ export class RelationReader {
     const { cursor } = this;
     const first = need(cursor.next);
     let frame = this.adjusted(this.source());
-    const alias = cursor.accept("AS") ? cursor.expect("x") : cursor.accept("x");
+    const alias = cursor.alias();
     const label = (alias ?? (first.role === "name" ? first : undefined))?.name?.parts.at(-1);
     if (alias) frame = this.adjusted(renamed(frame, alias));
     if (!label) return frame;

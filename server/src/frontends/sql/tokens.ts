@@ -34,10 +34,13 @@ function patternsFor(letters: string, flags: string): { number: RegExp; word: Re
 }
 
 const ASCII = patternsFor(String.raw`\w`, "");
+/** Made on need: Unicode's classes take milliseconds to compile. */
+let unicode: typeof ASCII | undefined;
 
 export function tokenize(text: string, offset = 0): { tokens: Token[]; comments: Span[] } {
-  // Unicode's classes take milliseconds to compile.
-  const { number, word } = /[\u0080-\uffff]/.test(text) ? patternsFor(String.raw`\p{L}\p{N}_`, "u") : ASCII;
+  const { number, word } = /[\u0080-\uffff]/.test(text)
+    ? (unicode ??= patternsFor(String.raw`\p{L}\p{N}_`, "u"))
+    : ASCII;
   const tokens: Token[] = [];
   const comments: Span[] = [];
   let at = 0;

@@ -3,7 +3,7 @@ import { callMember } from "../../interpreter/members";
 import { valueOf } from "../../interpreter/scope";
 import { concatenate, plainString } from "../../interpreter/strings";
 import { library, NULL, positional, unknown, type Given } from "../../interpreter/values";
-import { perPlan } from "../../plan/plan";
+import type { Driver } from "../driver";
 import { readTable } from "../readers";
 import { handle } from "../values";
 import { newWriter } from "../writers";
@@ -13,13 +13,13 @@ const CONTEXT = "dbt.context";
 const LAYOUT = { file_format: "format", partition_by: "partitionBy", liquid_clustered_by: "clusterBy" };
 
 /** The arguments of `dbt.config`, from the call until the model is written. */
-const optionsOf = perPlan((): Given[] => []);
+const options = new WeakMap<Driver, readonly Given[]>();
 
 export const DBT: Plugin = {
   names: /^dbt\.context\./,
   call(m, path, call) {
     if (path === `${CONTEXT}.config`) {
-      optionsOf(m.plan).push(...call.args);
+      options.set(m, [...(options.get(m) ?? []), ...call.args]);
       return NULL;
     }
     const [first = unknown(), second] = positional(call).map(({ value }) => value);
@@ -38,7 +38,7 @@ export const DBT: Plugin = {
     if (result.kind !== "frame") return;
     const writer = newWriter(result.step, site, false);
     for (const [option, name] of Object.entries(LAYOUT)) {
-      const given = optionsOf(m.plan).findLast((arg) => arg.name === option);
+      const given = options.get(m)?.findLast((arg) => arg.name === option);
       if (given) callMember(m, writer, { name, site: given.site, args: [{ ...given, name: undefined }] });
     }
     const table = plainString(path.slice(path.lastIndexOf("/") + 1, path.lastIndexOf(".")));

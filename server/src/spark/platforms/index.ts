@@ -29,8 +29,6 @@ export const PLUGINS: readonly Plugin[] = [
   PIPELINES,
 ];
 
-export const PLUGINS_WITH_METHODS = PLUGINS.filter((plugin) => plugin.method !== undefined);
-
 export const pluginsKnowing = remembering((path) => PLUGINS.filter(({ names }) => names?.test(path)));
 
 /** The first answer that a plugin gives. */

@@ -6,6 +6,7 @@ import { type ImportedTable, numberOf } from "./imported";
 /** The key by which the cell's output is found among whatever else was printed. It holds the format's version. */
 export const SCRIPT_KEY = "sparkvetSizes";
 
+/** `@` stands for a backtick. */
 const BODY = String.raw`
 
 def quoted(parts):
