@@ -30,7 +30,8 @@ function bareParse(language: string, names: readonly string[], folder: string): 
 
 /** For what takes less time than sparkvet's cold check. */
 function rowAgainst(ours: number, name: string, time: number, limit?: number): void {
-  row(name, duration(time), `sparkvet takes ${times(ours / time)}`, atMost(ours / time, limit));
+  const ratio = ours / time;
+  row(name, duration(time), `sparkvet takes ${times(ratio)}`, limit === undefined ? undefined : atMost(ratio, limit));
 }
 
 export function measurePython(corpus: string, scratch: string): void {

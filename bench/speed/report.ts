@@ -24,8 +24,8 @@ export function times(ratio: number): string {
   return `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
 }
 
-export function atMost(ratio: number, limit: number | undefined): Target | undefined {
-  return limit === undefined ? undefined : { text: `≤ ${limit}×`, met: ratio <= limit };
+export function atMost(ratio: number, limit: number): Target {
+  return { text: `≤ ${limit}×`, met: ratio <= limit };
 }
 
 export function count(number: number): string {

@@ -1,8 +1,8 @@
 /** The operators that Spark would make of our steps. */
 import type { Site } from "../../places/site";
 import { bare, type Column, isApply, isConstant, nameOf, namesRead, partsOf } from "../../plan/column";
-import { cacheOf, columnsIn, consumers } from "../../plan/lineage";
-import { perPlan, type Plan } from "../../plan/plan";
+import { cacheOf, columnsIn, consumers, perStep } from "../../plan/lineage";
+import type { Plan } from "../../plan/plan";
 import { equalities, isReadable } from "../../plan/shuffles";
 import type { JoinStep, Step } from "../../plan/steps";
 import type { Keys, OperatorKind } from "../log/operators";
@@ -112,23 +112,15 @@ function startsAnew(step: Step): boolean {
   return step.kind === "pass" && (step.role === "checkpoint" || (!step.rdd && step.inputs[0]?.rdd === true));
 }
 
-const expectations = perPlan(() => new Map<Step, readonly Expected[]>());
-
-export function expectedOf(step: Step): readonly Expected[] {
-  const byStep = expectations(step.plan);
-  let known = byStep.get(step);
-  if (!known) {
-    known = [...udfsOf(step), ...draftsOf(step)].map((draft, part) => ({
-      ...draft,
-      step,
-      part,
-      site: draft.site ?? step.site,
-      optional: draft.optional ?? false,
-    }));
-    byStep.set(step, known);
-  }
-  return known;
-}
+export const expectedOf: (step: Step) => readonly Expected[] = perStep((step) =>
+  [...udfsOf(step), ...draftsOf(step)].map((draft, part) => ({
+    ...draft,
+    step,
+    part,
+    site: draft.site ?? step.site,
+    optional: draft.optional ?? false,
+  })),
+);
 
 /** What one step is computed from. */
 export interface Lineage {
