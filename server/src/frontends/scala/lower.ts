@@ -4,6 +4,8 @@ import type { BranchArm, ClassNode, ImportedName, Node, Program } from "../ir";
 import { spanOf } from "../lowering";
 import { ScalaExpressions } from "./expressions";
 
+const ENDS_IN_BODY = new Set(["val_definition", "var_definition", "function_definition", "lambda_expression"]);
+
 let madeUp = 0;
 
 /** A name that no other class has. It holds no position, since lowered code is moved when the text before it changes. */
@@ -35,7 +37,7 @@ class ScalaStatements extends ScalaExpressions {
 
   /** The statements of a file or a class, with those of any `package x { … }` in line. */
   members(node: SyntaxNode | undefined): Node[] {
-    return namedChildren(node).flatMap((child) => {
+    return this.apart(namedChildren(node)).flatMap((child) => {
       if (child.type !== "package_clause") return this.whole(child, child);
       const name = this.text(field(child, "name")).replace(/[\s`]/g, "");
       this.packages.push([...this.packages.slice(-1), name].join("."));
@@ -46,8 +48,33 @@ class ScalaStatements extends ScalaExpressions {
   protected statements(span: Span, nodes: readonly SyntaxNode[]): Node {
     return this.block(
       span,
-      nodes.map((node) => this.whole(node, node)),
+      this.apart(nodes).map((node) => this.whole(node, node)),
     );
+  }
+
+  /**
+   * A body that begins on the next line and is not indented, as Scala 2 allows, is one expression. The grammar gives it
+   * the statements after it too, and they are handed back here.
+   */
+  private apart(statements: readonly SyntaxNode[]): SyntaxNode[] {
+    const { text, start: offset } = this.unit;
+    const columnOf = ({ start }: Span): number => start - offset - text.lastIndexOf("\n", start - offset) - 1;
+    return statements.flatMap((statement) => {
+      const around: SyntaxNode[] = [];
+      let body: SyntaxNode | undefined = statement;
+      for (; body && body.type !== "indented_block"; body = body.children.at(-1)) {
+        if (body.end !== statement.end || !ENDS_IN_BODY.has(body.type)) return statement;
+        around.unshift(body);
+      }
+      const [first, ...others] = namedChildren(body);
+      if (!first || around.length === 0 || others.length === 0 || columnOf(first) > columnOf(statement))
+        return statement;
+      const own = around.reduce(
+        (inner, outer) => ({ ...outer, end: first.end, children: [...outer.children.slice(0, -1), inner] }),
+        { ...first, field: body?.field },
+      );
+      return [own, ...this.apart(others)];
+    });
   }
 
   protected single(node: SyntaxNode): Node {
