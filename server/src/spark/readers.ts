@@ -67,11 +67,12 @@ function atHand(m: Driver, path: Value, target: string): ReadStep["atHand"] {
   return isInProject(m, target) ? "it is in the project" : undefined;
 }
 
-/** Spark's own views, and Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
-function isCatalog(table: string): boolean {
-  return /(^|\.)information_schema\.|\..+\.(snapshots|manifests|refs)$|(\..+\..+|\{[^}]*(table|name)[^}]*\})\.(history|partitions)$/i.test(
-    table,
-  );
+/** The views in which Spark and the databases describe their tables, by themselves or in a query. */
+const DESCRIBES_TABLES = /(^|[.\s"`[])(information_schema|pg_catalog)["`\]]?\./i;
+
+/** Iceberg's tables about a table. A table can itself be named `history` or `partitions`. */
+function isAboutTable(table: string): boolean {
+  return /\..+\.(snapshots|manifests|refs)$|(\..+\..+|\{[^}]*(table|name)[^}]*\})\.(history|partitions)$/i.test(table);
 }
 
 /** A read of a table or path, with what the user told us about it. */
@@ -87,7 +88,8 @@ export function readTarget(
   const configured = target === undefined ? undefined : m.plan.environment.table(target);
   const comment = sizeComment(m, call.site);
   const table = comment ? { ...configured, ...comment, rows: undefined } : configured;
-  if ((from === "table" || details.format === "iceberg") && isCatalog(target ?? ""))
+  const isNamed = from === "table" || details.format === "iceberg";
+  if (DESCRIBES_TABLES.test(details.options?.get("query") ?? target ?? "") || (isNamed && isAboutTable(target ?? "")))
     return addRead(m, call, { from: "catalog", target });
   return addRead(
     m,

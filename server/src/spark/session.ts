@@ -1,5 +1,5 @@
 import { HOLE } from "../frontends/ir";
-import { displayText, locateInString } from "../interpreter/strings";
+import { displayText, locateInString, plainString } from "../interpreter/strings";
 import {
   argument,
   NULL,
@@ -69,6 +69,11 @@ function configure(m: Driver, call: Invocation, phase: "startup" | "runtime"): v
     };
     if (name) addSetting(m, call, name, each, [at(name), at(each?.kind === "string" ? each : name)], phase);
   }
+}
+
+function setMaster(m: Driver, call: Invocation): void {
+  const master = argument(call, 0, "master", "value");
+  if (master) addSetting(m, call, plainString("spark.master"), master.value, [call.site, master.site], "startup");
 }
 
 /** A frame or RDD made of data on the driver. */
@@ -259,9 +264,11 @@ export function handleMethod(m: Driver, receiver: Handle, call: Invocation): Val
     case "builder":
       noteBuilderCall(m, call);
       if (name === "config") configure(m, call, "startup");
+      if (name === "master") setMaster(m, call);
       return /^(getOrCreate|create)$/.test(name) ? handle("session") : receiver;
     case "conf":
       if (/^set(IfMissing|All)?$/.test(name)) configure(m, call, "startup");
+      if (name === "setMaster") setMaster(m, call);
       return name.startsWith("set") ? receiver : undefined;
     case "runtime-conf":
       if (name === "set") configure(m, call, "runtime");
