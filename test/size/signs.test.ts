@@ -68,7 +68,7 @@ ruleCases(
   { remains: /Arrow/ },
 );
 
-const TWELVE = JSON.stringify([..."abcdefghijkl"]);
+const TWENTY = JSON.stringify([..."abcdefghijklmnopqrst"]);
 const FILL_EVENTS = `for name in names:\n    events = events.«withColumn»(name, F.lit(0))`;
 const FILL = `    for name in names:\n        frame = frame.«withColumn»(name, F.lit(0))\n    return frame`;
 
@@ -80,7 +80,7 @@ ruleCases("with-column-in-loop", [
   ),
   py(
     `for name in events.columns:\n    if name not in ["a", "b"]:\n        events = events.«withColumn»(name, F.lit(0))`,
-    warning,
+    info,
   ),
   py(
     `few = ["a"]\nfor name in [c for c in events.columns if c in few]:\n    events = events.withColumn(name, F.lit(0))`,
@@ -90,10 +90,10 @@ ruleCases("with-column-in-loop", [
   ),
   scala(
     `val few = Seq("a")\nevents.columns.filter(c => !few.contains(c)).foldLeft(events)((d, c) => d.«withColumn»(c, lit(0)))`,
-    warning,
+    info,
   ),
-  py(`names = [c for c in ${TWELVE} if c not in events.columns]\n${FILL_EVENTS}`, info),
-  py(`names = [c.lower() for c in ${TWELVE}]\n${FILL_EVENTS}`, warning),
+  py(`names = [c for c in ${TWENTY} if c not in events.columns]\n${FILL_EVENTS}`, info),
+  py(`names = [c.lower() for c in ${TWENTY}]\n${FILL_EVENTS}`, warning),
   py(`def fill(frame: DataFrame, names=[]):\n${FILL}`, info),
   py(
     `job = load()\nfor name, value in job.partition_spec.items():\n    events = events.«withColumn»(name, F.lit(value))`,

@@ -29,6 +29,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
   const site = m.site(node);
   const result = list([], true);
   let atMost: number | undefined;
+  let thinned = node.clauses.some(({ conditions }) => conditions.length > 0);
   const run = (depth: number): Value => {
     const clause = node.clauses[depth];
     if (!clause) {
@@ -39,6 +40,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
     const source = m.evaluate(clause.source);
     if (isWatched(source)) m.model.notice({ kind: "iterated", value: source, node: clause.source, site });
     inherit(result, source);
+    thinned ||= (source.kind === "list" || source.kind === "unknown") && source.thinned === true;
     if (node.clauses.length === 1) atMost = longest(source) ?? mostPassing(m, clause.conditions[0]);
     return forEach(m, { site, source }, (item) => {
       assignTo(m, clause.target, item, true);
@@ -48,7 +50,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
   };
   const timing = node.collection === "generator" ? m.timingIn({ kind: "deferred", by: "a generator" }) : m.at.timing;
   m.elsewhere({ scope: new Scope(m.at.scope), timing }, () => run(0));
-  if (!node.key) return { ...result, atMost, thinned: node.clauses.some(({ conditions }) => conditions.length > 0) };
+  if (!node.key) return { ...result, atMost, thinned };
   return { kind: "mapping", entries: result.items.map((item) => [unknown(), item]), open: true, atMost };
 }
 
@@ -76,8 +78,8 @@ export function mapOver(m: Machine, site: Site, source: Value, each: Value, unce
 
 const LAZY = /^(toIterator|iterator|view|toStream)$/;
 const SAME_ITEMS = /^(to(List|Seq|Array|Vector|Set|IndexedSeq|Iterator|Stream)|copy|iterator|par|asScala|asJava|view)$/;
-const SOME_ITEMS =
-  /^(filter(Not)?|sort(ed|By|With)|reverse|distinct|take(Right|While)?|drop(Right|While)?|tail|init|slice|diff)$/;
+const MOST_ITEMS = /^(sort(ed|By|With)|reverse|distinct|drop(Right|While)?|tail|init)$/;
+export const PICKS_ITEMS = /^(filter(Not)?|take(Right|While)?|slice|diff|difference|intersect|intersection)$/;
 
 /** The methods of lists, in both languages. */
 export function listMethod(m: Machine, source: List, call: Invocation): Value {
@@ -91,12 +93,14 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
     source.open = true;
     return elementOf(m, source, site);
   } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items], lazy: LAZY.test(name) };
-  else if (SOME_ITEMS.test(name)) {
+  else if (MOST_ITEMS.test(name) || PICKS_ITEMS.test(name)) {
     if (first?.kind === "function") mapOver(m, site, source, first);
-    return { ...someOf(source), atMost: longest(source) ?? mostKept(m, call), thinned: name.startsWith("filter") };
+    const thinned = source.thinned === true || PICKS_ITEMS.test(name);
+    return { ...someOf(source), atMost: longest(source) ?? mostKept(m, call), thinned };
   } else if (first && /^(map|foreach|flatMap|collect)$/.test(name)) {
     const map = (): List => mapOver(m, site, source, first);
     const mapped = source.lazy && name !== "foreach" ? m.deferring("an iterator", map) : map();
+    if (name === "collect") mapped.thinned = true;
     return name === "flatMap"
       ? {
           ...mapped,

@@ -108,7 +108,10 @@ export function indexInto(m: Machine, source: Value, node: Index): Value {
     const [from, to] = [index.from, index.to, index.step].map((part) => part && m.evaluate(part));
     if (index.to && to && !index.step && (!from || numberOf(from) === 0))
       m.model.method(source, { name: "[:]", site, args: [{ value: to, site: m.site(index.to) }] });
-    return source.kind === "list" ? someOf(source) : derivedFrom(source);
+    const part = source.kind === "list" ? someOf(source) : derivedFrom(source);
+    // `[1:]` and `[:-1]` leave nearly all.
+    if (to && (numberOf(to) ?? 0) >= 0) part.thinned = true;
+    return part;
   }
   const key = m.evaluate(index);
 
@@ -132,6 +135,7 @@ export function storeInto(m: Machine, target: Value, key: Value, value: Value): 
 export function append(m: Machine, target: List, values: readonly Value[]): void {
   target.open = true;
   target.distinct = false;
+  target.thinned = true;
   target.atMost = undefined;
   for (const value of values) {
     inherit(target, value);

@@ -86,8 +86,7 @@ function repeat(
     conditional: !source || uncertain === true,
     distinct: isDistinct(source),
     overNames: source !== undefined && isFromNames(source),
-    overRange: source?.kind === "list" && source.isRange,
-    thinned: source?.kind === "list" && source.thinned,
+    thinned: (source?.kind === "list" || source?.kind === "unknown") && source.thinned,
     batched: source?.kind === "list" && source.strided,
     sourceName:
       source?.kind === "unknown"

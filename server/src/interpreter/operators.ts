@@ -5,7 +5,7 @@ import type { Machine } from "./machine";
 import { merge, sameValue } from "./merge";
 import { explore, rejoin, skipped } from "./paths";
 import { concatenate, percentFormat } from "./strings";
-import { derivedFrom, entry, isNull, isOwned, list, numberOf, textOf, unknown, type Value } from "./values";
+import { derivedFrom, pickedFrom, entry, isNull, isOwned, list, numberOf, textOf, unknown, type Value } from "./values";
 
 const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number | boolean>> = {
   "+": (a, b) => a + b,
@@ -95,9 +95,8 @@ export function binary(m: Machine, node: Binary, left: Value): Value {
           args: [{ value: right, site: m.site(node.right) }],
         })
       : undefined;
-  return (
-    added ?? arithmetic(m, operator, left, right) ?? listOperator(operator, left, right) ?? derivedFrom(left, right)
-  );
+  const rest = operator === "-" || operator === "&" ? pickedFrom : derivedFrom;
+  return added ?? arithmetic(m, operator, left, right) ?? listOperator(operator, left, right) ?? rest(left, right);
 }
 
 export function unary(m: Machine, node: Unary): Value {

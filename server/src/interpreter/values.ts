@@ -43,6 +43,8 @@ export interface Provenance {
   taint?: ModelTypes["taint"];
   /** It is made from names that only the model knows, such as those of columns. */
   madeOf?: "names";
+  /** A condition has kept only some of the items that it is made from, so it may have far fewer. */
+  thinned?: boolean;
 }
 
 export interface Unknown extends Provenance {
@@ -91,14 +93,10 @@ export interface List extends Provenance {
   atMost?: number;
   /** No item comes twice. */
   distinct?: boolean;
-  /** A condition has kept only some of the items that `atMost` counts. */
-  thinned?: boolean;
   /** What is mapped over it runs only when the items are asked for. */
   lazy?: boolean;
   /** The name of the parameter that it stands for. */
   hint?: string;
-  /** It is a range of numbers. */
-  isRange?: boolean;
   /** It is a range with a stride. */
   strided?: boolean;
   /** `items` are only samples of what it holds. */
@@ -200,11 +198,19 @@ export function derivedFrom(...sources: readonly (Value | undefined)[]): Unknown
   return result;
 }
 
+/** What is left of a collection once something that we cannot follow has picked among its items. */
+export function pickedFrom(...sources: readonly Value[]): Unknown {
+  const result = derivedFrom(...sources);
+  result.thinned = true;
+  return result;
+}
+
 export function inherit(target: Provenance, source: Value | undefined): void {
   if (source?.kind !== "unknown" && source?.kind !== "list" && source?.kind !== "string") return;
   if (source.taint && source.taint !== target.taint)
     target.taint = target.taint ? { ...source.taint, ...target.taint } : source.taint;
   if (source.madeOf) target.madeOf ??= source.madeOf;
+  if (source.thinned) target.thinned = true;
 }
 
 export function library(path: string): Library {

@@ -9,9 +9,8 @@ export interface LoopRun {
   readonly conditional: boolean;
   /** No item comes twice, as with a frame's column names. */
   readonly distinct?: boolean;
-  /** It goes through the names of a frame's columns, or through a range of numbers. */
+  /** It goes through the names of a frame's columns. */
   readonly overNames?: boolean;
-  readonly overRange?: boolean;
   /** The name of what it goes through. */
   readonly sourceName?: string;
   /** A condition has picked its items, so it may have far fewer rounds than the most. */

@@ -55,7 +55,7 @@ for c in [n for n in names if keep(n)]:
   ),
   py(`for i in range(100):\n    events = events.«withColumn»(f"c{i}", F.lit(i))`, { severity: "warning" }),
   py(`for c in load().names:\n    events = events.«withColumn»(c, F.lit(1))`, { severity: "info" }),
-  py(`for c in load().feature_names:\n    events = events.«withColumn»(c, F.lit(1))`, { severity: "warning" }),
+  py(`for c in load().feature_names:\n    events = events.«withColumn»(c, F.lit(1))`, { severity: "info" }),
   py(`for c in "a b c".split():\n    events = events.withColumn(c, F.lit(1))`),
   py(`for c in ["a", "b"] if wide else ["a", "b", "c"][:n]:\n    events = events.withColumn(c, F.lit(1))`),
   py(
@@ -77,3 +77,41 @@ ruleCases("with-column-in-loop", [
   py(`for c in users.columns:\n    if c.startswith("_"):\n        users = users.«drop»(c)`, { severity: "info" }),
   py(`for c in ["a", "b"]:\n    users = users.withColumnRenamed(c, c.upper())`),
 ]);
+
+const over = (source: string) => py(`for c in ${source}:\n    events = events.«withColumn»(f"c{c}", F.lit(1))`);
+const folding = (source: string) =>
+  scala(`val x = ${source}.foldLeft(events)((d, c) => d.«withColumn»(s"$c", lit(1)))`);
+
+ruleCases(
+  "with-column-in-loop",
+  [
+    ...["range(20)", "range(0, 400, 2)", "events.dtypes", "sorted(events.columns)", "events.columns[1:]"].map(over),
+    ...["events.columns[:-1]", "[c.lower() for c in events.columns]", "enumerate(events.columns)"].map(over),
+    ...["(1 to 400)", "events.schema.fieldNames", "events.columns.tail"].map(folding),
+    py(`for n in range(400):
+    events = events.«withColumn»(f"lag_{n}", F.lag("v", n).over(Window.partitionBy("k").orderBy("t")))`),
+    py(`for c, kind in events.dtypes:
+    if kind == "string":
+        events = events.withColumn(c, F.trim(c))
+    else:
+        events = events.«withColumn»(c, F.col(c).cast("string"))`),
+  ],
+  { severity: "warning", remains: /./ },
+);
+
+ruleCases(
+  "with-column-in-loop",
+  [
+    ...["range(13)", "range(n)", "set(wanted) - set(events.columns)", "events.columns[:n]"].map(over),
+    ...["[c for c in events.columns if c.endswith('_at')]", "filter(keep, events.columns)"].map(over),
+    ...["set(events.columns).intersection(wanted)", "[c.lower() for c in [c for c in events.columns if ok(c)]]"].map(
+      over,
+    ),
+    ...["(1 to n)", "events.columns.filter(ok)", "events.schema.fields.filter(ok).map(_.name)"].map(folding),
+    folding("events.columns.intersect(wanted)"),
+    py(`for c, kind in events.dtypes:\n    if kind == "date":\n        events = events.«withColumn»(c, F.year(c))`),
+  ],
+  { severity: "info" },
+);
+
+ruleCases("with-column-in-loop", [py(`for n in range(12):\n    events = events.withColumn(f"c{n}", F.lit(n))`)]);

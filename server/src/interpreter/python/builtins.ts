@@ -19,6 +19,7 @@ import {
   longest,
   NULL,
   numberOf,
+  pickedFrom,
   positional,
   someOf,
   textOf,
@@ -60,9 +61,13 @@ function range(values: readonly Value[]): Value {
   const numbers = values.map(numberOf);
   const [from, to] = numbers.length === 1 ? [0, numbers[0]] : numbers;
   const length = from === undefined || to === undefined ? Infinity : Math.max(to - from, 0);
-  if (numbers.length > 2) return { ...list([], true), strided: Math.abs(numbers[2] ?? Infinity) > 1 };
+  if (numbers.length > 2) {
+    const stride = numbers[2] ?? NaN;
+    const atMost = Math.max(Math.ceil(((to ?? NaN) - (from ?? NaN)) / stride), 0);
+    return { ...list([], true), strided: Math.abs(stride) !== 1, atMost: Number.isFinite(atMost) ? atMost : undefined };
+  }
   return length > MAX_RANGE
-    ? { ...list([], true), isRange: true, atMost: length < Infinity ? length : undefined }
+    ? { ...list([], true), atMost: length < Infinity ? length : undefined }
     : list(Array.from({ length }, () => unknown()));
 }
 
@@ -142,8 +147,11 @@ export function pythonBuiltin(m: Machine, path: string, call: Invocation): Value
             ...listOf([listOf(items, false)], true),
             atMost: longest(first),
             madeOf: isFromNames(first) ? "names" : undefined,
+            thinned: derivedFrom(first).thinned,
           };
     }
+    case "filter":
+      return second && isFromNames(second) ? pickedFrom(second) : undefined;
     case "map":
       return second && m.deferring("an iterator", () => mapOver(m, site, second, first));
     case "functools.reduce":

@@ -1,8 +1,8 @@
 import type { Site } from "../../places/site";
 import { callFunctionValue } from "../arguments";
 import { construct } from "../classes";
-import { fold, mapOver } from "../collections";
-import { mostKept } from "../conditions";
+import { fold, mapOver, PICKS_ITEMS } from "../collections";
+import { isFromNames, mostKept } from "../conditions";
 import { append, elementOf, listOf, lookUpKey, mappingOf } from "../items";
 import type { Machine } from "../machine";
 import { callMember, getMember } from "../members";
@@ -19,6 +19,7 @@ import {
   list,
   longest,
   numberOf,
+  pickedFrom,
   positional,
   taintOf,
   type Invocation,
@@ -91,12 +92,13 @@ function unknownMethod(m: Machine, receiver: Value, call: Invocation): Value | u
   if (/^(to|until)$/.test(call.name)) {
     const [from, to] = [numberOf(receiver), numberOf(first?.value)];
     const atMost = from === undefined || to === undefined ? undefined : to - from + Number(call.name === "to");
-    return { ...list([], true), atMost, isRange: true };
+    return { ...list([], true), atMost };
   }
   if (GIVES_ITEMS.test(call.name) && receiver.kind === "unknown" && !receiver.taint)
-    return { ...list([], true), madeOf: receiver.madeOf, hint: receiver.hint };
+    return { ...list([], true), madeOf: receiver.madeOf, thinned: receiver.thinned, hint: receiver.hint };
   const atMost = receiver.kind === "unknown" && receiver.madeOf === "names" ? mostKept(m, call) : undefined;
   if (atMost !== undefined) return { ...list([], true), atMost };
+  if (isFromNames(receiver) && PICKS_ITEMS.test(call.name)) return pickedFrom(receiver);
   if (/^(toInt|toLong)$/.test(call.name) && receiver.kind === "scalar")
     return typeof receiver.value === "number" ? { kind: "scalar", value: Math.trunc(receiver.value) } : receiver;
   if (first?.value.kind === "function" && /^(foreach|map|flatMap)$/.test(call.name)) {

@@ -1,7 +1,8 @@
 import { provedBy } from "../../fixes/intent";
-import { framesOf } from "../../places/timing";
+import { framesOf, type Frame } from "../../places/timing";
 import { namesOf, partsOf } from "../../plan/column";
 import { versionDoubt } from "../../plan/proofs";
+import type { Step } from "../../plan/steps";
 import { SHORT_LIST, whyShort } from "../../size/loops";
 import { versionAtLeast } from "../../spark/data/environment";
 import { defineRule } from "../rule";
@@ -15,13 +16,20 @@ const AT_ONCE = new Map([
   ["drop", "one call"],
 ]);
 
+/** Each arm of the branch has a step, so no round goes without one. */
+function takesEveryArm(steps: readonly Step[], { branch }: Extract<Frame, { kind: "arm" }>): boolean {
+  const isInArm = (step: Step): boolean =>
+    framesOf(step.timing).some((each) => each.kind === "arm" && each.branch === branch);
+  return steps.some((step) => step.kind === "choice" && !isInArm(step) && step.inputs.every(isInArm));
+}
+
 export default defineRule({
   name: "with-column-in-loop",
   category: "shuffle",
   level: "warning",
   docs: {
     summary: "`withColumn`, `withColumnRenamed` or `drop` piled up in a loop, `reduce` or `foldLeft`.",
-    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. It is a warning for a loop over a frame's columns, a list of features, a range or a long literal list.",
+    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. It is a warning for a loop over all of a frame's columns, or one that is known to have 20 rounds or more. With a dozen or fewer, nothing is said.",
     bad: `from pyspark.sql import functions as F
 
 users = spark.table("users")
@@ -45,7 +53,10 @@ users.write.format("noop").mode("overwrite").save()`,
       // Where each round also joins or aggregates, its columns cannot be added in one go.
       if (
         step?.kind !== "project" ||
-        steps.some((each) => each.kind !== "project" && each.kind !== "choice" && each.kind !== "carry")
+        steps.some(
+          (each) =>
+            each.kind !== "project" && each.kind !== "window" && each.kind !== "choice" && each.kind !== "carry",
+        )
       )
         continue;
       // One fixed column that is set under a condition is set in the round that matches, not in all.
@@ -55,13 +66,13 @@ users.write.format("noop").mode("overwrite").save()`,
       if (guard?.kind === "arm" && (guard.atMost ?? Infinity) <= SHORT_LIST) continue;
       // Only one generator is allowed in a projection.
       if (partsOf(...step.columns).some((part) => part.kind === "apply" && part.name.includes("explode"))) continue;
+      const isPicked = guard?.kind === "arm" && !takesEveryArm(steps, guard);
+      const harmless = whyShort(loop) ?? (isPicked && "a condition picks only some of the rounds");
       const atOnce = AT_ONCE.get(step.method);
       if (atOnce !== undefined) {
         report({
           step,
-          harmless:
-            whyShort(loop) ??
-            (step.method === "drop" && guard?.kind === "arm" && "a condition picks the columns to drop"),
+          harmless,
           message: `${step.method}() in a loop analyses the growing plan again in every round. Give all the columns to ${atOnce}.`,
         });
         continue;
@@ -69,7 +80,7 @@ users.write.format("noop").mode("overwrite").save()`,
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
       report({
         step,
-        harmless: whyShort(loop),
+        harmless,
         message: `withColumn() in a loop analyses the growing plan again in every round. Add the columns at once, with ${available ? "withColumns()" : "select()"}.`,
         fixes: [
           available &&
