@@ -61,7 +61,7 @@ const HOLES: [string, string][] = [
 ];
 
 const STATEMENTS: [string, string][] = [
-  ["SHOW TABLES; DROP TABLE t;", "catalogQuery(); catalogQuery()"],
+  ["SHOW TABLES; DROP TABLE t;", "catalogQuery(); catalogQuery('DROP', 't')"],
   ["SET spark.a.b-c = 64 MB", "conf.set('spark.a.b-c', '64 MB')"],
   ["SET spark.a = ${n}", "conf.set('spark.a', '__hole__')"],
   ["CREATE FUNCTION f() RETURNS INT LANGUAGE PYTHON AS $$ a; it's $$; TABLE t", "catalogQuery(); table('t')"],
@@ -115,7 +115,7 @@ const STATEMENTS: [string, string][] = [
     "CREATE OR REFRESH STREAMING TABLE t AS SELECT * FROM STREAM(live.s)",
     "unreadable('live.s').write.saveAsTable('t')",
   ],
-  ["CREATE TABLE t USING delta LOCATION '/t'; CREATE TABLE u LIKE t", "catalogQuery(); catalogQuery()"],
+  ["CREATE TABLE t USING delta LOCATION '/t'; CREATE TABLE u LIKE t", "catalogQuery(); catalogQuery('DROP', 't')"],
 ];
 
 const PIPES: [string, string][] = [

@@ -57,7 +57,7 @@ function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candid
   const { document } = at;
   const statement = statementSpan("document" in place ? step.site : place, at);
   // What is wrong whoever calls the function stays wrong when a caller is known.
-  const standsAlone = rule.inTests === true || step.inputs.length === 0;
+  const standsAlone = !report.restsOnCaller && (rule.inTests === true || step.inputs.length === 0);
   const root = standsAlone ? undefined : step.timing.root;
   const isTopLevel = (step.timing.root ?? FOREIGN_ROOT) === FOREIGN_ROOT && callsOf(step.timing).length === 0;
   const callee = callsOf(step.timing).find(({ name }) => name !== undefined)?.callee;

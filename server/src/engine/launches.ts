@@ -1,3 +1,4 @@
+import { DECIDING_SETTINGS } from "../plan/settings";
 import type { Launch, LaunchSetting } from "../source/document";
 import type { FileAnalysis } from "./analysis";
 
@@ -46,7 +47,7 @@ function agreed(launches: readonly Launch[]): LaunchSetting[] {
   );
 }
 
-/** For each analysed file that another of its project starts, the settings that it runs with. */
+/** For each analysed file that another of its project starts or may configure, the settings that it runs with. */
 export function launchedFiles(
   analyses: readonly FileAnalysis[],
   rootOf: (path: string) => string,
@@ -58,14 +59,24 @@ export function launchedFiles(
     if (CODE.test(path) && !byName.get(name)?.push(path)) byName.set(name, [path]);
   }
   const byFile = new Map<string, Launch[]>();
+  const loose: LaunchSetting[] = [];
   for (const { path, launches = [] } of launchers) {
     for (const launch of launches) {
       const namesakes = (byName.get(partsOf(launch.job).at(-1)) ?? []).filter(
         (each) => each !== path && rootOf(each) === rootOf(path),
       );
       const file = fileOf(launch.job, path, namesakes);
-      if (file !== undefined && !byFile.get(file)?.push(launch)) byFile.set(file, [launch]);
+      if (file === undefined) loose.push(...launch.settings.filter(({ key }) => DECIDING_SETTINGS.test(key)));
+      else if (!byFile.get(file)?.push(launch)) byFile.set(file, [launch]);
     }
   }
-  return new Map(Array.from(byFile, ([file, launches]) => [file, agreed(launches)]));
+  const launched = new Map(Array.from(byFile, ([file, launches]) => [file, agreed(launches)]));
+  for (const path of loose.length > 0 ? [...byName.values()].flat() : []) {
+    const near = loose.filter((setting) => rootOf(setting.path) === rootOf(path));
+    const own = launched.get(path);
+    // A file that is started with no settings stays known as one that is started.
+    if (near.length > 0 && own?.length !== 0)
+      launched.set(path, [...near.map((setting) => ({ ...setting, forAnyJob: true })), ...(own ?? [])]);
+  }
+  return launched;
 }

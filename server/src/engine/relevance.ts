@@ -7,6 +7,8 @@ const PYTHON_IMPORT =
   /^[ \t]*(?:from[ \t]+(?![ \t])(\.*)(?!\.)([\w.]*)[ \t]+import[ \t]*(\([^()]*\)|.*)|import[ \t]+([\w.]+))/gm;
 /** How many files without a trace of Spark can stand between a file and the Spark code that it drives. */
 const MAX_HOPS = 2;
+const MAX_HOPS_OF_A_FRAME = 6;
+const FRAME_ACTION = /\.(collect|count|cache|distinct)\(\)|\.(persist|repartition|coalesce|foreach)\(/;
 
 const marked = new WeakMap<SourceDocument, boolean>();
 
@@ -48,7 +50,9 @@ export function mayHoldSpark(host: Host, document: SourceDocument, followImports
   if (showsSpark(document)) return true;
   const seen = new Set([document.path]);
   let frontier = [document];
-  for (let hop = 0; followImports && hop < MAX_HOPS; hop++) {
+  // It may act on a frame that plain modules only hand on.
+  const mayAct = host.mentions(document, FRAME_ACTION);
+  for (let hop = 0; followImports && hop < (mayAct ? MAX_HOPS_OF_A_FRAME : MAX_HOPS); hop++) {
     const next: SourceDocument[] = [];
     for (const path of frontier.flatMap((each) =>
       /\.(scala|sc)$/i.test(each.path) ? scalaReferences(host, each) : pythonImports(host, each),
@@ -56,7 +60,7 @@ export function mayHoldSpark(host: Host, document: SourceDocument, followImports
       const imported = seen.has(path) ? undefined : host.module(path)?.document;
       seen.add(path);
       if (imported && showsSpark(imported)) return true;
-      const index = imported && path.endsWith("__init__.py") ? host.document(path) : undefined;
+      const index = imported && (mayAct || path.endsWith("__init__.py")) ? host.document(path) : undefined;
       if (index) next.push(index);
     }
     frontier = next;

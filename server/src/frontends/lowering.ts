@@ -1,7 +1,7 @@
 import type { CodeUnit, Span } from "../source/document";
 import { interned } from "../source/strings";
 import { LimitError, MAX_NESTING, namedChildren, type SyntaxNode } from "../syntax/tree";
-import type { Block, Node, Opaque, TextPiece } from "./ir";
+import { HOLE, type Block, type Node, type Opaque, type TextPiece } from "./ir";
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", v: "\v", a: "\x07" };
 
@@ -15,6 +15,8 @@ function unescape(escape: string): string {
   if (/^[xuU]+[0-9a-fA-F]+$/.test(rest)) {
     return String.fromCodePoint(Math.min(parseInt(rest.replace(/^[xuU]+/, ""), 16), 0x10ffff));
   }
+  // We have no table of the names of characters.
+  if (rest.startsWith("N{")) return HOLE;
   if (/^[0-7]+$/.test(rest)) return String.fromCharCode(parseInt(rest, 8));
   return ESCAPES[rest] ?? (/^['"\\]$/.test(rest) ? rest : escape);
 }
@@ -89,7 +91,8 @@ export abstract class Lowering {
       from = to;
     };
     if (doubled || (escapes && text.includes("\\"))) {
-      const pattern = /\\(?:\r\n|x[\da-fA-F]{2}|u+[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|[^{}$])|\{\{|\}\}|\$\$/g;
+      const pattern =
+        /\\(?:\r\n|N\{[\w -]+\}|x[\da-fA-F]{2}|u+[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|[^{}$])|\{\{|\}\}|\$\$/g;
       for (const { 0: found, index } of text.matchAll(pattern)) {
         const first = found.charAt(0);
         if (first === "\\" ? !escapes : !doubled.includes(first)) continue;

@@ -2,9 +2,20 @@ import type { Bind, Node } from "../frontends/ir";
 import { annotated } from "./annotations";
 import { elementOf, storeInto } from "./items";
 import type { Machine } from "./machine";
-import { lookUp, type Variable } from "./scope";
+import { binary } from "./operators";
+import { lookUp, revealed, type Variable } from "./scope";
 import { escape } from "./unseen";
-import { isOwned, NULL, unknown, type Value } from "./values";
+import { isOwned, mayChange, NULL, unknown, type Value } from "./values";
+
+function assigned(m: Machine, { target, value }: Bind): Value {
+  if (value?.kind !== "binary" || value.left !== target || !m.dialect.changesInPlace)
+    return value ? m.evaluate(value) : unknown();
+  // Python's `+=` changes a list in place, and so under all of its names.
+  const before = m.evaluate(target);
+  const after = revealed(binary(m, value, before));
+  mayChange(before);
+  return after;
+}
 
 export function bind(m: Machine, node: Bind): Value {
   const { scope } = m.at;
@@ -17,7 +28,7 @@ export function bind(m: Machine, node: Bind): Value {
     }
     return NULL;
   }
-  let value = node.value ? m.evaluate(node.value) : unknown();
+  let value = assigned(m, node);
   if (node.type !== undefined) value = annotated(m, value, node.type, m.site(node.target));
   assignTo(m, node.target, value, node.declares === "local");
   return m.dialect.blocksAreValues ? NULL : value;

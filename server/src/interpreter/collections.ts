@@ -85,11 +85,11 @@ export const PICKS_ITEMS = /^(filter(Not)?|take(Right|While)?|slice|diff|differe
 export function listMethod(m: Machine, source: List, call: Invocation): Value {
   const { name, site } = call;
   const values = positional(call).map((arg) => arg.value);
-  const [first] = values;
+  const [first, last] = [values[0], values.at(-1)];
   if (/^(append|add|insert|addOne|prepend)$/.test(name)) append(m, source, values.slice(-1));
-  else if (/^(extend|update|appendAll)$/.test(name))
-    append(m, source, first?.kind === "list" ? first.items : [derivedFrom(first)]);
-  else if (/^(pop|remove|clear|sort)$/.test(name)) {
+  else if (/^(extend|update|(append|add|insert|prepend)All|__iadd__)$/.test(name))
+    append(m, source, last?.kind === "list" ? last.items : [derivedFrom(last)]);
+  else if (/^(pop|remove|discard|clear|sort)$/.test(name)) {
     source.open = true;
     return elementOf(m, source, site);
   } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items], lazy: LAZY.test(name) };

@@ -17,6 +17,15 @@ export interface ClassBody extends Declarations {
 
 const namesByStatement = new WeakMap<Node, readonly string[]>();
 
+const CHANGES_IN_PLACE = /^(append|extend|update|add|insert|remove|pop|sort|reverse)$/;
+
+/** The name at the start of `a`, `a.b` or `a[b]`. */
+function ownerOf(node: Node): string[] {
+  let owner = node;
+  while (owner.kind === "member" || owner.kind === "index") owner = owner.object;
+  return owner.kind === "name" ? [owner.name] : [];
+}
+
 function boundBy(node: Node): string[] {
   switch (node.kind) {
     case "function":
@@ -27,11 +36,13 @@ function boundBy(node: Node): string[] {
       return node.target.kind === "index" ? namesIn(node.target.object) : namesIn(node.target);
     case "import":
       return node.names.map((name) => name.as ?? "*");
-    case "call":
-      // `COLUMNS.append("x")` is part of what `COLUMNS` is.
-      return node.callee.kind === "member" && /^(append|extend|update|add)$/.test(node.callee.name)
-        ? namesIn(node.callee.object)
-        : [];
+    case "call": {
+      // `COLUMNS.append("x")` and `add_audit(COLUMNS)` are part of what `COLUMNS` is.
+      const { callee } = node;
+      const changed = callee.kind === "member" && CHANGES_IN_PLACE.test(callee.name) ? ownerOf(callee.object) : [];
+      const given = callee.kind === "name" ? node.arguments.flatMap(({ value }) => ownerOf(value)) : [];
+      return [...changed, ...given.filter((name) => /^[A-Z][A-Z\d_]+$/.test(name))];
+    }
     default:
       return [];
   }

@@ -8,6 +8,8 @@ import type { Func, Instance, Invocation, Template, Value } from "./values";
 
 /** What one language does differently from another. */
 export interface Dialect {
+  /** Its usual lists and mappings can be changed by whoever holds them. */
+  readonly changesInPlace: boolean;
   /** Blocks, branches and loops give values, and have scopes of their own. */
   readonly blocksAreValues: boolean;
   /** Variables are declared, so an assignment reaches one in an outer scope, and `null` can stand in until then. */

@@ -8,7 +8,7 @@ import { bindParameters, callFunctionValue, matchArguments } from "./arguments";
 import type { Activation, Machine } from "./machine";
 import { merge } from "./merge";
 import { revealed, Scope } from "./scope";
-import { escape, opaqueCall } from "./unseen";
+import { escape, mayChangeArguments, opaqueCall } from "./unseen";
 import {
   anyArguments,
   derivedFrom,
@@ -164,7 +164,10 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
   const args = func.given.length > 0 ? [...func.given, ...call.args] : call.args;
   const caller = m.at.activation;
   const plain = node.name !== undefined && !m.at.closure && args.every((arg) => isPlain(arg.value));
-  if (plain && (m.wasted.get(node) ?? 0) > MAX_WASTE) return derivedFrom(...args.map((arg) => arg.value));
+  if (plain && (m.wasted.get(node) ?? 0) > MAX_WASTE) {
+    mayChangeArguments(m, call);
+    return derivedFrom(...args.map((arg) => arg.value));
+  }
   if (caller.depth === 0) m.fuel = FUEL;
   // A lambda is part of the code around it, and costs no more than its text.
   const inline = node.name === undefined && origin === m.at.origin;

@@ -1,6 +1,7 @@
 import type { Import } from "../frontends/ir";
 import type { Dialect } from "./dialect";
 import type { Machine } from "./machine";
+import type { Scope } from "./scope";
 import { libraryMember, unknown, type Value } from "./values";
 
 function once(compute: () => Value): () => Value {
@@ -15,6 +16,18 @@ function once(compute: () => Value): () => Value {
   };
 }
 
+/** In Python, what a wildcard brings in from a library takes the place of what the file had imported or defined. */
+function replaceEarlier(m: Machine, scope: Scope, imported: () => Value): void {
+  for (const [name, variable] of scope.variables) {
+    const { load } = variable;
+    variable.load = (): void => {
+      const owner = imported();
+      if (owner.kind === "library" && m.model.exports(owner.path, name)) variable.value = libraryMember(owner, name);
+      else variable.load = load;
+    };
+  }
+}
+
 /** Nothing is looked for until an imported name is used. */
 export function runImport(m: Machine, node: Import): void {
   const { scope } = m.at;
@@ -25,6 +38,7 @@ export function runImport(m: Machine, node: Import): void {
     const value = once(() => dialect.importTarget(m, node, name, { scope, document }));
     if (name.as === undefined) {
       scope.wildcards.push((wanted) => fromWildcard(m, dialect, value(), wanted));
+      if (!dialect.declaresVariables) replaceEarlier(m, scope, value);
       continue;
     }
     const variable = scope.own(name.as);

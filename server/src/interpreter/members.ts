@@ -4,7 +4,16 @@ import type { Machine } from "./machine";
 import { forAny } from "./paths";
 import { stringMethod } from "./strings";
 import { opaqueCall } from "./unseen";
-import { derivedFrom, isNull, unknown, type Instance, type Invocation, type Unknown, type Value } from "./values";
+import {
+  derivedFrom,
+  isNull,
+  mayChange,
+  unknown,
+  type Instance,
+  type Invocation,
+  type Unknown,
+  type Value,
+} from "./values";
 
 /** A field that no code we have seen sets, or that is still `None`. It stays one value from use to use. */
 function unsetField(instance: Instance, name: string): Value {
@@ -43,6 +52,8 @@ export function getMember(m: Machine, value: Value, name: string, site: Site): V
     if (member) return m.dialect.named?.(m, member, site) ?? member;
     return owner.kind === "instance" ? unsetField(owner, name) : unknown(name);
   }
+  // A method of a list that is kept for later, such as `add = names.append`.
+  if (m.dialect.changesInPlace) mayChange(owner);
   return (
     m.dialect.bareMethod?.(m, owner, call) ??
     m.model.member(owner, call) ??

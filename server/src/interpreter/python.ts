@@ -9,6 +9,7 @@ import { fieldOf } from "./scope";
 import { runStatements } from "./statements";
 
 export const PYTHON: Dialect = {
+  changesInPlace: true,
   blocksAreValues: false,
   declaresVariables: false,
   hasTruthiness: true,

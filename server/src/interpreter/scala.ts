@@ -41,6 +41,7 @@ function apply(m: Machine, callee: Value, call: Invocation): Value | undefined {
 }
 
 export const SCALA: Dialect = {
+  changesInPlace: false,
   blocksAreValues: true,
   declaresVariables: true,
   hasTruthiness: false,

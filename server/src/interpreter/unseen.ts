@@ -2,7 +2,7 @@
 import type { Site } from "../places/site";
 import type { Machine } from "./machine";
 import type { Scope } from "./scope";
-import { anyArguments, derivedFrom, isOwned, type Func, type Invocation, type Value } from "./values";
+import { anyArguments, derivedFrom, isOwned, mayChange, type Func, type Invocation, type Value } from "./values";
 
 function storedIn({ variables }: Scope): Value[] {
   const stored: Value[] = [];
@@ -58,9 +58,18 @@ export function storesArguments({ name }: Invocation, receiver: Value | undefine
   return receiver?.kind === "unknown" && /^(append|add|put|extend|update|setdefault)$/.test(name);
 }
 
+/** Python's built-in functions of a whole collection. */
+const READS_ONLY = /^(sum|min|max|any|all|filter|frozenset|bool|format)$/;
+
+export function mayChangeArguments(m: Machine, { args }: Invocation): void {
+  if (m.dialect.changesInPlace) for (const { value } of args) mayChange(value);
+}
+
 /** A call of code that we cannot see: it may keep its arguments, and call the functions among them. */
 export function opaqueCall(m: Machine, call: Invocation, receiver?: Value, func?: Func): Value {
-  if (!m.model.unseen(call, receiver, func)) {
+  const isSeenTo = m.model.unseen(call, receiver, func);
+  if (func ?? (!isSeenTo && !READS_ONLY.test(call.name))) mayChangeArguments(m, call);
+  if (!isSeenTo) {
     const keeps = storesArguments(call, receiver) || /^[A-Z]/.test(call.name);
     for (const { value } of call.args) {
       escape(m, value, keeps);

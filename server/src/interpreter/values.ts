@@ -269,6 +269,14 @@ export function longest(value: Value | undefined): number | undefined {
   return value?.kind === "list" ? (value.open ? value.atMost : value.items.length) : undefined;
 }
 
+/** Something that we do not follow may have added items, removed some, or changed their order. */
+export function mayChange(value: Value | undefined): void {
+  if (value?.kind !== "list" && value?.kind !== "mapping") return;
+  // Its length stays the best guess of how often a loop over it runs.
+  value.atMost = longest(value);
+  value.open = true;
+}
+
 /** Some of the items of a list. */
 export function someOf(source: List): List {
   return { ...source, items: [...source.items], open: true, atMost: longest(source) };

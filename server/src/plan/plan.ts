@@ -10,6 +10,14 @@ export class Plan {
   readonly all: Step[] = [];
   /** Filled from the imported runs, before any size is estimated. */
   readonly measured = new Map<Step, Measured>();
+  /** The tables that may be altered, renamed or dropped before the step with that id. A name can have holes. */
+  readonly alteredTables: { readonly name: string; readonly before: number }[] = [];
+  /** Settings that may be in force, though no step makes them. A key can have holes, and a value is absent if unknown. */
+  readonly possibleSettings: { readonly key: string; readonly value?: string }[] = [];
+  /** Code that we cannot see has had the session in hand. */
+  sessionEscapes = false;
+  /** Whether one of the project's files that this one imports matches. */
+  importsMention: (pattern: RegExp) => boolean = () => false;
   /** What `perPlan` has worked out, by the function that did. */
   readonly facts = new Map<unknown, object>();
   private readonly byTarget = new Map<string, (ReadStep | WriteStep)[]>();

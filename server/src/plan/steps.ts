@@ -57,6 +57,8 @@ export interface ReadStep extends Base {
   readonly target?: string;
   /** The same for two targets only if they are one, also where parts are known only at run time. */
   readonly targetId?: string;
+  /** What a `USE` has put before the name of the table. */
+  readonly database?: string;
   /** In `foreachBatch`: the stream of which it is a micro-batch. */
   readonly batchOf?: Step;
   /** The variable or field that gave `target`. */
@@ -284,6 +286,7 @@ export interface WriteStep extends Base {
   readonly target?: string;
   /** As on a read. */
   readonly targetId?: string;
+  readonly database?: string;
   readonly format?: string;
   /** `unknown` when it is given but known only at run time. */
   readonly mode?: string;

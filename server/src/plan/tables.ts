@@ -2,8 +2,9 @@
 import { nameOf, namesRead } from "./column";
 import { columnOrder } from "./origins";
 import { inputOf } from "./lineage";
+import { mayBeNamed } from "./names";
 import type { Plan } from "./plan";
-import type { WriteStep } from "./steps";
+import type { ReadStep, WriteStep } from "./steps";
 
 /** Plain data, since other files' findings depend on it. Names are in lower case, and an empty list tells nothing. */
 export interface TableLayout {
@@ -12,6 +13,8 @@ export interface TableLayout {
   readonly columns?: readonly string[];
   readonly partitionBy: readonly string[];
   readonly format?: string;
+  /** What a `USE` had put before its name. */
+  readonly database?: string;
 }
 
 /** Their writes replace files, where those of Delta, Iceberg and Hudi add a snapshot. */
@@ -27,21 +30,28 @@ export function tableKey(target: string | undefined): string | undefined {
   return key && !/\{\}[^./]*$/.test(key) ? key : undefined;
 }
 
-function layoutOf(write: WriteStep): TableLayout | undefined {
+/** The table that a step reads or writes may be altered, renamed or dropped before the step with the id `until`. */
+export function isAltered({ plan, id, target = "" }: ReadStep | WriteStep, until: number): boolean {
+  const last = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+  const own = last(target.toLowerCase().replaceAll("`", ""));
+  return plan.alteredTables.some(({ name, before }) => before > id && before <= until && mayBeNamed(last(name), own));
+}
+
+function layoutOf(write: WriteStep, until: number): TableLayout | undefined {
   const name = tableKey(write.target);
   const keys = write.partitionBy?.columns ?? [];
   const partitionBy = keys.every((key) => nameOf(key) !== undefined || key.kind === "apply") ? namesRead(keys) : [];
-  const { to, mode, format } = write;
+  const { to, mode, format, database } = write;
   const isTable = to === "table" || (to === "path" && keys.length > 0 && !PLAIN_FILES.test(format ?? ""));
   if (name === undefined || !isTable) return undefined;
   if (mode === "append" || mode === "unknown") return keys.length > 0 ? { name, partitionBy, format } : undefined;
-  const isSure = !write.hiddenOptions && (keys.length === 0 || partitionBy.length > 0);
-  return { name, columns: (isSure && columnOrder(inputOf(write))) || [], partitionBy, format };
+  const isSure = !write.hiddenOptions && !isAltered(write, until) && (keys.length === 0 || partitionBy.length > 0);
+  return { name, columns: (isSure && columnOrder(inputOf(write))) || [], partitionBy, format, database };
 }
 
-/** The tables that a file makes. */
-export function layoutsIn(plan: Plan): TableLayout[] {
-  return plan.steps("write").flatMap((write) => layoutOf(write) ?? []);
+/** The tables that a file makes, as they are when the step with the id `until` runs. */
+export function layoutsIn(plan: Plan, until = Infinity): TableLayout[] {
+  return plan.steps("write").flatMap((write) => layoutOf(write, until) ?? []);
 }
 
 function agreed<T>(values: readonly T[]): T | undefined {
@@ -60,6 +70,7 @@ export function agreedLayouts(all: readonly TableLayout[]): Map<string, TableLay
         columns: agreed(layouts.flatMap(({ columns }) => (columns ? [columns] : []))),
         partitionBy: agreed(layouts.map(({ partitionBy }) => partitionBy)) ?? [],
         format: agreed(layouts.map(({ format }) => format)),
+        database: agreed(layouts.map(({ database }) => database)),
       },
     ]),
   );

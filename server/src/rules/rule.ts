@@ -74,6 +74,8 @@ export interface Report {
   readonly harmless?: string | false;
   /** Why an error is not certain here, if so. */
   readonly doubt?: string | false;
+  /** What a caller has done before can make it right, so a known caller's verdict replaces this one. */
+  readonly restsOnCaller?: boolean;
   readonly evidence?: readonly (readonly [Site | undefined, string])[];
   /** The preferred one first. */
   readonly fixes?: readonly (Proposal | undefined | false)[];

@@ -73,11 +73,13 @@ export interface LaunchSetting extends SettingEntry {
   readonly path: string;
   /** Suppression comments go by it. */
   readonly statement: Span;
+  /** Its file names no job of the project, so it may or may not reach this one. */
+  readonly forAnyJob?: boolean;
 }
 
 /** A job that a file starts. */
 export interface Launch {
-  /** A path or a class name, as written. */
+  /** A path or a class name, as written; "" if it names none. */
   readonly job: string;
   readonly settings: readonly LaunchSetting[];
 }

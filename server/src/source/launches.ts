@@ -12,11 +12,14 @@ export function settingsOfUnit({ path, text }: SourceDocument, unit: SettingsUni
   }));
 }
 
-/** The jobs that a file of settings names. */
+/** The jobs that a file of settings names. A notebook's settings are for itself. */
 export function launchesIn(document: SourceDocument): Launch[] {
   return document.units.flatMap((unit) =>
     unit.language === "settings"
-      ? (unit.jobs ?? []).map((job) => ({ job, settings: settingsOfUnit(document, unit) }))
+      ? (unit.jobs?.length || document.notebook ? (unit.jobs ?? []) : [""]).map((job) => ({
+          job,
+          settings: settingsOfUnit(document, unit),
+        }))
       : [],
   );
 }

@@ -12,6 +12,7 @@ import { launchesIn, settingsOfUnit } from "../source/launches";
 import { commentsAt } from "./comments";
 import type { Environment } from "./data/environment";
 import { Driver } from "./driver";
+import { importsMention, MAKES_VIEWS } from "./imported-code";
 import { sparkModel } from "./model";
 import { PLUGINS } from "./platforms/index";
 import { releasesIn } from "./release-mentions";
@@ -49,10 +50,11 @@ function include(
     .map((extension) => parts.join("/") + extension)
     .find((each) => m.host.isFile(each));
   const document = path === undefined || seen.has(path) ? undefined : m.host.document(path);
-  m.hiddenViews ||= !document || /temp(orary)?\s*view/i.test(document.text);
+  if (!document || MAKES_VIEWS.test(document.text)) m.catalog.mayReplaceViews();
   escapeViews(m, ["__hole__"]);
   if (!document) return;
   seen.add(document.path);
+  m.included.push(document.path);
   for (const run of document.runs) include(m, run.target, scopeFor, seen, document);
   for (const program of m.host.programs(document))
     if (program.language !== "sql") declareAside(m, document, program, scopeFor(program));
@@ -103,8 +105,11 @@ export function buildPlan(
   );
   const m = new Driver(host, document, plan, sparkModel);
   if (keepReferences) m.references = [];
-  m.launched = launchedWith.length > 0 || (document.databricks && document.notebook);
-  addStartupSettings(m, launchedWith, 0);
+  plan.importsMention = (pattern) => importsMention(m, pattern);
+  plan.possibleSettings.push(...launchedWith.filter(({ forAnyJob }) => forAnyJob));
+  const own = launchedWith.filter(({ forAnyJob }) => !forAnyJob);
+  m.launched = own.length > 0 || (document.databricks && document.notebook);
+  addStartupSettings(m, own, 0);
   runTopLevel(m);
   for (const plugin of PLUGINS) plugin.loaded?.(m);
   runTheRest(m);

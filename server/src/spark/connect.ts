@@ -1,6 +1,7 @@
 /** Which kind of session the code asks for, and where it reaches for the JVM behind it. */
 import type { Invocation, Value } from "../interpreter/values";
 import type { SessionStep } from "../plan/steps";
+import { versionAtLeast } from "./data/environment";
 import type { Driver } from "./driver";
 import { addStep } from "./steps";
 
@@ -17,7 +18,9 @@ export function noteBuilderCall(m: Driver, call: Invocation): void {
 }
 
 export function noteSetting(m: Driver, call: Pick<Invocation, "name" | "site">, key: string, value?: string): void {
-  if (key === "spark.remote" || (key === "spark.api.mode" && value === "connect")) noteSession(m, call, "connect");
+  const knowsModes = versionAtLeast(m.plan.environment.sparkVersion, "4.0") !== false;
+  if (key === "spark.remote" || (key === "spark.api.mode" && value === "connect" && knowsModes))
+    noteSession(m, call, "connect");
 }
 
 /** Most programs never ask for Connect, and get no steps for these members. */

@@ -11,7 +11,7 @@ import { reference } from "./operands";
 import { askPlugins } from "./platforms/index";
 import { readerMethod } from "./readers";
 import { handleMethod } from "./session";
-import { typeMethod } from "./types";
+import { fieldList, typeMethod } from "./types";
 import { column, type SparkValue } from "./values";
 import { writerMethod } from "./writers";
 
@@ -82,6 +82,7 @@ export function sparkProperty(m: Driver, owner: Value, call: Invocation): Value 
   if (owner.kind === "column" && FRAME_PROPERTIES.has(call.name)) return unknown();
   if (owner.kind === "column")
     return { ...column({ kind: "apply", name: "getField", operands: [owner.column], site: call.site }), assumed: true };
+  if (owner.kind === "type" && call.name === "fields") return fieldList(owner);
   if (owner.kind === "udf") owner.step.usedAsObject = true;
   const isAccessor =
     /^(read|readStream|conf|catalog|udf|sparkContext|builder|spark_session|\w+_dynamic_frame|create_data_frame)$/.test(

@@ -7,13 +7,16 @@ import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
 import type { Launch, SourceDocument } from "../source/document";
 import { APIS, type Api } from "./apis";
+import { Catalog } from "./catalog";
 
 /** The interpreter's state, with that of the Spark session which the program drives. */
 export class Driver extends Machine {
   readonly model: Model;
-  readonly views = new Map<string, Step>();
-  /** Some view has a name that is only known at run time. */
-  hiddenViews = false;
+  readonly catalog: Catalog;
+  /** The notebooks that `%run` has brought in. */
+  readonly included: string[] = [];
+  /** The absolute imports that have been run, each with the file that it stands in. */
+  readonly imports: { readonly document: SourceDocument; readonly path: string }[] = [];
 
   /** The paths that the driver has opened itself, as texts or as the very values. */
   readonly opened = new Set<string | Value>();
@@ -45,6 +48,7 @@ export class Driver extends Machine {
   ) {
     // Tests only get the rules that need no more than their own text.
     super(CORE, host, document, !plan.environment.testCode);
+    this.catalog = new Catalog(plan);
     this.model = modelOf(this);
   }
 

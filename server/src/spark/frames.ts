@@ -18,6 +18,7 @@ import { showing } from "../plan/schema";
 import type { ActionStep, PassStep, Step } from "../plan/steps";
 import { addAction, addCache } from "./actions";
 import { groupedMethod } from "./aggregates";
+import { GLOBAL_VIEWS } from "./catalog";
 import { join, setOperation } from "./combinations";
 import {
   ACTIONS,
@@ -37,6 +38,7 @@ import { columnsOf, reference } from "./operands";
 import { projection } from "./projections";
 import { sqlColumn } from "./sql";
 import { addStep, frameBehind, NO_SCHEMA, readUnseen, type Facts } from "./steps";
+import { partialName } from "./targets";
 import { newClosure, runOnExecutor } from "./udfs";
 import { column, frame, handle, type FrameValue } from "./values";
 import { withWindows } from "./windows";
@@ -131,10 +133,10 @@ function nullHandling(m: Driver, input: Step, call: Invocation): Value {
 function view(m: Driver, input: Step, call: Invocation): Value {
   const name = textOf(call.args[0]?.value);
   const { step } = pass(m, input, call, "view", {}, name);
-  if (name !== undefined) m.views.set(name.toLowerCase(), step);
-  m.hiddenViews ||= name === undefined;
+  const isGlobal = call.name.includes("Global");
+  m.catalog.defineView((isGlobal ? GLOBAL_VIEWS : "") + partialName(call.args[0]?.value), step, m.at.timing);
   // Other files and later calls find a view by its name.
-  if (call.name.includes("Global")) escape(m, frame(step), true);
+  if (isGlobal) escape(m, frame(step), true);
   else if (name === undefined || m.at.timing.root !== undefined) readUnseen(m, step);
   return NULL;
 }
@@ -282,7 +284,11 @@ export function frameMethod(m: Driver, receiver: FrameValue, call: Invocation): 
   if (call.args.some((arg) => arg.name !== undefined && PANDAS_ARGUMENTS.has(arg.name))) return undefined;
   // A list is sorted by a `key`, and a frame is not.
   if (name === "sort" && call.args.some((arg) => arg.name === "key" || arg.name === "reverse")) return undefined;
-  if (step.rdd && /^(setName|(localC|c)heckpoint)$/.test(name)) return name === "checkpoint" ? NULL : receiver;
+  if (step.rdd && name === "setName") return receiver;
+  if (step.rdd && /^(localC|c)heckpoint$/.test(name)) {
+    addStep(m, "pass", call, [step], { role: "checkpoint", lazy: true });
+    return name === "checkpoint" ? NULL : receiver;
+  }
   // Spark's `write` takes no arguments, so this one is the project's own extension.
   if (name === "write" && call.args.length > 0) return undefined;
   if (face === "na") return nullHandling(m, step, call);

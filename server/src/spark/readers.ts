@@ -3,15 +3,15 @@ import { folderOf } from "../interpreter/python/module-paths";
 import { displayText, plainString } from "../interpreter/strings";
 import { argument, positional, printed, textOf, type Invocation, type Value } from "../interpreter/values";
 import { locationOf, type Site } from "../places/site";
-import type { ReadStep, Step, StepDetails } from "../plan/steps";
+import type { ReadStep, StepDetails } from "../plan/steps";
 import { writtenSize } from "../source/size-comment";
 import type { TableFacts } from "./data/environment";
 import { FILE_FORMATS } from "./data/methods";
 import { parseSize } from "./data/sizes";
 import type { Driver } from "./driver";
-import { notePattern } from "./patterns";
-import { addRead, addStep, escapeViews, type Facts } from "./steps";
-import { identityOf } from "./targets";
+import { keepPattern, noteOptionPatterns } from "./patterns";
+import { addRead, addStep, escapeViews, NO_SCHEMA, type Facts } from "./steps";
+import { identityOf, partialName } from "./targets";
 import { declaredSchema } from "./types";
 import { frame, type Reader, type Writer } from "./values";
 
@@ -97,6 +97,7 @@ export function readTarget(
     {
       from,
       targetId: name ? identityOf(m, name) : target?.replace(/\/+$/, ""),
+      database: from === "table" ? m.catalog.databaseOf(target) : undefined,
       targetName: nameGiving(call, name),
       atHand: from === "path" && name ? atHand(m, name, target ?? "") : undefined,
       table,
@@ -107,10 +108,6 @@ export function readTarget(
   );
 }
 
-export function viewNamed(m: Driver, name: Value | undefined): Step | undefined {
-  return name?.kind === "string" ? m.views.get(name.text.toLowerCase().replace(/^global_temp\.|`/g, "")) : undefined;
-}
-
 export function readTable(
   m: Driver,
   call: Invocation,
@@ -118,26 +115,32 @@ export function readTable(
   streaming: boolean,
   options: ReadStep["options"] = new Map(),
 ): Value {
-  const view = viewNamed(m, name);
-  if (view && textOf(name) !== undefined)
-    return frame(addStep(m, "pass", call, [view], { role: "alias", name: textOf(name) }));
+  const view = m.catalog.view(partialName(name), m.at.timing);
+  if (view && textOf(name) !== undefined) {
+    // What has taken a view's place most likely has as many rows, but may have other columns.
+    const rows = view.certain
+      ? view.step
+      : addStep(m, "pass", call, [view.step], { role: "library" }, { schema: NO_SCHEMA });
+    return frame(addStep(m, "pass", call, [rows], { role: "alias", name: textOf(name) }));
+  }
   const text = displayText(name) ?? "{}";
   const isOpen = textOf(name) === undefined && !text.includes(".");
   if (isOpen) escapeViews(m, [name?.kind === "string" ? name.text : "__hole__"]);
   // It may be another file's view, or one of this file's under a name that we cannot follow.
   const maybeView =
-    /^global_temp\./i.test(text) || (!text.includes(".") && (m.hiddenViews || (isOpen && m.views.size > 0)));
+    /^global_temp\./i.test(text) ||
+    (!text.includes(".") && (m.catalog.hasUnseenViews || (isOpen && m.catalog.views.length > 0)));
   return frame(readTarget(m, call, "table", name, { streaming }, { indirect: maybeView, options }));
 }
 
 /** `option`, `options`, and the named arguments of a final call. */
-export function takeOptions(m: Driver, target: Reader | Writer, call: Invocation): void {
+export function takeOptions(target: Reader | Writer, call: Invocation): void {
   const [first, second] = positional(call).map((arg) => arg.value);
   const set = (key: Value | undefined, value: Value | undefined): void => {
     const name = textOf(key);
     if (name === undefined) target.hiddenOptions = true;
     else target.options.set(name.toLowerCase(), printed(value));
-    if (/^(date|timestamp(NTZ)?)Format$/i.test(name ?? "")) notePattern(m, call, value, target.kind === "reader");
+    if (name !== undefined) keepPattern(target, name, call, value);
   };
   if (call.name === "option" || call.name === "tableProperty") {
     set(first ?? argument(call, 0, "key")?.value, second ?? argument(call, 1, "value")?.value);
@@ -158,7 +161,7 @@ export function readerMethod(m: Driver, reader: Reader, call: Invocation): Value
   const first = argument(call, 0, "path", "paths", "source", "tableName")?.value;
   const { streaming, options } = reader;
   if (name === "table") return readTable(m, call, first, streaming, new Map(options));
-  takeOptions(m, reader, call);
+  takeOptions(reader, call);
   if (name === "format") reader.format = textOf(first)?.toLowerCase() ?? "unknown";
   else if (name === "schema") reader.schema = first;
   if (/^(format|schema|options?)$/.test(name)) return reader;
@@ -172,12 +175,15 @@ export function readerMethod(m: Driver, reader: Reader, call: Invocation): Value
     reader.schema;
   const schema = declaredSchema(given);
   // Partition folders add columns of their own, unless the path is one file.
-  const isFile = /\.\w+$/.test(textOf(first) ?? "");
+  const path = displayText(first) ?? "";
+  const isFile = /\.\w+$/.test(textOf(first) ?? "") && !/\.(parquet|orc|avro|delta)$/i.test(path);
+  const isPartitioned = options.has("basepath") || m.plan.writesTo(path).some(({ partitionBy }) => partitionBy);
+  noteOptionPatterns(m, reader, format);
   const facts = {
     streaming,
     schema: schema && {
       ...schema,
-      complete: isFile || !/^(parquet|orc|avro|delta|unknown)$/.test(format ?? "parquet"),
+      complete: !isPartitioned && (isFile || !/^(parquet|orc|avro|delta|unknown)$/.test(format ?? "parquet")),
     },
   };
   if (first?.kind === "frame")

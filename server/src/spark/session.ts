@@ -15,12 +15,14 @@ import {
 import type { Site } from "../places/site";
 import type { Schema } from "../plan/steps";
 import { addAction, addCache } from "./actions";
+import { GLOBAL_VIEWS } from "./catalog";
 import { noteFew } from "./collected-rows";
 import { noteBuilderCall, noteSetting } from "./connect";
 import type { Driver } from "./driver";
-import { readTable, readTarget, viewNamed } from "./readers";
+import { readTable, readTarget } from "./readers";
 import { runSql } from "./sql";
 import { addRead, addStep, escapeViews, lend, parameterFrame } from "./steps";
+import { partialName } from "./targets";
 import { declaredSchema, namedSchema } from "./types";
 import { registerUdf } from "./udfs";
 import { collectedBy, frame, handle, type Handle } from "./values";
@@ -34,7 +36,10 @@ function addSetting(
   phase: "startup" | "runtime",
 ): void {
   const name = textOf(key);
-  if (name === undefined || key.kind !== "string") return;
+  if (name === undefined || key.kind !== "string") {
+    m.plan.possibleSettings.push({ key: partialName(key), value: printed(value) });
+    return;
+  }
   const keyText = locateInString(key, { start: 0, end: name.length });
   addStep(m, "setting", call, [], {
     key: name,
@@ -50,9 +55,12 @@ function addSetting(
 }
 
 function configure(m: Driver, call: Invocation, phase: "startup" | "runtime"): void {
-  const key = argument(call, 0, "key", "map", "pairs");
+  const key = argument(call, 0, "key", "map", "pairs", "conf");
   const value = argument(call, 1, "value");
+  if (call.args.some(({ spread }) => spread)) m.plan.possibleSettings.push({ key: HOLE });
   if (!key) return;
+  const isListed = (key.value.kind === "mapping" || key.value.kind === "list") && !key.value.open;
+  if (!value && !isListed && key.value.kind !== "handle") m.plan.possibleSettings.push({ key: HOLE });
   if (value) addSetting(m, call, key.value, value.value, [key.site, value.site], phase);
   const pairs =
     key.value.kind === "mapping"
@@ -135,11 +143,35 @@ function releaseAll(m: Driver, call: Invocation): Value {
   return NULL;
 }
 
+/** Dropping a view also drops its cache. */
+function dropView(m: Driver, call: Invocation, name: string): void {
+  const view = m.catalog.view(name, m.at.timing);
+  if (view) addStep(m, "release", call, [view.step], {});
+  m.catalog.dropView(name, m.at.timing);
+}
+
+/** A statement that changes what names stand for is given as its verb and those names. */
+function command(m: Driver, call: Invocation): void {
+  const [verb, ...names] = call.args.map(({ value }) => partialName(value));
+  for (const name of names) {
+    if (verb === "USE") m.catalog.use(name);
+    else if (verb === "SET") m.plan.possibleSettings.push({ key: name });
+    else {
+      if (verb === "DROP") dropView(m, call, name);
+      else m.catalog.dropView(name, m.at.timing);
+      m.catalog.alterTable(name);
+    }
+  }
+}
+
 /** The calls that only lowered SQL makes. */
 function sqlSource(m: Driver, call: Invocation): Value | undefined {
   const first = call.args[0]?.value;
   if (call.name === "values") return frame(addRead(m, call, { from: "local", count: numberOf(first) }));
-  if (call.name === "catalogQuery") return frame(addRead(m, call, { from: "catalog" }));
+  if (call.name === "catalogQuery") {
+    command(m, call);
+    return frame(addRead(m, call, { from: "catalog" }));
+  }
   if (call.name === "changeRows") {
     const [target, ...names] = call.args.map(({ value }) => displayText(value) ?? "");
     return frame(addRead(m, call, { from: "catalog", target, changesBy: names }));
@@ -151,7 +183,7 @@ function sqlSource(m: Driver, call: Invocation): Value | undefined {
   escapeViews(m, names);
   // It may have replaced a view, whose columns and size are then no longer known.
   const replaced = names.includes("view") ? names[names.indexOf("view") + 1] : undefined;
-  if (replaced !== undefined && m.views.delete(replaced)) m.hiddenViews = true;
+  if (replaced !== undefined) m.catalog.mayReplaceViews(replaced);
   return parameterFrame(m, call.site, undefined, false);
 }
 
@@ -189,12 +221,15 @@ function sessionMethod(m: Driver, call: Invocation): Value | undefined {
     case "builder":
       return handle("builder");
     case "newSession":
+      m.catalog.addSession();
+      return handle("session");
     case "sqlContext":
     case "sparkSession":
     case "get":
       return handle("session");
     case "stop":
     case "close":
+      m.catalog.mayChangeAnything();
       return releaseAll(m, call);
     default:
       return (m.api.sql ? sqlSource(m, call) : undefined) ?? catalogMethod(m, call);
@@ -203,11 +238,12 @@ function sessionMethod(m: Driver, call: Invocation): Value | undefined {
 
 function catalogMethod(m: Driver, call: Invocation): Value | undefined {
   const name = argument(call, 0, "tableName", "viewName")?.value;
-  const view = viewNamed(m, name);
+  const spelled = partialName(name);
+  const view = m.catalog.view(spelled, m.at.timing)?.step;
   if (call.name === "clearCache") return releaseAll(m, call);
   if (call.name === "cacheTable") {
     const step = view ?? readTarget(m, call, "table", name);
-    if (name?.kind === "string") m.views.set(name.text.toLowerCase(), step);
+    if (!view && name?.kind === "string") m.catalog.cacheTable(spelled, step, m.at.timing);
     const eager = argument(call, Infinity, "eager")?.value;
     addCache(
       m,
@@ -220,11 +256,19 @@ function catalogMethod(m: Driver, call: Invocation): Value | undefined {
     return NULL;
   }
   if (call.name === "uncacheTable" && textOf(name) === undefined) return releaseAll(m, call);
-  // Dropping a view also drops its cache.
-  if (/^(uncacheTable|drop(Global)?TempView|dropTempTable)$/.test(call.name)) {
+  if (call.name === "uncacheTable") {
     if (view) addStep(m, "release", call, [view], {});
     return NULL;
   }
+  if (/^drop((Global)?TempView|TempTable)$/.test(call.name)) {
+    dropView(m, call, (call.name.includes("Global") ? GLOBAL_VIEWS : "") + spelled);
+    return NULL;
+  }
+  if (/^setCurrent(Database|Catalog)$/.test(call.name)) {
+    m.catalog.use(partialName(call.args[0]?.value) + (call.name.endsWith("Catalog") ? ".default" : ""));
+    return NULL;
+  }
+  if (call.name === "registerDataFrameAsTable") m.catalog.mayReplaceViews(partialName(call.args[1]?.value));
   if (m.api.scala && /^list(Tables|Databases|Columns|Functions)$/.test(call.name))
     return frame(addRead(m, call, { from: "catalog" }));
   return undefined;

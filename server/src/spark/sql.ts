@@ -37,6 +37,8 @@ export function runSql(m: Driver, call: Invocation): Value {
   for (const { value } of parameters) escape(m, value, true);
   if (text?.kind !== "string" || text.text.trim() === HOLE) {
     escapeViews(m, [HOLE]);
+    m.catalog.mayChangeAnything();
+    m.plan.sessionEscapes = true;
     return parameterFrame(m, call.site, undefined, false);
   }
   const { body, errors } = m.host.sqlScript(text.text);

@@ -107,7 +107,7 @@ export function lend(m: Driver, call: Invocation): Value {
 export function escapeViews(m: Driver, names: readonly string[]): void {
   const any = names.some((name) => name.includes(HOLE));
   const named = new Set(names.map((name) => name.toLowerCase()));
-  for (const [name, view] of m.views) if (any || named.has(name)) readUnseen(m, view);
+  for (const [name, view] of m.catalog.views) if (any || named.has(name)) readUnseen(m, view);
 }
 
 /** The frame that an unknown value turns out to be. */

@@ -1,4 +1,4 @@
-import { argument, textOf, type Invocation, type Value } from "../interpreter/values";
+import { argument, list, textOf, type Invocation, type List, type Value } from "../interpreter/values";
 import type { Field, Schema } from "../plan/steps";
 import { parseSchema, simpleTypeName } from "./data/types";
 import { sparkName } from "./names";
@@ -30,6 +30,7 @@ export function constructType(name: string, call: Invocation): Type {
     case "StructType":
       return {
         kind: "type",
+        list: first?.kind === "list" ? first : undefined,
         fields: !first ? [] : first.kind === "list" && !first.open ? fieldsOf(first.items) : undefined,
       };
     case "ArrayType": {
@@ -45,20 +46,32 @@ export function constructType(name: string, call: Invocation): Type {
   }
 }
 
+function fieldsNow({ fields, list }: Type): readonly Field[] | undefined {
+  return list?.open ? undefined : fields;
+}
+
+/** Python's `struct.fields`, through which the struct can be changed. */
+export function fieldList(struct: Type): List {
+  const fields = fieldsNow(struct);
+  const items = fields?.map(({ name, type }): Value => ({ kind: "type", name, type }));
+  return struct.list ?? Object.assign(struct, { list: list(items ?? [], !items) }).list;
+}
+
 export function typeMethod(struct: Type, call: Invocation): Value | undefined {
   if (call.name !== "add") return undefined;
   const [first, second] = call.args.map((arg) => arg.value);
   const [added] = (first && fieldsOf([first])) ?? [];
-  const fields = struct.fields && added && [...struct.fields, { ...added, type: added.type ?? typeName(second) }];
+  const fields = fieldsNow(struct) &&
+    added && [...(struct.fields ?? []), { ...added, type: added.type ?? typeName(second) }];
   // Python's `add` also changes the struct in place, perhaps in a loop, so the old value no longer tells its fields.
-  Object.assign(struct, { fields: undefined });
+  fieldList(struct).open = true;
   return { kind: "type", fields };
 }
 
 /** A schema given as a struct or as DDL. */
 export function declaredSchema(value: Value | undefined): Schema | undefined {
   const text = textOf(value);
-  const fields = value?.kind === "type" ? value.fields : text === undefined ? undefined : parseSchema(text);
+  const fields = value?.kind === "type" ? fieldsNow(value) : text === undefined ? undefined : parseSchema(text);
   return fields?.length ? { fields, complete: true } : undefined;
 }
 

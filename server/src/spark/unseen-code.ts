@@ -1,12 +1,16 @@
 /** What code that we do not follow may do with Spark's values. */
+import { HOLE } from "../frontends/ir";
 import type { Happening } from "../interpreter/model";
-import { storesArguments } from "../interpreter/unseen";
+import { revealed } from "../interpreter/scope";
+import { contentsOf, storesArguments } from "../interpreter/unseen";
 import { isOwned, type Func, type Invocation, type Value } from "../interpreter/values";
 import { holdArguments } from "./cache-owners";
 import { noteLogged } from "./collected-rows";
-import { endsSession, OBSERVERS, PRINTERS, RELEASE_WORD } from "./data/libraries";
+import { endsSession, OBSERVERS, PRINTERS, RELEASE_WORD, RUNS_CODE } from "./data/libraries";
 import type { Driver } from "./driver";
+import { MAKES_VIEWS } from "./imported-code";
 import { addStep, lend, NO_SCHEMA, readUnseen } from "./steps";
+import { fieldList } from "./types";
 import { frameArgument, type SparkValue } from "./values";
 import { noteUnseenWrite } from "./writers";
 
@@ -19,9 +23,38 @@ export function noteEscape(value: SparkValue, outlives: boolean): void {
   if (value.kind === "writer" || value.kind === "reader") value.hiddenOptions = true;
 }
 
+/** What a call that is not followed may do to the session's names and settings, and to the structs that it gets. */
+function noteUnseenChanges(m: Driver, call: Invocation, receiver: Value | undefined, func: Func | undefined): void {
+  const given = [
+    ...call.args.map(({ value }) => revealed(value)),
+    ...(receiver?.kind === "instance" ? [receiver] : []),
+  ];
+  const held = given.flatMap((value) => [value, ...contentsOf(value)]);
+  const body = func?.node.body && func.origin.locate(func.node.body).document;
+  // A class that is given the session only keeps it.
+  const getsSession = !/^[A-Z]/.test(call.name) && held.some((value) => value.kind === "handle");
+  if (RUNS_CODE.test(call.name) && receiver === undefined) m.plan.possibleSettings.push({ key: HOLE });
+  if (
+    getsSession ||
+    (RUNS_CODE.test(call.name) && receiver === undefined) ||
+    (body && m.host.mentions(body, MAKES_VIEWS))
+  ) {
+    m.plan.sessionEscapes = true;
+    m.catalog.mayChangeAnything();
+  }
+  const getsFrame = receiver?.kind === "frame" || given.some(({ kind }) => kind === "frame");
+  for (const value of given) {
+    if (value.kind === "type" && m.api.python) fieldList(value).open = true;
+    // A frame and a name are all that it takes to make a view.
+    if (getsFrame && value.kind === "string") m.catalog.mayChangeView(value.text);
+  }
+}
+
 /** True if the call is known to keep none of its arguments. */
 export function unseenCall(m: Driver, call: Invocation, receiver: Value | undefined, func: Func | undefined): boolean {
   const body = func?.node.body;
+  if (!m.at.closure && !PRINTERS.has(call.name) && !OBSERVERS.has(call.name))
+    noteUnseenChanges(m, call, receiver, func);
   if (body && !m.at.closure && !m.host.mentions(func.origin.locate(body).document, RELEASE_WORD)) {
     lend(m, call);
     return true;

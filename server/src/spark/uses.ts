@@ -11,6 +11,7 @@ import { endRoot, hold } from "./cache-owners";
 import { noteFew, noteLookUp, noteTruthTest, noteUse } from "./collected-rows";
 import { LOOK_ALIKES } from "./data/libraries";
 import type { Driver } from "./driver";
+import { noteImport } from "./imported-code";
 import { misusedAsBoolean } from "./operators";
 import { noteEscape, noteResult } from "./unseen-code";
 import { actionOf, collectedBy } from "./values";
@@ -79,6 +80,7 @@ export function noteUseOfValue(m: Driver, event: Happening): void {
       break;
     case "imported":
       if (LOOK_ALIKES.test(event.path)) m.lookAlikes.add(event.document);
+      noteImport(m, event.document, event.path);
       break;
     case "ended":
       endRoot(m, event);

@@ -1,5 +1,5 @@
 /** Spark's own values, as the interpreter carries them. */
-import { taintOf, type Invocation, type Value } from "../interpreter/values";
+import { taintOf, type Invocation, type List, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import type { Timing } from "../places/timing";
 import type { Column, WindowSpec } from "../plan/column";
@@ -25,7 +25,14 @@ export type SparkValue =
   | UdfValue
   | { readonly kind: "window"; readonly spec: WindowSpec }
   /** A data type; a struct has `fields` if all of them are known, and a struct's field has a `name`. */
-  | { readonly kind: "type"; readonly type?: string; readonly name?: string; readonly fields?: readonly Field[] };
+  | {
+      readonly kind: "type";
+      readonly type?: string;
+      readonly name?: string;
+      readonly fields?: readonly Field[];
+      /** The list in which Python keeps a struct's fields. Once it is open, the struct may have others. */
+      readonly list?: List;
+    };
 
 export interface FrameValue {
   readonly kind: "frame";
@@ -68,12 +75,16 @@ export interface Handle {
     | "ml";
 }
 
+/** The options that are patterns of dates, by their keys, each with the call that gave it. */
+type Patterns = Map<string, { readonly call: Invocation; readonly value: Value | undefined }>;
+
 /** Like Spark's own, readers and writers change in place. */
 export interface Reader {
   readonly kind: "reader";
   readonly streaming: boolean;
   format?: string;
   schema?: Value;
+  patterns?: Patterns;
   readonly options: Map<string, string | undefined>;
   hiddenOptions: boolean;
 }
@@ -89,6 +100,7 @@ export interface Writer {
   format?: string;
   mode?: string;
   modeSite?: Site;
+  patterns?: Patterns;
   readonly options: Map<string, string | undefined>;
   hiddenOptions: boolean;
   partitionBy?: WriteStep["partitionBy"];

@@ -19,6 +19,7 @@ import { FILE_FORMATS, FILE_SINKS } from "./data/methods";
 import type { Driver } from "./driver";
 import { newMerge, sqlMerge } from "./merges";
 import { columnsOf } from "./operands";
+import { noteOptionPatterns } from "./patterns";
 import { takeOptions } from "./readers";
 import { addRead, addStep } from "./steps";
 import { identityOf } from "./targets";
@@ -33,8 +34,15 @@ type Destination = Pick<WriteStep, "to" | "target" | "targetId" | "merge" | "byP
 
 function finish(m: Driver, writer: Writer, call: Invocation, destination: Destination): Value {
   const { input, format, mode, modeSite, hiddenOptions, partitionBy, bucketBy, clustered, batchWriter } = writer;
+  const { to, target } = destination;
+  noteOptionPatterns(m, writer, format);
+  // The memory sink is read as a view, by the name of its query.
+  if (writer.streaming && /^(memory|unknown)$/.test(format ?? "") && writer.options.has("queryname"))
+    m.catalog.mayReplaceViews(writer.options.get("queryname"));
+  if (to === "table" && target?.includes("{")) m.catalog.alterTable(target.replace(/\{[^}]*\}/g, HOLE));
   addStep(m, "write", call, [input], {
     ...destination,
+    database: to === "table" || to === "insert" ? m.catalog.databaseOf(target) : undefined,
     format,
     mode,
     modeSite,
@@ -109,8 +117,9 @@ function configure(m: Driver, writer: Writer, call: Invocation): boolean {
   const first = call.args[0];
   if (name === "format" || name === "using") writer.format = textOf(first?.value)?.toLowerCase() ?? "unknown";
   else if (name === "mode") setMode(writer, first, site);
-  else if (/^(options?|tableProperty)$/.test(name)) takeOptions(m, writer, call);
+  else if (/^(options?|tableProperty)$/.test(name)) takeOptions(writer, call);
   else if (name === "outputMode") writer.options.set("outputmode", textOf(first?.value)?.toLowerCase());
+  else if (name === "queryName") writer.options.set("queryname", textOf(first?.value));
   else if (name === "clusterBy") writer.clustered = true;
   else if (name === "bucketBy") {
     const count = argument(call, 0, "numBuckets");
@@ -133,7 +142,7 @@ function configure(m: Driver, writer: Writer, call: Invocation): boolean {
       return callFunctionValue(m, first.value, site, [frame(batch), unknown()]);
     });
   } else if (name === "foreach") writer.format = name;
-  else return /^(sortBy|trigger|queryName)$/.test(name);
+  else return /^(sortBy|trigger)$/.test(name);
   return true;
 }
 
@@ -149,7 +158,7 @@ export function writerMethod(m: Driver, writer: Writer, call: Invocation): Value
   if (name === "insertInto") return insertInto(m, writer, call);
   const isFormat = FILE_FORMATS.has(name) || name === "jdbc";
   if (!isFormat && !/^(save|start|saveAsTable|toTable|table)$/.test(name)) return undefined;
-  takeOptions(m, writer, call);
+  takeOptions(writer, call);
   const isPython = m.api.python && name !== "jdbc";
   writer.format = isFormat ? name : (textOf(argument(call, isPython ? 1 : Infinity, "format")?.value) ?? writer.format);
   setMode(writer, argument(call, isPython ? (isFormat ? 1 : 2) : Infinity, "mode"), site);

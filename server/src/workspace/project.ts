@@ -120,6 +120,11 @@ export class DiskProject implements Project {
     return this.options.launched?.get(path);
   }
 
+  private isStarted(path: string): boolean {
+    const settings = this.launchSettings(path);
+    return settings !== undefined && settings.at(-1)?.forAnyJob !== true;
+  }
+
   /** Tells the project which files are started by others. Gives those that now have to be analysed again. */
   setLaunched(launched: Launched): string[] {
     const changed = [...new Set([...launched.keys(), ...(this.options.launched?.keys() ?? [])])].filter(
@@ -240,7 +245,7 @@ export class DiskProject implements Project {
     const { configuration, relativePath } = this.configurations.for(path);
     const kind = kindOf(path);
     return {
-      sparkSql: configuration.isSparkSql(relativePath) || this.launchSettings(path) !== undefined,
+      sparkSql: configuration.isSparkSql(relativePath) || this.isStarted(path),
       dbt: kind === "sql" || kind === "python" ? this.dbt.roleOf(path, this.root(path)) : undefined,
     };
   }

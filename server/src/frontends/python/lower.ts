@@ -40,6 +40,14 @@ class PythonStatements extends PythonExpressions {
         const value: Node = { kind: "binary", start, end, operator, operatorSpan: spanOf(sign), left, right };
         return { kind: "bind", start, end, target: left, value };
       }
+      case "delete_statement": {
+        const target = this.required(namedChildren(node)[0], node);
+        const targets = target.kind === "sequence" ? target.items : [target];
+        return this.block(
+          node,
+          targets.map((each) => ({ kind: "bind", start, end, target: each })),
+        );
+      }
       case "global_statement":
       case "nonlocal_statement": {
         const target: Node = { kind: "sequence", start, end, items: this.all(namedChildren(node)) };

@@ -30,7 +30,7 @@ export class StatementReader {
 
   read(): Node {
     const { stream, first } = this;
-    if (COMMAND.test(first.key)) return session("catalogQuery", [], first);
+    if (COMMAND.test(first.key) || stream.sees("SET", "CATALOG")) return session("catalogQuery", this.changed(), first);
     if (stream.accept("SET")) return this.setting();
     if (stream.accept("CACHE")) return this.cache();
     if (stream.accept("CLEAR", "CACHE")) return this.catalog("clearCache", [], this.taken());
@@ -48,6 +48,24 @@ export class StatementReader {
     const before = stream.until(() => seesInsert(stream) || seesMerge());
     if (stream.done) return lowerQuery(before);
     return seesMerge() ? new MergeReader(stream).read(before, this.whole) : this.inserts(before);
+  }
+
+  /** The verb of a command that changes what names stand for, and those names. */
+  private changed(): Node[] {
+    const { stream, first } = this;
+    const verb = stream.take().key === "SET" ? "USE" : first.key;
+    const isCatalog = stream.accept("CATALOG");
+    const kind = verb === "USE" ? /^(DATABASE|SCHEMA|NAMESPACE)$/ : /^(TABLE|VIEW)$/;
+    if (kind.test(stream.key()) && stream.peek(1)) stream.take();
+    else if (verb !== "USE") return [];
+    if (!/^(USE|DROP|ALTER)$/.test(verb)) return [];
+    stream.accept("IF", "EXISTS");
+    const isPlain = isName(stream.peek()) && !stream.sees("IDENTIFIER") && !isCatalog;
+    const names = [isPlain ? nameText(stream.name()) : text(HOLE, first)];
+    if (stream.accept("RENAME", "TO") && isName(stream.peek())) names.push(nameText(stream.name()));
+    // New properties and partitions leave the columns as they are.
+    else if (stream.sees("SET") || stream.tokens.some(({ key }) => key === "PARTITION")) return [];
+    return [text(verb, first), ...names];
   }
 
   private taken(): Span {
@@ -70,7 +88,8 @@ export class StatementReader {
     const key = this.verbatim(keyTokens);
     const value = this.verbatim(valueTokens);
     if (equals < 1 || !key || !value || /\s/.test(source.slice(key.start, key.end))) {
-      return session("catalogQuery", [], first);
+      const isComputed = tokens[0]?.value.includes(HOLE) === true;
+      return session("catalogQuery", isComputed ? [text("SET", first), text(HOLE, first)] : [], first);
     }
     return clause(member(name("spark", first), "conf", first), "set", [key, value], first, this.whole);
   }
@@ -109,10 +128,11 @@ export class StatementReader {
     if (!table && !stream.accept("VIEW")) return session("catalogQuery", [], this.first);
     const keywords = this.taken();
     stream.accept("IF", "NOT", "EXISTS");
-    return table && !temporary ? lowerTable(stream, keywords) : this.view(keywords);
+    const isGlobal = stream.tokens.slice(0, stream.at).some((token) => token.key === "GLOBAL");
+    return table && !temporary ? lowerTable(stream, keywords) : this.view(keywords, isGlobal);
   }
 
-  private view(keywords: Span): Node {
+  private view(keywords: Span, isGlobal: boolean): Node {
     const { stream } = this;
     const view = nameText(stream.name());
     const columns = stream.sees("(") ? stream.group() : [];
@@ -126,7 +146,13 @@ export class StatementReader {
     const names = columns.filter((token, index) => isName(token) && (columns[index - 1]?.key ?? ",") === ",");
     const renames = names.filter((token) => token.key !== "CONSTRAINT");
     if (renames.length > 0) frame = call(frame, "toDF", renames.map(tokenText), view);
-    return clause(frame, "createOrReplaceTempView", [view], keywords, this.whole);
+    return clause(
+      frame,
+      isGlobal ? "createOrReplaceGlobalTempView" : "createOrReplaceTempView",
+      [view],
+      keywords,
+      this.whole,
+    );
   }
 
   /** Hive's `FROM t INSERT … INSERT …` has several, which share the clauses before them. */

@@ -9,6 +9,7 @@ import { boundMethod, getMember } from "../members";
 import { merge } from "../merge";
 import { valueOf } from "../scope";
 import { braceFormat, concatenate, plainString } from "../strings";
+import { escape } from "../unseen";
 import {
   argument,
   derivedFrom,
@@ -169,6 +170,14 @@ export function pythonBuiltin(m: Machine, path: string, call: Invocation): Value
     }
     case "getattr":
       return second && attribute(m, first, second, site);
+    case "delattr":
+    case "setattr": {
+      const name = textOf(second);
+      if (first.kind !== "instance" || name === undefined) return undefined;
+      m.assign(first.fields.own(name), third ?? unknown());
+      if (third) escape(m, third, true);
+      return NULL;
+    }
     case "next":
       return first.kind === "list" ? elementOf(m, first, site) : undefined;
     case "iter":

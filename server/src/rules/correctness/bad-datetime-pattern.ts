@@ -3,11 +3,14 @@ import { partsOf } from "../../plan/column";
 import { whyConditional } from "../../plan/guards";
 import { columnsIn, inputOf, isSql } from "../../plan/lineage";
 import { typeOf } from "../../plan/schema";
-import { mayParseAsLegacy } from "../../plan/settings";
+import { isEverSet, mayBeSetUnseen } from "../../plan/settings";
 import type { PatternStep } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
 import { patternFault } from "../../spark/data/datetime-patterns";
+import { versionAtLeast } from "../../spark/data/environment";
 import { defineRule } from "../rule";
+
+const POLICY = "spark.sql.legacy.timeParserPolicy";
 
 /** The type of what is parsed. Spark ignores the pattern for a date or a timestamp. */
 function parsedType({ plan, column }: PatternStep): string | undefined {
@@ -20,7 +23,10 @@ function whyItMayPass(step: PatternStep): string | undefined {
   const { plan, timing, pattern, parses, column } = step;
   if (parses && (!column || parsedType(step) !== "string")) return "the pattern is only used if there is text to parse";
   const isOthersSession =
-    plan.notebook || timing.root !== undefined || (step.site.origin.document !== undefined && isSql(step));
+    plan.notebook ||
+    plan.sessionEscapes ||
+    timing.root !== undefined ||
+    (step.site.origin.document !== undefined && isSql(step));
   if (isOthersSession && !patternFault(pattern, parses, true)?.rejected)
     return "the session may have the legacy parser policy";
   return whyConditional(timing);
@@ -45,18 +51,22 @@ result = spark.table("events").select(F.date_format("ts", "yyyy-MM-dd"))`,
     fixes: "The letters that were likely meant (unsafe: the values change).",
   },
   check(plan, report) {
-    const legacy = mayParseAsLegacy(plan);
+    const legacy = isEverSet(plan, POLICY, /legacy/i) || versionAtLeast(plan.environment.sparkVersion, "3.0") === false;
     for (const step of plan.steps("pattern")) {
       const { pattern, parses, text } = step;
       const fault = patternFault(pattern, parses, legacy);
       if (!fault) continue;
       const { rejected, why, meant } = fault;
+      const suitsLegacy = !patternFault(pattern, parses, true);
       report({
         step,
+        restsOnCaller: suitsLegacy,
         harmless:
-          parses &&
-          /^(date|timestamp)/.test(parsedType(step) ?? "") &&
-          "Spark ignores the pattern, since the column is not text",
+          parses && /^(date|timestamp)/.test(parsedType(step) ?? "")
+            ? "Spark ignores the pattern, since the column is not text"
+            : suitsLegacy &&
+              mayBeSetUnseen(plan, POLICY, /legacy/i) &&
+              "settings that are made elsewhere may choose the legacy parser",
         doubt: rejected ? whyItMayPass(step) : "the pattern is valid, and may be meant",
         message: `Spark ${rejected ? "rejects" : "misreads"} ${quoted(pattern)}: ${why}.${meant === undefined ? "" : ` Write ${quoted(meant)}.`}`,
         fixes: [

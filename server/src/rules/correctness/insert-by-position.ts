@@ -71,21 +71,24 @@ spark.table("users").select("name", "email").write.insertInto("contacts")`,
   },
   check(plan, report) {
     const inserts = plan.steps("write").filter(({ byPosition }) => byPosition);
-    const own = agreedLayouts(inserts.length > 0 ? layoutsIn(plan) : []);
+    const made = inserts.length > 0 ? layoutsIn(plan) : [];
     for (const write of inserts) {
+      const { database } = write;
       const { listed, fixed = [] } = write.byPosition ?? {};
       const given = columnOrder(inputOf(write));
       const name = tableKey(write.target) ?? "";
       // A table's own rows are turned round on purpose, as with the edges of a graph.
       if (!given || upstream(write).some((step) => step.kind === "read" && tableKey(step.target) === name)) continue;
-      const isHere = listed !== undefined || own.has(name);
+      const isHere = listed !== undefined || made.some((layout) => layout.name === name);
+      const layouts = isHere && plan.alteredTables.length > 0 ? layoutsIn(plan, write.id) : made;
+      const own = agreedLayouts(layouts.filter((layout) => layout.name === name && layout.database === database));
       const orders = listed ? [listed] : ordersOf(own.get(name), fixed);
       const message = isHere ? misplacement(given, orders) : "";
       if (message === undefined) continue;
       report({
         step: write,
         message,
-        pending: isHere ? undefined : [name, given.join(), fixed.join()],
+        pending: isHere ? undefined : [name, given.join(), fixed.join(), database ?? ""],
         doubt: listed
           ? "the swap may be meant"
           : (name.includes("{") || (!isHere && !name.includes("."))) && "the name can stand for another table",
@@ -93,6 +96,9 @@ spark.table("users").select("name", "email").write.insertInto("contacts")`,
       });
     }
   },
-  settle: ([name = "", given = "", fixed = ""], { layouts }) =>
-    misplacement(given.split(","), ordersOf(layouts.get(name), fixed.split(","))),
+  settle([name = "", given = "", fixed = "", database = ""], { layouts }) {
+    const table = layouts.get(name);
+    const isOther = database !== "" && (table?.database ?? database) !== database;
+    return isOther ? undefined : misplacement(given.split(","), ordersOf(table, fixed.split(",")));
+  },
 });

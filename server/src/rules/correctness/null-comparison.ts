@@ -1,6 +1,32 @@
 import { unsafe } from "../../fixes/intent";
-import { isSql } from "../../plan/lineage";
+import { isApply, nameOf, partsOf, type Column } from "../../plan/column";
+import { columnsIn, isSql } from "../../plan/lineage";
+import { perPlan } from "../../plan/plan";
 import { defineRule } from "../rule";
+
+function alternatives(column: Column): Column[] {
+  const terms = new Set([column]);
+  for (const term of terms) if (isApply(term, "or")) for (const operand of term.operands) terms.add(operand);
+  return [...terms];
+}
+
+/** The comparisons that are one alternative of a condition, beside a real test of the same column for null. */
+const besideNullTest = perPlan((plan) => {
+  const parts = partsOf(...plan.all.flatMap(columnsIn));
+  const negated = new Set(partsOf(...parts.filter((part) => isApply(part, "not"))));
+  const nodes = parts
+    .filter((part) => isApply(part, "or") && !negated.has(part))
+    .flatMap((condition) => {
+      const terms = alternatives(condition);
+      const tested = terms.flatMap((term) => (isApply(term, "isNull", "isnull") ? term.operands.map(nameOf) : []));
+      return terms.flatMap((term) =>
+        isApply(term, "=") && term.operands.some((side) => side.kind !== "constant" && tested.includes(nameOf(side)))
+          ? term.site.node
+          : [],
+      );
+    });
+  return new Set(nodes);
+});
 
 export default defineRule({
   name: "null-comparison",
@@ -27,7 +53,7 @@ print(spark.table("users").filter(F.col("email").isNotNull()).count())`,
       const test = isSql({ site }) ? (isNull ? "IS NULL" : "IS NOT NULL") : isNull ? "isNull" : "isNotNull";
       report({
         step,
-
+        harmless: besideNullTest(plan).has(site.node) && "the same condition also has a test that works",
         message: `A comparison with null is never true. Use ${test}.`,
         fixes: [operand && unsafe(`Use ${test} (rows now match)`, { kind: "null-test", site, operand, isNull })],
       });

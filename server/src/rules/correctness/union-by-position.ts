@@ -1,5 +1,6 @@
 import { unsafe } from "../../fixes/intent";
-import { isSql } from "../../plan/lineage";
+import { isAlias, isSql, skipBack } from "../../plan/lineage";
+import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
 import { defineRule } from "../rule";
 
@@ -8,6 +9,13 @@ const SIDE = /^(left|right)_|_(left|right|a|b)$/;
 /** The two ends of an edge, or the two sides of a pair. */
 function areEnds(one: string, other: string): boolean {
   return /^(src|dst|source|target|from|to)(_|$)/.test(one) || one.replace(SIDE, "") === other.replace(SIDE, "");
+}
+
+/** Both sides are the very same rows, so that matching them by name would only give each row twice. */
+function isMirrored({ inputs }: Step): boolean {
+  const [left, right] = inputs.map((side) => skipBack(side, (step) => step.kind === "project" || isAlias(step)));
+  const isOneSource = left?.kind === "read" && right?.kind === "read" && left.targetId !== undefined;
+  return left === right || (isOneSource && left.targetId === right.targetId);
 }
 
 export default defineRule({
@@ -19,10 +27,12 @@ export default defineRule({
     summary: "`union`, `intersect` or `except` of frames that have the same columns in a different order.",
     why: "These match columns by position, not by name. If the types allow it, values land in the wrong columns with no error.",
     bad: `users = spark.table("users")
-result = users.select("name", "email").union(users.select("email", "name"))
+known = users.filter("user_id IS NOT NULL")
+result = users.select("name", "email").union(known.select("email", "name"))
 result.show()`,
     good: `users = spark.table("users")
-result = users.select("name", "email").unionByName(users.select("email", "name"))
+known = users.filter("user_id IS NOT NULL")
+result = users.select("name", "email").unionByName(known.select("email", "name"))
 result.show()`,
     ignoreWhen: "The swap is meant. Aliases make that plain, and end the finding.",
     fixes: "`unionByName` (unsafe: values move to the columns of their names).",
@@ -39,6 +49,7 @@ result.show()`,
       const isUnion = step.operation === "union" && !isSql(step);
       report({
         step,
+        harmless: isMirrored(step) && "both sides are the same rows, so the swap is likely meant",
         message: `This ${step.operation} matches columns by position, so ${quoted(right[at] ?? "")} is put under ${quoted(left[at] ?? "")}. ${isUnion ? "Use unionByName()." : "Select the columns in the same order."}`,
         fixes: [
           isUnion &&

@@ -6,6 +6,7 @@ import { defineRule } from "../rule";
 
 const AVERAGES = /^(avg|mean)$/;
 const QUANTILES = /^(median|percentile|percentile_approx|approx_percentile)$/;
+const SPREADS = /^(std|var)/;
 const DISTINCTS = /^(countDistinct|count_distinct|approx_count_distinct|sumDistinct|sum_distinct)$/;
 
 /** A random or running number that is cut down to a few values. Whole, it only names a row. */
@@ -57,11 +58,16 @@ result.show()`,
       const first = skipBack(inputOf(second), keepsOrder);
       const salt = first.kind === "aggregate" ? first.keys.find((key) => isSalt(key, inputOf(first))) : undefined;
       if (!salt || namesOf(second.keys).includes(nameOf(salt)?.toLowerCase() ?? "")) continue;
+      // Random groups that split no key, or whose spread is asked for, are the folds of a sample.
+      const areFolds =
+        (first.kind === "aggregate" && first.keys.length === 1) ||
+        partsOf(...second.aggregates).some((part) => part.kind === "apply" && SPREADS.test(part.name));
       for (const outer of partsOf(...second.aggregates)) {
         const [operand] = outer.kind === "apply" ? outer.operands : [];
         const value = operand && fieldNamed(inputOf(second).schema, nameOf(operand) ?? "")?.value;
         const inner = value && bare(value);
         const message = outer.kind === "apply" && inner?.kind === "apply" ? mistake(outer.name, inner.name) : undefined;
+        if (areFolds && !isApply(outer, "sum")) continue;
         if (message && outer.kind === "apply")
           report({ step: second, at: outer.site, message, evidence: [[first.site, "grouped with a salt here"]] });
       }

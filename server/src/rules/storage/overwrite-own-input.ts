@@ -1,37 +1,33 @@
 import { exclusive } from "../../places/timing";
+import { mayBeCheckpointed } from "../../plan/checkpoints";
 import { whyConditional } from "../../plan/guards";
 import { cacheOf, upstream } from "../../plan/lineage";
-import { mayDefaultToSnapshots } from "../../plan/settings";
+import { isEverSet, mayBeSetUnseen, mayDefaultToSnapshots } from "../../plan/settings";
 import { shuffles } from "../../plan/shuffles";
 import type { ReadStep, Step, WriteStep } from "../../plan/steps";
-import { agreedLayouts, layoutsIn, PLAIN_FILES, tableKey } from "../../plan/tables";
+import { agreedLayouts, isAltered, layoutsIn, PLAIN_FILES, tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";
 import { defineRule } from "../rule";
 
 /** The rows may be kept somewhere else from here on. */
-function mayDetach(step: Step): boolean {
-  return step.kind === "pass" && (step.role === "checkpoint" ? !step.lazy : /^(unknown|library)$/.test(step.role));
+function mayDetach(step: Step, write: WriteStep): boolean {
+  return mayBeCheckpointed(step, write) || (step.kind === "pass" && /^(unknown|library)$/.test(step.role));
 }
 
-function isReplacedBy(read: ReadStep, { targetId, to }: WriteStep): boolean {
+function isReplacedBy(read: ReadStep, { id, targetId, to, database }: WriteStep): boolean {
   if (targetId === undefined || read.targetId === undefined || read.streaming) return false;
-  if (to !== "path") return read.from === "table" && read.targetId.toLowerCase() === targetId.toLowerCase();
+  const isSameName = read.targetId.toLowerCase() === targetId.toLowerCase() && read.database === database;
+  if (to !== "path") return read.from === "table" && isSameName && !isAltered(read, id);
   const isPlain = read.format === undefined ? !mayDefaultToSnapshots(read.plan) : PLAIN_FILES.test(read.format);
   return read.from === "path" && isPlain && `${read.targetId}/`.startsWith(`${targetId}/`);
 }
 
 /** A dynamic overwrite swaps partitions in at the end. `saveAsTable` drops the table whatever the mode. */
 function mayBeDynamic({ plan, to, options, partitionBy, hiddenOptions }: WriteStep): boolean {
-  const setting = plan.setting("spark.sql.sources.partitionOverwriteMode");
-  const mode = options.has("partitionoverwritemode")
-    ? options.get("partitionoverwritemode")
-    : setting
-      ? setting.value
-      : "static";
-  return (
-    (to === "insert" || (to === "path" && partitionBy !== undefined)) &&
-    (hiddenOptions || mode?.toLowerCase() !== "static")
-  );
+  if (to !== "insert" && (to !== "path" || partitionBy === undefined)) return false;
+  if (options.has("partitionoverwritemode")) return options.get("partitionoverwritemode")?.toLowerCase() !== "static";
+  const key = "spark.sql.sources.partitionOverwriteMode";
+  return hiddenOptions || isEverSet(plan, key, /dynamic/i) || mayBeSetUnseen(plan, key, /dynamic/i);
 }
 
 function whyItMaySurvive(write: WriteStep, read: ReadStep): string | undefined {
@@ -61,7 +57,7 @@ export default defineRule({
   raises: true,
   docs: {
     summary: "An overwrite of a path or table that the same plan still reads.",
-    why: "A frame is read only when it is written, and the overwrite empties the folder first. The job then fails, and the rows are gone. For a table, Spark sees this and raises. Delta, Iceberg and Hudi read a snapshot, and are safe; so are an eager checkpoint and a dynamic partition overwrite. After a shuffle or a cache the finding is a warning: the job can get through, until a task is run again.",
+    why: "A frame is read only when it is written, and the overwrite empties the folder first. The job then fails, and the rows are gone. For a table, Spark sees this and raises. Delta, Iceberg and Hudi read a snapshot, and are safe; so are a checkpoint that has been made and a dynamic partition overwrite. After a shuffle or a cache the finding is a warning: the job can get through, until a task is run again.",
     bad: `spark.table("users").write.parquet("out/users")
 adults = spark.read.parquet("out/users").filter("age >= 21")
 adults.write.mode("overwrite").parquet("out/users")`,
@@ -75,9 +71,12 @@ adults.write.mode("overwrite").parquet("out/adults")`,
       const { to, target = "", format, timing } = write;
       if (write.mode !== "overwrite" || to === "external" || mayBeDynamic(write)) continue;
       const isPlain = format === undefined ? to === "insert" || !mayDefaultToSnapshots(plan) : PLAIN_FILES.test(format);
-      const read = upstream(write, (step) => !mayDetach(step)).find(
+      const read = upstream(write, (step) => !mayDetach(step, write)).find(
         (step): step is ReadStep =>
-          step.kind === "read" && isReplacedBy(step, write) && !exclusive(step.timing, timing),
+          step.kind === "read" &&
+          !mayDetach(step, write) &&
+          isReplacedBy(step, write) &&
+          !exclusive(step.timing, timing),
       );
       if (!isPlain || !read) continue;
       const made = to === "insert" ? agreedLayouts(layoutsIn(plan)).get(tableKey(target) ?? "") : undefined;

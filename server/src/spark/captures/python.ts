@@ -14,6 +14,8 @@ const OWN_PICKLING = ["__getstate__", "__reduce__", "__reduce_ex__"];
 function heldByObject(m: Driver, instance: Instance, path: string, seen: Set<Value>): Held | undefined {
   const classes = ancestry(m, instance.type);
   if (classes.some(({ members }) => OWN_PICKLING.some((name) => members?.get(name)))) return undefined;
+  // Through `__dict__`, any field can be taken away.
+  if (instance.fields.variables.has("__dict__")) return undefined;
   const hasUnseenBase = classes.some(({ bases = [] }) =>
     bases.some((base) => base.kind !== "class" && !(base.kind === "library" && /^(object|abc\.ABC)$/.test(base.path))),
   );

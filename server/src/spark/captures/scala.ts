@@ -14,6 +14,9 @@ import { freeNames } from "./free-names";
 
 type Held = Omit<Capture, "site">;
 
+/** With one of these, a class decides for itself what is sent. */
+const OWN_WRITING = /^write(Replace|Object|External)$/;
+
 /** A class and all those above it; a parent that is not the project's stands as its name, or as "". */
 function ancestry(m: Driver, type: Template): (ClassNode | string)[] {
   const parents = new Set<Value>([type]);
@@ -55,6 +58,8 @@ function heldByObject(m: Driver, instance: Instance, path: string, seen: Set<Val
   const { node, singleton } = instance.type;
   if (singleton === instance || node?.flavour !== "class" || node.name.includes("$")) return undefined;
   const classes = ancestry(m, instance.type);
+  const writesItself = (member: Node): boolean => member.kind === "function" && OWN_WRITING.test(member.name ?? "");
+  if (classes.some((each) => typeof each !== "string" && each.body.some(writesItself))) return undefined;
   const isSerializable = classes.some((each) =>
     typeof each === "string" ? /(^|\.)Serializable$/.test(each) : each.modifiers?.includes("case"),
   );

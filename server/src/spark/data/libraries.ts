@@ -37,8 +37,21 @@ export function networkUse(path: string): "request" | "connection" | undefined {
   return HTTP.test(path) ? "request" : CONNECTIONS.test(path) || JVM_CLIENTS.test(path) ? "connection" : undefined;
 }
 
+const OF_NUMBERS =
+  "acosh asinh atanh cbrt ceil cos cosh degrees e exp expm1 floor hypot isnan log log10 log1p log2 pi radians sin sinh sqrt tan tanh trunc acos asin atan atan2 pow";
+
 /** What wildcard imports of these packages bring in, as far as it matters to us. */
 export const WILDCARD_EXPORTS: Readonly<Record<string, ReadonlySet<string>>> = {
+  // These take the place of Spark's functions of the same names.
+  math: words(`${OF_NUMBERS} factorial`),
+  numpy: words(
+    `${OF_NUMBERS} abs array concat max mean median min negative percentile positive power repeat rint round sign size split std sum`,
+  ),
+  statistics: words("mean median mode variance"),
+  random: words("random shuffle uniform"),
+  operator: words("abs concat contains pow"),
+  re: words("split"),
+  builtins: words("abs ascii bin chr filter hash hex max min pow round slice sum"),
   pyspark: words("SparkConf SparkContext RDD StorageLevel SQLContext HiveContext"),
   "pyspark.sql": words("SparkSession SQLContext HiveContext DataFrame Column Window WindowSpec Row"),
   "pyspark.sql.window": words("Window WindowSpec"),
@@ -66,6 +79,9 @@ export const WILDCARD_EXPORTS: Readonly<Record<string, ReadonlySet<string>>> = {
 export const PRINTERS = words(
   "print println printf pprint info debug warn warning error critical log logInfo logDebug logWarning",
 );
+
+/** Python's functions that run code which is only named, or given as text. */
+export const RUNS_CODE = /^(exec|eval|run_path|run_module|import_module|__import__|reload)$/;
 
 export const RELEASE_WORD = /unpersist|uncache|clearCache/i;
 
