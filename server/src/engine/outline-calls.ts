@@ -3,6 +3,7 @@ import { focusOf, locationOf, type Site } from "../places/site";
 import { framesOf, outermostOf } from "../places/timing";
 import type { Step } from "../plan/steps";
 import type { SourceDocument, Span } from "../source/document";
+import { isOneOf } from "../source/tags";
 import type { OutlineCall, Surroundings } from "./outline";
 
 export function surroundingsOf(steps: Iterable<Step>, document: SourceDocument): Map<number, Surroundings> {
@@ -48,7 +49,7 @@ export function surroundingsOf(steps: Iterable<Step>, document: SourceDocument):
           frame.kind === "arm" ? { branch: numberOf(frame.branch), arm: frame.arm } : [],
         ),
         statements: [...made.map(({ site }) => site), step.site].flatMap(statementAt),
-        isStoredData: step.kind === "read" && /^(table|path|jdbc)$/.test(step.from),
+        isStoredData: step.kind === "read" && isOneOf(step.from, "table", "path", "jdbc"),
       };
       return [step.id, surroundings];
     }),

@@ -1,7 +1,7 @@
 import type { Branch, BranchArm, Jump, Node, Try } from "../frontends/ir";
 import type { Site } from "../places/site";
 import { assignTo } from "./bindings";
-import { isFromNames, mostPassing, testOf, truthOf } from "./conditions";
+import { isFromNames, mostPassing, passesMost, testOf, truthOf } from "./conditions";
 import { isMainGuard } from "./declarations";
 import { elementOf } from "./items";
 import type { Machine } from "./machine";
@@ -68,8 +68,9 @@ export function runBranch(m: Machine, node: Branch): Value {
     }
     const reveals = m.reveals.length;
     const atMost = m.at.timing.frame?.kind === "loop" ? mostPassing(m, arm.condition) : undefined;
+    const mostRounds = m.at.timing.frame?.kind === "loop" && passesMost(m, arm.condition);
     const runs = dead ? "never" : (truth === true && paths.length === 0) || isMainGuard(node) ? "always" : undefined;
-    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, test, runs, atMost }), () =>
+    const path = explore(m, m.timingIn({ kind: "arm", branch, arm: index, test, runs, atMost, mostRounds }), () =>
       runArm(m, arm, subject),
     );
     // Code that serves several libraries: what one arm shows of a value does not hold in the others.

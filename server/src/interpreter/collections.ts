@@ -2,7 +2,7 @@ import type { Comprehension } from "../frontends/ir";
 import type { Site } from "../places/site";
 import { callFunctionValue } from "./arguments";
 import { assignTo } from "./bindings";
-import { mostKept, mostPassing, truthOf } from "./conditions";
+import { keepsMost, mostKept, mostPassing, passesMost, truthOf } from "./conditions";
 import { append, elementOf, entryOrDefault, itemAt, mappingOf } from "./items";
 import { forEach } from "./loops";
 import type { Machine } from "./machine";
@@ -29,7 +29,7 @@ export function comprehend(m: Machine, node: Comprehension): Value {
   const site = m.site(node);
   const result = list([], true);
   let atMost: number | undefined;
-  let thinned = node.clauses.some(({ conditions }) => conditions.length > 0);
+  let thinned = node.clauses.some(({ conditions }) => conditions.some((each) => !passesMost(m, each)));
   const run = (depth: number): Value => {
     const clause = node.clauses[depth];
     if (!clause) {
@@ -95,7 +95,7 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
   } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items], lazy: LAZY.test(name) };
   else if (MOST_ITEMS.test(name) || PICKS_ITEMS.test(name)) {
     if (first?.kind === "function") mapOver(m, site, source, first);
-    const thinned = source.thinned === true || PICKS_ITEMS.test(name);
+    const thinned = source.thinned === true || (PICKS_ITEMS.test(name) && !keepsMost(m, call));
     return { ...someOf(source), atMost: longest(source) ?? mostKept(m, call), thinned };
   } else if (first && /^(map|foreach|flatMap|collect)$/.test(name)) {
     const map = (): List => mapOver(m, site, source, first);

@@ -26,7 +26,23 @@ export function mostPassing(m: Machine, condition: Node | undefined): number | u
   return first ?? last;
 }
 
-/** The same for the function that Scala's `filter` is given. */
+/** All but a few names pass `condition`, since it only rules out one, or those of a list of known length. */
+export function passesMost(m: Machine, condition: Node | undefined): boolean {
+  if (condition?.kind === "block" && condition.body.length === 1) return passesMost(m, condition.body[0]);
+  if (condition?.kind === "unary" && (condition.operator === "not" || condition.operator === "!"))
+    return mostPassing(m, condition.operand) !== undefined;
+  if (condition?.kind !== "binary") return false;
+  const { operator, right } = condition;
+  return operator === "not in" ? lengthOf(m, right) !== undefined : operator === "!=" && right.kind === "text";
+}
+
+/** Whether Scala's `filter` or `filterNot` keeps all but a few names. */
+export function keepsMost(m: Machine, { name, args: [test] }: Invocation): boolean {
+  const body = test?.value.kind === "function" ? test.value.node.body : undefined;
+  return name === "filterNot" ? mostPassing(m, body) !== undefined : name === "filter" && passesMost(m, body);
+}
+
+/** How many different names Scala's `filter` can keep. */
 export function mostKept(m: Machine, { name, args: [test] }: Invocation): number | undefined {
   return name === "filter" && test?.value.kind === "function" ? mostPassing(m, test.value.node.body) : undefined;
 }

@@ -1,5 +1,6 @@
 import { descendantsOf, statementsIn } from "../frontends/children";
 import type { ClassNode, Node } from "../frontends/ir";
+import { isOneOf } from "../source/tags";
 import type { Dialect } from "./dialect";
 import type { Machine } from "./machine";
 import { valueOf } from "./scope";
@@ -51,7 +52,7 @@ function boundBy(node: Node): string[] {
 export function namesBoundBy(statement: Node): readonly string[] {
   let names = namesByStatement.get(statement);
   if (!names) {
-    const compound = (node: Node): boolean => /^(block|branch|try|loop|opaque)$/.test(node.kind);
+    const compound = (node: Node): boolean => isOneOf(node.kind, "block", "branch", "try", "loop", "opaque");
     const nodes = compound(statement) && !isMainGuard(statement) ? descendantsOf(statement, compound) : [statement];
     names = [...new Set(nodes.flatMap(boundBy))];
     namesByStatement.set(statement, names);

@@ -1,4 +1,5 @@
 import type { Call, Link, Node, Text } from "../frontends/ir";
+import { isOneOf } from "../source/tags";
 import { evaluateArguments } from "./arguments";
 import { assignTo, bind } from "./bindings";
 import { runBranch, runJump, runTry } from "./branches";
@@ -132,7 +133,7 @@ function single(m: Machine, node: Node, called: boolean): Value {
       runImport(m, node);
       return NULL;
     case "opaque": {
-      const isWith = !node.broken && /^(block|try)$/.test(node.children.at(-1)?.kind ?? "");
+      const isWith = !node.broken && isOneOf(node.children.at(-1)?.kind, "block", "try");
       const values = node.children.map((child) => {
         const value = evaluate(m, child);
         const entered = isWith && child.kind === "bind" ? m.dialect.entered?.(m, value, m.site(child)) : undefined;

@@ -41,6 +41,8 @@ export type Frame =
       readonly runs?: "always" | "never";
       /** In a loop: the length of the list that its condition looks an item up in. */
       readonly atMost?: number;
+      /** In a loop: its condition rules out only a few items. */
+      readonly mostRounds?: boolean;
     }
   | { readonly kind: "loop"; readonly loop: LoopRun }
   /** A `try` that `probes` is short, and there to find out whether its body fails. */

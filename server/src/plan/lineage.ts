@@ -1,4 +1,5 @@
 /** Questions about how steps depend on each other. */
+import { isOneOf } from "../source/tags";
 import type { Column } from "./column";
 import { perPlan } from "./plan";
 import type { ActionStep, CacheStep, Step, UdfStep, WriteStep } from "./steps";
@@ -52,7 +53,7 @@ export function keepsOrder(step: Step): boolean {
     step.kind === "project" ||
     step.kind === "filter" ||
     step.kind === "hint" ||
-    (step.kind === "pass" && !/^(checkpoint|library|unknown)$/.test(step.role))
+    (step.kind === "pass" && !isOneOf(step.role, "checkpoint", "library", "unknown"))
   );
 }
 

@@ -1,4 +1,5 @@
 /** Whether a frame is known to hold several rows for one key. */
+import { isOneOf } from "../source/tags";
 import { bare, isConstant, nameOf, namesOf, type Column } from "./column";
 import { columnsIn, inputOf, keepsOrder, upstream } from "./lineage";
 import { hidesNames, namesBefore } from "./origins";
@@ -75,7 +76,7 @@ export function repeatIn(frame: Step, names: readonly string[]): Repeat | undefi
       if (hidesNames(step)) return undefined;
       keys = namesBefore(step, keys);
     }
-    const keepsRows = keepsOrder(step) || /^(read|sort|repartition|distinct)$/.test(step.kind);
+    const keepsRows = keepsOrder(step) || isOneOf(step.kind, "read", "sort", "repartition", "distinct");
     if (!keepsRows || (step.kind === "choice" && step.inputs.length > 1) || step.kind === "carry") return undefined;
   }
   return undefined;

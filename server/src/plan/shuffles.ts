@@ -1,4 +1,5 @@
 /** Where Spark moves rows between executors. */
+import { isOneOf } from "../source/tags";
 import { MB } from "../spark/data/sizes";
 import { bare, conjuncts, isApply, isConstant, nameOf, namesOf, partsOf, type Column } from "./column";
 import { consumers, inputOf, isStored, keepsOrder, skipBack } from "./lineage";
@@ -50,7 +51,7 @@ function isTiny(side: Step): boolean {
     side,
     (step) =>
       keepsOrder(step) ||
-      /^(sort|window|distinct|repartition)$/.test(step.kind) ||
+      isOneOf(step.kind, "sort", "window", "distinct", "repartition") ||
       (step.kind === "aggregate" && step.keys.length > 0),
   );
   if (source.kind === "limit") return source.count !== undefined;

@@ -1,3 +1,4 @@
+import { isOneOf } from "../source/tags";
 import { conjuncts, isApply, isConstant, nameOf } from "./column";
 import { keepsOrder, upstream } from "./lineage";
 import { fieldNamed } from "./schema";
@@ -9,7 +10,7 @@ export function isFixed(frame: Step, name: string): boolean {
   if (value) return isConstant(value);
   return upstream(
     frame,
-    (step) => keepsOrder(step) || /^(aggregate|repartition|sort|distinct|window|join)$/.test(step.kind),
+    (step) => keepsOrder(step) || isOneOf(step.kind, "aggregate", "repartition", "sort", "distinct", "window", "join"),
   ).some(
     (step) =>
       step.kind === "filter" &&

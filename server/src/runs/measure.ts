@@ -3,6 +3,7 @@ import { inputOf } from "../plan/lineage";
 import type { Measured, MeasuredSize } from "../plan/measured";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
+import { isOneOf } from "../source/tags";
 import type { Found } from "./anchors";
 import { diagnose, explain } from "./diagnoses";
 import { costsOf, costText, findSteps, totalCost } from "./report";
@@ -39,7 +40,7 @@ function addSize(step: Step, run: Run, { rows, bytes, allRows, allBytes }: Count
 
 /** The size of a table holds for every file that reads it. */
 function addSizes(plan: Plan, run: Run, found: readonly (Found | undefined)[]): void {
-  const isStored = (step: Step): boolean => step.kind === "read" && /^(table|path|jdbc)$/.test(step.from);
+  const isStored = (step: Step): boolean => step.kind === "read" && isOneOf(step.from, "table", "path", "jdbc");
   const byTarget = grouped(plan.steps("read").filter(isStored), ({ target }) => target);
   for (const [index, { noun, subject, counts }] of run.steps.entries()) {
     const own = found[index];

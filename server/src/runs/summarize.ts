@@ -1,5 +1,6 @@
 import { loopsOf } from "../places/timing";
 import type { Step } from "../plan/steps";
+import { isOneOf } from "../source/tags";
 import { Anchors } from "./anchors";
 import type { Application, Execution, LoggedStage, OperatorRef } from "./log/application";
 import type { OperatorKind } from "./log/operators";
@@ -92,7 +93,7 @@ function stagesOf(execution: Execution, placement: Placement, steps: Steps, star
     const verdict = placement.ofStage(execution, stage);
     const operatorAt = ([query, index]: OperatorRef) => execution.queries[query]?.operators[index];
     const udfs = numbers.failure?.kind.endsWith("Python")
-      ? members.filter((ref) => /udf|map/.test(operatorAt(ref)?.kind ?? ""))
+      ? members.filter((ref) => isOneOf(operatorAt(ref)?.kind, "udf", "map"))
       : [];
     const [culprit, other] =
       udfs.length > 1 ? udfs.filter((ref) => failedFunctions.includes(operatorAt(ref)?.functions?.[0] ?? "")) : udfs;

@@ -3,6 +3,7 @@ import { argument, entry, textOf, type Given, type Invocation, type Value } from
 import { namesOf, UNREADABLE } from "../plan/column";
 import { joinedSchema, opened } from "../plan/schema";
 import type { Step } from "../plan/steps";
+import { isOneOf } from "../source/tags";
 import { JOIN_TYPES } from "./data/methods";
 import type { Driver } from "./driver";
 import { columnsOf, operand } from "./operands";
@@ -20,7 +21,7 @@ function otherFrame(m: Driver, given: Given | undefined, call: Invocation, rdd: 
 /** In Spark 1, a DataFrame's `map` gives an RDD, whose `join` goes by key. */
 function mayBeRdd(side: Step): boolean {
   let step = side;
-  while (step.inputs[0] && !step.rdd && /^(choice|carry|set|distinct)$/.test(step.kind)) step = step.inputs[0];
+  while (step.inputs[0] && !step.rdd && isOneOf(step.kind, "choice", "carry", "set", "distinct")) step = step.inputs[0];
   return step.rdd || (step.kind === "map" && step.closure !== undefined && !step.closure.python);
 }
 

@@ -1,5 +1,6 @@
 import { boundMethod } from "../interpreter/members";
 import { isOwned, unknown, type Invocation, type Value } from "../interpreter/values";
+import { isOneOf } from "../source/tags";
 import { groupedMethod } from "./aggregates";
 import { columnMethod, windowMethod } from "./columns";
 import { noteClassicMember } from "./connect";
@@ -18,7 +19,7 @@ import { writerMethod } from "./writers";
 /** Inside a function that runs on the executors, a frame or a session is a fault, and makes no steps. */
 function usedOnExecutor(m: Driver, receiver: Value, call: Invocation): boolean {
   const { closure } = m.at;
-  const isSession = receiver.kind === "handle" && /^(session|context|builder|catalog)$/.test(receiver.of);
+  const isSession = receiver.kind === "handle" && isOneOf(receiver.of, "session", "context", "builder", "catalog");
   if (!closure || (receiver.kind !== "frame" && !isSession)) return false;
   const what = receiver.kind === "frame" ? (receiver.step.rdd ? "RDD" : "DataFrame") : "Spark session";
   // What has a `value` is a broadcast variable, which only its `unpersist` made look like a frame.

@@ -16,6 +16,7 @@ import {
 import { UNREADABLE } from "../plan/column";
 import { showing } from "../plan/schema";
 import type { ActionStep, PassStep, Step } from "../plan/steps";
+import { isOneOf } from "../source/tags";
 import { addAction, addCache } from "./actions";
 import { groupedMethod } from "./aggregates";
 import { GLOBAL_VIEWS } from "./catalog";
@@ -77,7 +78,7 @@ function filter(m: Driver, input: Step, call: Invocation): Value {
 
 function repartition(m: Driver, input: Step, call: Invocation): Value {
   const first = argument(call, 0, "numPartitions");
-  const counted = first !== undefined && !first.spread && !/^(column|string|list)$/.test(first.value.kind);
+  const counted = first !== undefined && !first.spread && !isOneOf(first.value.kind, "column", "string", "list");
   const keys = columnsOf(call.args.filter((arg) => !counted || arg !== first));
   const count = counted ? numberOf(first.value) : undefined;
   const shuffle = call.name !== "coalesce";

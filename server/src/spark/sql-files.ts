@@ -3,6 +3,7 @@ import { HOLE, type Binary, type Unary } from "../frontends/ir";
 import { folderOf } from "../interpreter/python/module-paths";
 import { concatenate, plainString, string } from "../interpreter/strings";
 import { list, positional, textOf, type Invocation, type Str, type Value } from "../interpreter/values";
+import { isOneOf } from "../source/tags";
 import type { Driver } from "./driver";
 
 export const SQL_FILE = /\.[sh]ql$/i;
@@ -83,7 +84,8 @@ export function sqlFileCall(m: Driver, call: Invocation, receiver?: Value): Valu
 
 /** `folder / "name"`, which only paths can do. */
 export function pathOperator(node: Binary | Unary, left: Value, right: Value | undefined): Value | undefined {
-  const isPath = node.operator === "/" && right?.kind === "string" && /^(string|unknown|library)$/.test(left.kind);
+  const isPath =
+    node.operator === "/" && right?.kind === "string" && isOneOf(left.kind, "string", "unknown", "library");
   return isPath ? joinedPath([left, right]) : undefined;
 }
 

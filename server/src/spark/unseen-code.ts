@@ -4,6 +4,7 @@ import type { Happening } from "../interpreter/model";
 import { revealed } from "../interpreter/scope";
 import { contentsOf, storesArguments } from "../interpreter/unseen";
 import { isOwned, type Func, type Invocation, type Value } from "../interpreter/values";
+import { isOneOf } from "../source/tags";
 import { holdArguments } from "./cache-owners";
 import { noteLogged } from "./collected-rows";
 import { endsSession, OBSERVERS, PRINTERS, RELEASE_WORD, RUNS_CODE } from "./data/libraries";
@@ -67,7 +68,11 @@ export function unseenCall(m: Driver, call: Invocation, receiver: Value | undefi
     holdArguments(m, call);
   // An extension method that we cannot find builds on its frame, unless its name says otherwise.
   if (receiver?.kind === "frame" && !/persist|cache|release|clean|free/i.test(call.name)) readUnseen(m, receiver.step);
-  else if (receiver && isOwned(receiver) && (call.args.length > 0 || /^(frame|writer|grouped)$/.test(receiver.kind)))
+  else if (
+    receiver &&
+    isOwned(receiver) &&
+    (call.args.length > 0 || isOneOf(receiver.kind, "frame", "writer", "grouped"))
+  )
     noteEscape(receiver, false);
   return false;
 }

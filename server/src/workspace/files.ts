@@ -1,6 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import { type DecodedFile, decodeFile } from "../source/encoding";
 import { kindOf } from "../source/kind";
+import { isOneOf } from "../source/tags";
 
 const MEGABYTE = 1024 * 1024;
 
@@ -15,7 +16,7 @@ export function statOf(path: string): Stats | undefined {
 
 /** Throws if a source file of this size is over the limit. */
 export function checkSize(path: string, size: number): void {
-  const [limit, noun] = /^(ipynb|zeppelin|json)$/.test(kindOf(path) ?? "") ? [200, "notebook"] : [5, "source file"];
+  const [limit, noun] = isOneOf(kindOf(path), "ipynb", "zeppelin", "json") ? [200, "notebook"] : [5, "source file"];
   if (size > limit * MEGABYTE) {
     throw new Error(`too large: ${(size / MEGABYTE).toFixed(1)} MB, and the limit for a ${noun} is ${limit} MB`);
   }

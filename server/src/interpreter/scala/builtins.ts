@@ -2,7 +2,7 @@ import type { Site } from "../../places/site";
 import { callFunctionValue } from "../arguments";
 import { construct } from "../classes";
 import { fold, mapOver, PICKS_ITEMS } from "../collections";
-import { isFromNames, mostKept } from "../conditions";
+import { isFromNames, keepsMost, mostKept } from "../conditions";
 import { append, elementOf, listOf, lookUpKey, mappingOf } from "../items";
 import type { Machine } from "../machine";
 import { callMember, getMember } from "../members";
@@ -98,7 +98,7 @@ function unknownMethod(m: Machine, receiver: Value, call: Invocation): Value | u
     return { ...list([], true), madeOf: receiver.madeOf, thinned: receiver.thinned, hint: receiver.hint };
   const atMost = receiver.kind === "unknown" && receiver.madeOf === "names" ? mostKept(m, call) : undefined;
   if (atMost !== undefined) return { ...list([], true), atMost };
-  if (isFromNames(receiver) && PICKS_ITEMS.test(call.name)) return pickedFrom(receiver);
+  if (isFromNames(receiver) && PICKS_ITEMS.test(call.name) && !keepsMost(m, call)) return pickedFrom(receiver);
   if (/^(toInt|toLong)$/.test(call.name) && receiver.kind === "scalar")
     return typeof receiver.value === "number" ? { kind: "scalar", value: Math.trunc(receiver.value) } : receiver;
   if (first?.value.kind === "function" && /^(foreach|map|flatMap)$/.test(call.name)) {

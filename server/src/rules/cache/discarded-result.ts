@@ -1,15 +1,29 @@
 import { framesOf } from "../../places/timing";
 import { inputOf, isRun, isSql, skipBack, upstream } from "../../plan/lineage";
-import type { Step } from "../../plan/steps";
+import type { Step, StepKind } from "../../plan/steps";
+import { isOneOf } from "../../source/tags";
 import { namesFrame } from "../../spark/data/variable-names";
 import { defineRule } from "../rule";
 
-const TRANSFORMATION = /^(project|filter|join|aggregate|distinct|sort|limit|repartition|set|hint|map|pass)$/;
+const TRANSFORMATIONS = new Set<StepKind>([
+  "project",
+  "filter",
+  "join",
+  "aggregate",
+  "distinct",
+  "sort",
+  "limit",
+  "repartition",
+  "set",
+  "hint",
+  "map",
+  "pass",
+]);
 
 /** Nothing in this step is a DataFrame's alone. */
 function mayBeRdd(step: Step): boolean {
   if (step.kind === "read") return step.rdd || (step.from === "parameter" && !namesFrame(step.variable ?? ""));
-  return step.rdd || /^(map|choice|carry|set|distinct)$/.test(step.kind);
+  return step.rdd || isOneOf(step.kind, "map", "choice", "carry", "set", "distinct");
 }
 
 export default defineRule({
@@ -29,10 +43,10 @@ print(events.count())`,
   },
   check(plan, report) {
     for (const step of plan.all) {
-      if (!step.discarded || !TRANSFORMATION.test(step.kind) || step.outputs.length > 0 || isSql(step)) continue;
+      if (!step.discarded || !TRANSFORMATIONS.has(step.kind) || step.outputs.length > 0 || isSql(step)) continue;
       if (
         framesOf(step.timing).some((frame) => frame.kind === "try") ||
-        (step.kind === "pass" && /^(view|library|unknown)$/.test(step.role))
+        (step.kind === "pass" && isOneOf(step.role, "view", "library", "unknown"))
       )
         continue;
       // An RDD's `checkpoint` works in place, and a value of unknown origin may be one.

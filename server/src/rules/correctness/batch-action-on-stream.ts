@@ -3,6 +3,7 @@ import { isCheckedFirst, whyConditional } from "../../plan/guards";
 import { inputOf, perStep, upstream } from "../../plan/lineage";
 import type { Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 import { capitalized, spelled } from "../wording";
 
@@ -11,7 +12,7 @@ const surelyStreams: (step: Step) => boolean = perStep((step) => {
   if (step.kind === "read") return step.streaming;
   if (step.kind === "choice") return !step.partial && step.inputs.every(surelyStreams);
   return (
-    !(step.kind === "pass" && /^(unknown|library)$/.test(step.role)) && !step.rdd && step.inputs.some(surelyStreams)
+    !(step.kind === "pass" && isOneOf(step.role, "unknown", "library")) && !step.rdd && step.inputs.some(surelyStreams)
   );
 });
 

@@ -3,6 +3,7 @@ import type { Plan } from "../../plan/plan";
 import { shuffles } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
 import { estimate, mostBytes } from "../../size/estimate";
+import { isOneOf } from "../../source/tags";
 import { formatCount, formatSize, GB, MB } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
 
@@ -12,7 +13,8 @@ const TARGET = 128 * MB;
 
 /** An aggregate shuffles far less than it reads, and a filter leaves a size that we do not know. */
 function shuffledBytes(step: Step): number {
-  const movesAll = /^(join|sort|window|repartition)$/.test(step.kind) && step.inputs.some(mostBytes) && shuffles(step);
+  const movesAll =
+    isOneOf(step.kind, "join", "sort", "window", "repartition") && step.inputs.some(mostBytes) && shuffles(step);
   return movesAll
     ? step.inputs
         .map((input) => estimate(input))

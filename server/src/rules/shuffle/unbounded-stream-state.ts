@@ -4,6 +4,7 @@ import { hidesNames, namesBefore } from "../../plan/origins";
 import { isReadable } from "../../plan/shuffles";
 import type { PassStep, Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 /** A step that we cannot see into may have set one. */
@@ -35,7 +36,7 @@ function idleWatermark(step: Step): string | undefined {
   const hides = (each: Step): boolean =>
     each.kind === "read"
       ? each.from === "parameter"
-      : each.kind === "map" || hidesNames(each) || (each.kind === "pass" && /^(unknown|library)$/.test(each.role));
+      : each.kind === "map" || hidesNames(each) || (each.kind === "pass" && isOneOf(each.role, "unknown", "library"));
   if (!keys || before.some(hides)) return undefined;
   const sources = before.reduce((names, each) => namesBefore(each, names), namesRead(keys));
   const marked = before.filter(isWatermark).map(({ keys: columns = [] }) => namesOf(columns)[0]);

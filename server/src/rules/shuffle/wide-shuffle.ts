@@ -3,6 +3,7 @@ import { consumers, inputOf, isStored, keepsOrder, skipBack } from "../../plan/l
 import { shuffles } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
 import { mayBeLarge } from "../../size/estimate";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 /** The step that narrows `barrier`'s rows, if all that is computed from it goes through that one step. */
@@ -43,7 +44,7 @@ german.unpersist()`,
       const isOpaque = barrier.kind === "map" && !barrier.rdd && barrier.method === "filter";
       const next = (isOpaque || isStored(barrier)) && mayBeLarge(barrier) ? narrowing(barrier) : undefined;
       const shuffle = next && skipBack(isOpaque || barrier.kind === "pass" ? inputOf(barrier) : barrier, keepsOrder);
-      if (!next || !shuffle || !/^(join|repartition|sort)$/.test(shuffle.kind) || !shuffles(shuffle)) continue;
+      if (!next || !shuffle || !isOneOf(shuffle.kind, "join", "repartition", "sort") || !shuffles(shuffle)) continue;
       report({
         step: next,
         message: `Spark cannot move this ${next.kind === "filter" ? "filter" : "select"} back through the ${isOpaque ? "function" : "cache"}, so the ${shuffle.kind} before it shuffles data that is then dropped. Apply it earlier.`,

@@ -4,6 +4,7 @@ import { isReadable, joinKeys } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
 import { namesPeriod } from "../../size/column-names";
+import { isOneOf } from "../../source/tags";
 import { formatSize, GB } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
 
@@ -43,7 +44,7 @@ export default defineRule({
             isRun(step) &&
             !(
               step.kind === "action" &&
-              /^(take|show)$/.test(step.effect) &&
+              isOneOf(step.effect, "take", "show") &&
               !reached.some((each) => each.kind === "aggregate")
             ),
         )

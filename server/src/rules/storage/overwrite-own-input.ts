@@ -7,11 +7,12 @@ import { shuffles } from "../../plan/shuffles";
 import type { ReadStep, Step, WriteStep } from "../../plan/steps";
 import { agreedLayouts, isAltered, layoutsIn, PLAIN_FILES, tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 /** The rows may be kept somewhere else from here on. */
 function mayDetach(step: Step, write: WriteStep): boolean {
-  return mayBeCheckpointed(step, write) || (step.kind === "pass" && /^(unknown|library)$/.test(step.role));
+  return mayBeCheckpointed(step, write) || (step.kind === "pass" && isOneOf(step.role, "unknown", "library"));
 }
 
 function isReplacedBy(read: ReadStep, { id, targetId, to, database }: WriteStep): boolean {
@@ -40,7 +41,7 @@ function whyItMaySurvive(write: WriteStep, read: ReadStep): string | undefined {
   if (write.to === "table") return write.format === undefined ? "the default format may be Delta" : undefined;
   if (!reaches((step) => cacheOf(step) !== undefined))
     return "a full cache hides the loss, until a block of it is dropped";
-  const isReadFirst = !reaches((step) => shuffles(step) || /^(join|limit)$/.test(step.kind));
+  const isReadFirst = !reaches((step) => shuffles(step) || isOneOf(step.kind, "join", "limit"));
   return isReadFirst ? "Spark can finish a shuffle before it deletes, so that only a retry fails" : undefined;
 }
 

@@ -1,5 +1,6 @@
 /** A `sparkPlanInfo` as a list of operators, and as the pieces between its shuffles, each of which runs as a stage. */
 import { listAt, stringAt, valueAt } from "../../source/json";
+import { isOneOf } from "../../source/tags";
 import { columnsIn, isShuffle, type Operator, operatorsOf } from "./operators";
 
 /** Accumulator ids. */
@@ -192,7 +193,7 @@ function visit(plan: PhysicalPlan, info: unknown, above: Above): void {
     visit(plan, child, { ...below, side: node?.operator.kind === "join" ? index : above.side });
 
   // A cache that is being filled runs its own plan in the same stage, and the entries of that come first.
-  if (node && /^(read|cache)$/.test(node.operator.kind))
+  if (node && isOneOf(node.operator.kind, "read", "cache"))
     piece.entries.push({ node, shuffled: false, ids: [...metrics.values()], rows: node.meters.rows });
   plan.nodes.push(...nodes);
 }

@@ -8,6 +8,7 @@ import { valueOf, type Scope } from "../../interpreter/scope";
 import type { Func, Instance, Template, Value } from "../../interpreter/values";
 import type { Site } from "../../places/site";
 import type { Capture } from "../../plan/steps";
+import { isOneOf } from "../../source/tags";
 import { unserializableClass } from "../data/library-objects";
 import type { Driver } from "../driver";
 import { freeNames } from "./free-names";
@@ -82,7 +83,7 @@ function heldBy(m: Driver, value: Value, path: string, seen: Set<Value>): Held |
 function isMember(m: Driver, { type }: Instance, name: string): boolean {
   const declares = (member: Node): boolean =>
     binds(member, name)
-      ? !(member.modifiers?.includes("final") && /^(literal|text)$/.test(member.value?.kind ?? ""))
+      ? !(member.modifiers?.includes("final") && isOneOf(member.value?.kind, "literal", "text"))
       : member.kind === "function" && member.name === name;
   return ancestry(m, type).some(
     (each) =>
