@@ -90,7 +90,7 @@ ruleCases("with-column-in-loop", [
   ),
   scala(
     `val few = Seq("a")\nevents.columns.filter(c => !few.contains(c)).foldLeft(events)((d, c) => d.«withColumn»(c, lit(0)))`,
-    info,
+    warning,
   ),
   py(`names = [c for c in ${TWENTY} if c not in events.columns]\n${FILL_EVENTS}`, info),
   py(`names = [c.lower() for c in ${TWENTY}]\n${FILL_EVENTS}`, warning),
