@@ -1,6 +1,6 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
-import { BIN, COLLECT, COUNTED, ipynb, LEN_COLLECT, PRELUDE, Sandbox } from "./sandbox";
+import { BIN, COLLECT, COUNTED, HARMFUL_FIX, ipynb, LEN_COLLECT, PRELUDE, Sandbox } from "./sandbox";
 
 it("applies unsafe fixes only when asked", () => {
   const loop = `${PRELUDE}for row in spark.table("events").collect():\n    print(row)\n`;
@@ -20,6 +20,28 @@ it("prints a patch that git applies, and writes nothing", () => {
   box.write({ "fix.patch": out });
   expect(box.spawn("git", ["apply", "fix.patch"]).code).toBe(0);
   expect([box.read("jobs/a.py"), box.read("é b.py")]).toEqual([COUNTED, windows(COUNTED)]);
+});
+
+it("prints a patch of a UTF-16 file that git applies", () => {
+  const saved = (text: string): Buffer => Buffer.from(`\ufeff${text}`, "utf16le");
+  const box = new Sandbox({ "a.py": saved(LEN_COLLECT) });
+  box.spawn("sh", ["-c", '"$@" > fix.patch', "sh", process.execPath, BIN, "check", "--diff"]);
+  expect(box.spawn("git", ["apply", "fix.patch"]).code).toBe(0);
+  expect(readFileSync(box.path("a.py"))).toEqual(saved(COUNTED));
+});
+
+it("counts apart what the fixes bring to light", () => {
+  const box = new Sandbox({ "a.py": `${PRELUDE}print(len(spark.table("events").collect()) > 0)\n` });
+  expect(box.run("check", "--diff").err).toContain(
+    "Would fix 1 finding of 1, and 1 more that the fixes bring to light.",
+  );
+});
+
+it("leaves out a fix whose result is wrong, says so, and makes the others", () => {
+  const box = new Sandbox({ "a.py": HARMFUL_FIX + LEN_COLLECT });
+  const { err } = box.run("check", "--fix", "--unsafe-fixes");
+  expect(err).toContain("a.py: the fix for unknown-column in line 4 was left out: the result would have a new error");
+  expect(box.read("a.py")).toBe(HARMFUL_FIX + COUNTED);
 });
 
 it("keeps every other byte, however the file was saved", () => {

@@ -13,6 +13,12 @@ export const COLLECT = `${PRELUDE}rows = spark.table("events").collect()\n`;
 /** One warning, on line 3, whose safe fix gives `COUNTED`. */
 export const LEN_COLLECT = `${PRELUDE}n = len(spark.table("events").collect())\n`;
 export const COUNTED = `${PRELUDE}n = spark.table("events").count()\n`;
+/** One error, whose fix would mend one call of the function and break the other. */
+export const HARMFUL_FIX = `${PRELUDE}def label(rows):
+    return rows.select("nmae")
+label(spark.table("a").select("name")).show()
+label(spark.table("b").select("nmae")).show()
+`;
 
 export interface JsonFinding {
   rule: string;

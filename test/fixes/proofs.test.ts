@@ -5,6 +5,8 @@ import { check, checkProject, fix, PRELUDES } from "../harness";
 
 const COIN = `coin = F.udf(lambda: toss(), "boolean")\n`;
 const KEPT = `kept = events.filter("a > 1").cache()\nkept.count()\n`;
+const BIG = `big = F.udf(lambda k: k is not None and k > 1, "boolean")\n`;
+const applied = (to: string, frame = "events"): string => `${BIG}x = ${frame}.select(big(${to}).alias("b"))`;
 
 test.each([
   ["unbounded-collect", `len(events.filter(F.col("day") == day).collect())`, undefined],
@@ -18,21 +20,35 @@ test.each([
   ["count-for-emptiness", `x = events.orderBy("a").count() > 0`, "sort"],
   ["count-for-emptiness", `def f(rows: DataFrame):\n    return rows.count() > 0`, "not in sight"],
   ["count-for-emptiness", `x = events.withColumn("c", made()).count() > 0`, "not in sight"],
-  ["count-for-emptiness", `def f(rows):\n    return rows.count() > 0\nf(events)\nf(events.sample(0.1))`, "other"],
-  ["cache-not-released", `${KEPT}kept.show()`, undefined],
-  ["cache-not-released", `${KEPT}later = (kept.take(n) for n in sizes)`, "a generator"],
-  ["cache-not-released", `${KEPT}job = pool.submit(lambda: kept.show())`, "a thread"],
-  ["cache-used-once", `${KEPT}kept.unpersist()`, undefined],
-  ["cache-used-once", `kept = events.orderBy("a").cache()\nkept.join(users, "id").show()\nkept.unpersist()`, "order"],
-  ["discarded-sort", `events.orderBy("a").repartition(8).write.insertInto("t")`, undefined],
-  ["discarded-sort", `events.orderBy("a").repartition(n).write.insertInto("t")`, "not in sight"],
-  ["discarded-sort", `events.orderBy("a").distinct().dropDuplicates(["b"]).write.insertInto("t")`, "order"],
-  ["cache-used-once", `kept = events.join(users, "id").cache()\nkept.take(3)\nkept.unpersist()`, "order"],
-  ["discarded-sort", `events.orderBy("a").join(users, "id").collect()[0]`, "order"],
-  ["cache-used-once", `kept = events.filter("a").cache()\nkept.orderBy("b").collect()\nkept.unpersist()`, "twice"],
-  ["ineffective-broadcast", `F.broadcast(users).join(events, "id", "left").write.insertInto("t")`, undefined],
+  ["count-for-emptiness", `def f(rows):\n    return rows.count() > 0\nf(events)`, "makes the frame"],
+  ["count-for-emptiness", `def load():\n    return spark.table("events")\nx = load().count() > 0`, "makes the frame"],
+  ["count-for-emptiness", `def f():\n    return spark.table("events").count() > 0`, undefined],
+  [
+    "count-for-emptiness",
+    `def f(c):\n    return spark.table("events").filter(c).count() > 0\nf("a > 1")\nf("rand() > 0.5")`,
+    "other",
+  ],
+  ["unbounded-collect", `n = 3\nx = events.collect()[:n]`, undefined],
+  ["unbounded-collect", `n = 3\nif a:\n    n = None\nx = events.collect()[:n]`, "whole number"],
+  ["unbounded-collect", `def f(n=3):\n    return spark.table("events").collect()[:n]\nf()`, "whole number"],
+  ["unbounded-collect", `N = 3\ndef f():\n    return spark.table("events").collect()[:N]`, "whole number"],
+  ["unbounded-collect", `class A:\n    n = 3\nx = events.collect()[: A.n]`, "whole number"],
+  ["python-udf", applied(`F.col("a").cast("int")`), undefined],
+  ["python-udf", applied(`"a"`, `spark.read.schema("a int").json("p").filter("a > 0")`), undefined],
+  ["python-udf", applied(`(F.rand() * 9).cast("int")`), "several times"],
+  ["python-udf", applied(`"a"`, `spark.read.schema("a int").json("p").join(users, "k")`), "not certain"],
+  [
+    "python-udf",
+    applied(`"a"`, `spark.read.schema("a int, s struct<a: binary>").json("p").select("s.a")`),
+    "not certain",
+  ],
+  // These rest on seeing every use.
+  ["cache-not-released", `${KEPT}kept.show()`, "not in sight"],
+  ["cache-used-once", `${KEPT}kept.unpersist()`, "not in sight"],
+  ["discarded-sort", `events.orderBy("a").repartition(8).write.insertInto("t")`, "order"],
+  ["ineffective-broadcast", `F.broadcast(users).join(events, "id", "left").write.insertInto("t")`, "not in sight"],
   ["ineffective-broadcast", `F.broadcast(users).join(events, "id", "left").filter("a > 1").show()`, "inner join"],
-  ["redundant-repartition", `events.repartition(8).groupBy("a").count().write.insertInto("t")`, undefined],
+  ["redundant-repartition", `events.repartition(8).groupBy("a").count().write.insertInto("t")`, "order"],
   ["redundant-repartition", `events.repartition(8).join(users, "id").write.insertInto("t")`, "broadcast"],
 ])("%s on %s", async (rule, code, doubt) => {
   const [{ fixes }] = await check(`${PRELUDES["job.py"]}${code}\n`, { rule });
@@ -55,15 +71,14 @@ test.each([
 test("several fixes never leave a block empty", async () => {
   const cached = `a = events.filter("a").cache()\nb = users.filter("b").cache()\n`;
   const code = `${cached}try:\n    a.union(b).count()\nfinally:\n    a.unpersist()\n    b.unpersist()\n`;
-  expect(await fix(PRELUDES["job.py"] + code)).toMatch(/finally:\n {4}pass\n$/);
+  expect(await fix(PRELUDES["job.py"] + code, { unsafe: true })).toMatch(/finally:\n {4}pass\n$/);
 });
 
-test("a fix of a value that another file imports is unsafe", async () => {
-  const made = { "made.py": `${PRELUDES["job.py"]}${KEPT}kept.show()\n` };
-  const titleIn = async (files) =>
-    (await checkProject(files, { rule: "cache-not-released" })).findings[0].fixes[0].title;
-  expect(await titleIn(made)).toBe("Release it after its last use");
-  expect(await titleIn({ ...made, "job.py": "from made import kept\nkept.show()\n" })).toContain(
+test("a fix of a UDF that another file imports is unsafe", async () => {
+  const made = { "made.py": `${PRELUDES["job.py"]}${applied(`F.col("a").cast("int")`)}\n` };
+  const titleIn = async (files) => (await checkProject(files, { rule: "python-udf" })).findings[0].fixes[0].title;
+  expect(await titleIn(made)).toBe("Rewrite with built-in functions");
+  expect(await titleIn({ ...made, "job.py": `from made import big\nspark.udf.register("big", big)\n` })).toContain(
     "another file imports it",
   );
 });
@@ -74,6 +89,7 @@ test.each([
   ["pyproject.toml", 'pyspark = "^3.1.2"', "3.1"],
   ["build.sbt", 'Seq("spark-sql").map("org.apache.spark" %% _ % "3.2.4")', "3.2.4"],
   ["build.sbt", '"org.apache.spark" %% "spark-sql" % Versions.elsewhere', "0"],
+  ["requirements/base.txt", "pyspark==3.1.2", "3.1"],
   ["requirements.txt", "pandas", undefined],
 ])("%s with %s allows Spark from %s", (name, text, oldest) => {
   expect(targetOf(new Map([[name, text]])).oldestSpark).toBe(oldest);

@@ -19,12 +19,12 @@ test.each([
   ['"""Doc."""\n', '"""Doc."""\nfrom pyspark.sql import functions as F\n', "F.broadcast"],
   ["import os  # why\nF = 1\n", "import os  # why\nfrom pyspark.sql import functions as sf\nF = 1\n", "sf.broadcast"],
 ])("a fix imports in the style of %j", async (before, after, name) => {
-  expect(await fix(before + JOIN, { tables, rule: "missing-broadcast" })).toBe(after + broadcast(name));
+  expect(await fix(before + JOIN, { unsafe: true, tables, rule: "missing-broadcast" })).toBe(after + broadcast(name));
 });
 
 test.each(["\n", "\r\n", "\r"])("a new line ends as the others do: %j", async (newline) => {
   const lines = ["def f(spark):", '\td = spark.table("t").cache()', "\td.count()", "\td.show()"];
-  expect(await fix(lines.join(newline))).toBe([...lines, "\td.unpersist()"].join(newline));
+  expect(await fix(lines.join(newline), { unsafe: true })).toBe([...lines, "\td.unpersist()"].join(newline));
 });
 
 test.each([
@@ -64,7 +64,7 @@ test("two caches of one variable are released under different names", async () =
     "d.show()",
     "",
   ];
-  const fixed = await fix(lines.join("\n"), { rule: "cache-not-released" });
+  const fixed = await fix(lines.join("\n"), { rule: "cache-not-released", unsafe: true });
   expect(fixed.match(/\w+(?= = d$)/gm)).toEqual(["d_cached", "d_cached2"]);
   expect(fixed.match(/\w+(?=\.unpersist)/g).sort()).toEqual(["d_cached", "d_cached2"]);
 });

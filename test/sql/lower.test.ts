@@ -115,7 +115,7 @@ const STATEMENTS: [string, string][] = [
     "CREATE OR REFRESH STREAMING TABLE t AS SELECT * FROM STREAM(live.s)",
     "unreadable('live.s').write.saveAsTable('t')",
   ],
-  ["CREATE TABLE t USING delta LOCATION '/t'; CREATE TABLE u LIKE t", "catalogQuery(); catalogQuery('DROP', 't')"],
+  ["CREATE TABLE t USING delta LOCATION '/t'; CREATE TABLE u LIKE t", "catalogQuery(); catalogQuery()"],
 ];
 
 const PIPES: [string, string][] = [

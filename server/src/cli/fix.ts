@@ -1,5 +1,6 @@
 import { createPatch } from "diff";
 import type { FileAnalysis } from "../engine";
+import type { Finding } from "../engine/finding";
 import type { DecodedFile } from "../source/encoding";
 import { editFile } from "../source/read";
 import { writeAtomically } from "../workspace/atomic";
@@ -12,7 +13,7 @@ import { printable } from "./terminal";
 export interface FileFix {
   readonly original: DecodedFile;
   readonly after: string;
-  readonly count: number;
+  readonly fixed: readonly Finding[];
   readonly refused: readonly string[];
 }
 
@@ -45,18 +46,16 @@ export async function fixFile(
       if (readSource(path).text !== original.text) throw new Error("it changed while it was being fixed");
       writeAtomically(path, bytes);
     }
-    return { original, after, count: fixed.length, refused };
+    return { original, after, fixed, refused };
   } finally {
     checker.project.setOverlay(path, undefined);
   }
 }
 
-/** A unified diff of the file's own bytes, so that `git apply` accepts it. UTF-16, which no patch can hold, is shown as text. */
-export function patchOf(name: string, { original, after }: FileFix): Buffer {
-  const asBytes = (text: string): string => {
-    const bytes = original.encode(text);
-    return Buffer.from(bytes.includes(0) ? Buffer.from(text) : bytes).toString("latin1");
-  };
+/** A unified diff of the file's own bytes, so that `git apply` accepts it; for a terminal, of its text. */
+export function patchOf(name: string, { original, after }: FileFix, toRead: boolean): Buffer {
+  const asBytes = (text: string): string =>
+    Buffer.from(toRead ? Buffer.from(text) : original.encode(text)).toString("latin1");
   const hunks = createPatch("", asBytes(original.text), asBytes(after), undefined, undefined, { context: 3 });
   const path = printable(name.replace(/^\//, ""));
   const header = Buffer.from(`--- a/${path}\n+++ b/${path}\n`);

@@ -24,6 +24,11 @@ function touchedBy(edit: TextEdit, edits: readonly TextEdit[]): TextEdit[] {
   return edits.slice(start, end);
 }
 
+/** The fix that is applied in bulk, if any. */
+export function firstFix({ fixes }: Finding, unsafe: boolean): Fix | undefined {
+  return fixes.find((fix) => !fix.dropsRows && (unsafe || fix.safety === "safe"));
+}
+
 /** Picks each finding's first allowed fix. One that touches an earlier one is left for the next pass. */
 export function applyFixes(
   text: string,
@@ -34,7 +39,7 @@ export function applyFixes(
   const fixed: Finding[] = [];
   const thinned = new Set<number>();
   for (const finding of findings) {
-    const fix = finding.fixes.find((each) => !each.dropsRows && (options.unsafe || each.safety === "safe"));
+    const fix = firstFix(finding, options.unsafe);
     // Two fixes can ask for the same import.
     const fresh = fix?.edits.filter((edit) => !touchedBy(edit, edits).some((other) => same(edit, other))) ?? [];
     const clashes = fresh.some((edit) => edit.end > text.length || touchedBy(edit, edits).length > 0);

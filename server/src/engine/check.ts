@@ -1,7 +1,7 @@
 import { realize, type ProgramsOf } from "../fixes/realize";
-import { focusOf, locationOf, rootKey, type Location, type Site, type Statement } from "../places/site";
+import { focusOf, rootKey, type Location, type Site, type Statement } from "../places/site";
 import { callsOf, FOREIGN_ROOT } from "../places/timing";
-import { stepsApplying, upstream } from "../plan/lineage";
+import { stepsApplying } from "../plan/lineage";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
 import type { Report, Rule } from "../rules/rule";
@@ -86,7 +86,6 @@ function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candid
 /** A fix inside a function changes it for every caller, so each run of that code has to ask for it. */
 function weighCallers(
   plan: Plan,
-  checked: SourceDocument,
   found: readonly (readonly [Step, Candidate])[],
 ): (step: Step, candidate: Candidate) => Candidate {
   const isSafe = ({ fixes }: Candidate): boolean => fixes.some(({ safety }) => safety === "safe");
@@ -96,12 +95,8 @@ function weighCallers(
   return (step, candidate) => {
     if (!proved.has(step)) return candidate;
     const runsOtherwise = others.some(({ site, kind }) => site.node === step.site.node && kind === step.kind);
-    // The callers in third files are not in this plan.
-    const takesFrames =
-      candidate.path !== checked.path &&
-      upstream(step).some(({ site }) => locationOf(site).document.path !== candidate.path);
-    if (!runsOtherwise && !takesFrames) return candidate;
-    return { ...candidate, fixes: candidate.fixes.map((fix) => doubted(fix, "other callers may pass other frames")) };
+    if (!runsOtherwise) return candidate;
+    return { ...candidate, fixes: candidate.fixes.map((fix) => doubted(fix, "other callers may pass other values")) };
   };
 }
 
@@ -132,7 +127,7 @@ export function checkPlan(
       );
     }
   }
-  const withCallers = weighCallers(plan, document, found);
+  const withCallers = weighCallers(plan, found);
   const candidates = found.map(([step, reported]) => {
     const candidate = withCallers(step, reported);
     const supersededBy = explained

@@ -14,6 +14,10 @@ export interface Fix {
   readonly dropsRows?: boolean;
   /** It is safe only if no other file imports the value. */
   readonly ifNotImported?: boolean;
+  /** It is offered only if no file of the project makes the table with this key. */
+  readonly unlessMade?: string;
+  /** It lessens the fault, and the finding stays. */
+  readonly onlyEases?: boolean;
   /** Where the blocks start that it takes statements from. Only one fix at a time may do so. */
   readonly blocks?: readonly number[];
 }

@@ -119,9 +119,9 @@ export function mergeAnalyses(
     const level = levelOf(known, candidate.grounds, levels(rule, path), isSmall);
     const settled: Judged = {
       ...candidate,
-      fixes: candidate.fixes.map((fix) =>
-        fix.ifNotImported && borrowed.has(path) ? doubted(fix, "another file imports it") : fix,
-      ),
+      fixes: candidate.fixes
+        .filter(({ unlessMade = "" }) => !tables.layouts.has(unlessMade))
+        .map((fix) => (fix.ifNotImported && borrowed.has(path) ? doubted(fix, "another file imports it") : fix)),
       message: [message, ...(level?.why ?? [])].join(" "),
       severity: level?.severity ?? "info",
       size: level?.size,

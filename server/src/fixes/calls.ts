@@ -1,4 +1,5 @@
 /** Changes to one call in a chain. */
+import { literalOf } from "../frontends/constants";
 import type { Call } from "../frontends/ir";
 import type { Site } from "../places/site";
 import { need, type Draft } from "./draft";
@@ -53,12 +54,26 @@ export function renameCall(draft: Draft, site: Site, name: string, operands: rea
   }
 }
 
-export function streamRows(draft: Draft, site: Site): void {
-  renameCall(draft, site, "toLocalIterator", []);
+export function streamRows(draft: Draft, site: Site, loop: Site, rdd: boolean): void {
+  // What Scala yields from an iterator is one too: it is computed late, and can be read once.
+  need(loop.node.kind !== "loop" || !loop.node.yields);
+  renameCall(draft, site, "toLocalIterator", rdd ? undefined : []);
   if (site.origin.language !== "scala") return;
-  // A Dataset gives a Java iterator.
-  draft.insert(draft.locate(site).start, "scala.collection.JavaConverters.asScalaIterator(");
-  draft.insert(site.node.end, ")");
+  if (rdd) {
+    // An RDD's is declared with no brackets.
+    draft.replace({ start: memberAt(site).nameSpan.end, end: site.node.end }, "");
+    return;
+  }
+  // A Dataset gives a Java iterator. This is the one conversion that Scala 2.11, 2.12 and 2.13 all have.
+  draft.insert(draft.locate(site).start, "scala.collection.JavaConverters.asScalaIteratorConverter(");
+  draft.insert(site.node.end, ").asScala");
+}
+
+export function setNumber(draft: Draft, site: Site, from: number, to: number): void {
+  const code = draft.programs.filter(({ language }) => language === site.origin.language).map(({ body }) => body);
+  const written = need(literalOf(site.node, site.origin.language === "sql" ? [] : code));
+  need(written.value === from);
+  draft.replace(draft.locate(site, written), String(to));
 }
 
 export function reduceByKey(draft: Draft, site: Site, reduction: Site): void {
@@ -82,13 +97,14 @@ export function reduceByKey(draft: Draft, site: Site, reduction: Site): void {
 function removeClause(draft: Draft, site: Site): void {
   const { text } = draft;
   let { start, end } = draft.locate(site);
-  need(!/--|\/\*(?!\+)/.test(text.slice(start, end)));
+  // Without a marker or a slot of a format, the arguments after it would shift.
+  need(!/--|\/\*(?!\+)|\?|%[sd]|\{\}/.test(text.slice(start, end)));
   const [before, after] = [text.slice(Math.max(start - 200, 0), start), text.slice(end, end + 200)];
   const [opening, closing] = [/\/\*\+\s*$/.exec(before), /^\s*\*\/[ \t]?/.exec(after)];
   if (opening && closing) [start, end] = [start - opening[0].length, end + closing[0].length];
   else if (/^\s*,/.test(after) && /\/\*\+[^*]*$/.test(before)) end += /^\s*,\s*/.exec(after)?.[0].length ?? 0;
   else start -= (closing ? /[\s,]*$/ : /[ \t]*$/).exec(before)?.[0].length ?? 0;
-  draft.replace({ start, end }, "");
+  draft.replace({ start, end }, /^\w\w$|^\w\*$/.test(text.charAt(start - 1) + text.charAt(end)) ? " " : "");
 }
 
 export function removeCall(draft: Draft, site: Site): void {

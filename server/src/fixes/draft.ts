@@ -61,7 +61,9 @@ export class Draft {
   /** The edits in order, provided that they do not overlap and lose no comment. */
   finish(): TextEdit[] {
     const edits: TextEdit[] = [];
-    for (const edit of this.edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    // What is added to a line comes before a new line at the same place.
+    const breaks = ({ text }: TextEdit): number => Number(/^[\r\n]/.test(text));
+    for (const edit of this.edits.toSorted((a, b) => a.start - b.start || a.end - b.end || breaks(a) - breaks(b))) {
       const last = edits.at(-1);
       need(!last || last.end <= edit.start);
       const lost = this.commentsIn(edit).filter(

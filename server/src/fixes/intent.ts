@@ -37,7 +37,9 @@ export type Change =
   /** Turns the `collect` at `site`, whose length `outer` takes, into a count of the same type. */
   | { readonly kind: "count-rows"; readonly site: Site; readonly outer: Site }
   /** Turns the `collect` at `site` into an iterator that the same loop can go through. */
-  | { readonly kind: "stream-rows"; readonly site: Site }
+  | { readonly kind: "stream-rows"; readonly site: Site; readonly loop: Site; readonly rdd: boolean }
+  /** Changes the number at `site`, or the constant that is named there, so that all its uses stay alike. */
+  | { readonly kind: "set-number"; readonly site: Site; readonly from: number; readonly to: number }
   /** Turns the `count` at `site`, which `outer` compares, into `isEmpty` or its opposite. */
   | { readonly kind: "test-empty"; readonly site: Site; readonly outer: Site; readonly asksEmpty: boolean }
   /** Joins the `groupByKey` at `site` and the `mapValues` of a sum, minimum or maximum at `reduction`. */
@@ -62,6 +64,10 @@ export interface Proposal {
   readonly dropsRows?: boolean;
   /** It is safe only if no other file imports the value. */
   readonly ifNotImported?: boolean;
+  /** It is offered only if no file of the project makes the table with this key. */
+  readonly unlessMade?: string;
+  /** It lessens the fault, and the finding stays. */
+  readonly onlyEases?: boolean;
   readonly changes: readonly Change[];
 }
 

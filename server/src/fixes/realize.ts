@@ -6,6 +6,7 @@ import {
   reduceByKey,
   removeCall,
   renameCall,
+  setNumber,
   streamRows,
   unwrap,
   wrapArgument,
@@ -62,7 +63,10 @@ function make(draft: Draft, change: Change): void {
       unwrap(draft, change.site, change.outer);
       break;
     case "stream-rows":
-      streamRows(draft, change.site);
+      streamRows(draft, change.site, change.loop, change.rdd);
+      break;
+    case "set-number":
+      setNumber(draft, change.site, change.from, change.to);
       break;
     case "test-empty":
       if (!change.asksEmpty)
@@ -121,10 +125,7 @@ export function realize(
     const edits = draft.finish();
     // Code that does not parse may not mean what we took it to.
     const errors = draft.programs.flatMap((program) => (program.language === "sql" ? [] : program.errors));
-    need(
-      edits.length > 0 &&
-        (proposal.safety === "unsafe" || errors.length === 0 || changes.every((change) => change.kind !== "release")),
-    );
+    need(edits.length > 0);
     need(edits.every((edit) => !errors.some((error) => error.start <= edit.end && edit.start <= error.end)));
     // Each of several fixes would count on the others' statements to keep the block from being empty.
     const blocks = [...draft.removed.keys()]

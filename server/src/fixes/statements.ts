@@ -4,7 +4,7 @@ import type { Node } from "../frontends/ir";
 import type { Site, Statement } from "../places/site";
 import { need, type Draft } from "./draft";
 import { lineEndOf, lineStartAt, marginBefore, newlineOf } from "./layout";
-import { memberAt } from "./print";
+import { memberAt, Printer } from "./print";
 
 const GIVES_NOTHING =
   /^(show|display|save|saveAsTable|insertInto|parquet|csv|json|orc|text|jdbc|foreach|foreachPartition|append|create|createOrReplace|overwritePartitions)$/;
@@ -68,7 +68,7 @@ function lastUse(draft: Draft, own: Statement, sites: readonly Site[]): Statemen
   const isStatement =
     origin.language === "python"
       ? /^(branch|loop|try|opaque)$/.test(node.kind)
-      : origin.language === "sql" || node.kind === "loop";
+      : origin.language === "sql" || (node.kind === "loop" && !node.yields);
   // What comes after a `return` never runs, and what comes after a block's value takes its place.
   need(
     node.kind !== "jump" &&
@@ -85,8 +85,37 @@ function plainName(draft: Draft, node: Node): string | undefined {
     : undefined;
 }
 
+/** The jumps that leave `own`'s block after it, and before the end of `last`. Each must be a statement of a block. */
+function exitsBetween(own: Statement, last: Statement): Node[] {
+  const between = own.siblings.filter(({ start }) => start > own.node.start && start <= last.node.start);
+  const within = (enters: (node: Node) => boolean): Node[] =>
+    between.flatMap((node) => (enters(node) ? descendantsOf(node, enters) : []));
+  const nodes = within(({ kind }) => kind !== "function" && kind !== "class");
+  const outsideLoops = new Set(within(({ kind }) => !/^(function|class|loop)$/.test(kind)));
+  const exits = nodes.filter(
+    (node) =>
+      node.kind === "jump" &&
+      (node.jump === "return" || (/^(break|continue)$/.test(node.jump) && outsideLoops.has(node))),
+  );
+  need(exits.every((exit) => nodes.some((node) => node.kind === "block" && node.body.includes(exit))));
+  return exits;
+}
+
+/** Adds `line` after the last of `uses`, and before each early way out. */
+function addAtEnds(draft: Draft, own: Statement, uses: readonly Site[], line: string): void {
+  const last = lastUse(draft, own, uses);
+  for (const exit of own.origin.language === "sql" ? [] : exitsBetween(own, last)) {
+    // What is returned may itself be a use.
+    need(!uses.some((use) => ancestors(use.statement).some(({ node }) => node === exit)));
+    const { start } = draft.exact(own.origin.locate(exit));
+    draft.insert(start, line + newlineOf(draft.text) + need(marginBefore(draft.text, start)));
+  }
+  addAfter(draft, last, line);
+}
+
 /** Releases what `name` holds after `own`, under a new name if the old one is bound again in between. */
-function releaseVariable(draft: Draft, own: Statement, name: string, last: Statement): void {
+function releaseVariable(draft: Draft, own: Statement, name: string, uses: readonly Site[]): void {
+  const last = lastUse(draft, own, uses);
   const between = (node: Node): boolean => node.end > own.node.end && node.start < last.node.end;
   const rebound = draft.programs.some((program) =>
     descendantsOf(narrowedTo(program.body, { start: own.node.end, end: last.node.end }), between).some((node) => {
@@ -94,10 +123,7 @@ function releaseVariable(draft: Draft, own: Statement, name: string, last: State
         between(node) && node.start >= own.node.end && (node.kind === "bind" || node.kind === "loop")
           ? node.target
           : undefined;
-      const isDeleted = between(node) && node.kind === "opaque" && draft.text.startsWith("del ", node.start);
-      return (target ? descendantsOf(target) : isDeleted ? node.children : []).some(
-        (part) => plainName(draft, part) === name,
-      );
+      return (target ? descendantsOf(target) : []).some((part) => plainName(draft, part) === name);
     }),
   );
   let holder = name;
@@ -110,7 +136,7 @@ function releaseVariable(draft: Draft, own: Statement, name: string, last: State
     while (draft.text.includes(holder)) holder += "2";
     addAfter(draft, own, `${isScala ? "val " : ""}${holder} = ${name}`);
   }
-  addAfter(draft, last, `${holder}.unpersist()`);
+  addAtEnds(draft, own, uses, `${holder}.unpersist()`);
 }
 
 function boundName(draft: Draft, site: Site): string | undefined {
@@ -121,18 +147,22 @@ function boundName(draft: Draft, site: Site): string | undefined {
 export function release(draft: Draft, site: Site, after: readonly Site[], table: string | undefined): void {
   const { host } = site.origin;
   const own = (host ?? site).statement;
-  const last = lastUse(draft, own, after);
   if (table === undefined) {
     const receiver = plainName(draft, memberAt(site).object);
     const replaced = own.node.kind === "bind" && plainName(draft, own.node.target) === receiver;
-    releaseVariable(draft, own, need(boundName(draft, site) ?? (!replaced && receiver)), last);
+    releaseVariable(draft, own, need(boundName(draft, site) ?? (!replaced && receiver)), after);
     return;
   }
   need(/^[\w.]+$/.test(table));
-  if (own.origin.language === "sql") addAfter(draft, last, `UNCACHE TABLE ${table};`);
+  if (own.origin.language === "sql") addAtEnds(draft, own, after, `UNCACHE TABLE ${table};`);
   else {
     const owner = draft.locate(host ?? site, memberAt(host ?? site).object);
-    addAfter(draft, last, draft.quote(owner) + (host ? `.sql("UNCACHE TABLE ${table}")` : `.uncacheTable("${table}")`));
+    addAtEnds(
+      draft,
+      own,
+      after,
+      draft.quote(owner) + (host ? `.sql("UNCACHE TABLE ${table}")` : `.uncacheTable("${table}")`),
+    );
   }
 }
 
@@ -149,7 +179,7 @@ export function cacheAndRelease(draft: Draft, made: Site, after: readonly Site[]
   const name = need(site.origin.language !== "sql" && boundName(draft, site));
   need(site.node.kind === "call" && site.node.form !== "infix");
   draft.insert(draft.locate(site).end, ".cache()");
-  releaseVariable(draft, site.statement, name, lastUse(draft, site.statement, after));
+  releaseVariable(draft, site.statement, name, after);
 }
 
 /** Whether the function or module around `loop` reads a name anywhere but in code that binds it for itself. */
@@ -196,7 +226,6 @@ export function foldLoop(draft: Draft, site: Site, loopSite: Site): void {
     const targets = descendantsOf(need(loop.target)).flatMap((node) => (node.kind === "name" ? node.name : []));
     // A comprehension keeps its variable to itself.
     need(!targets.some((target) => isReadOutside(draft, loop, target)));
-    // A comprehension keeps its variable to itself.
     const source = need(loop.source);
     const items =
       source.kind === "branch" || (source.kind === "sequence" && !/^[[({]/.test(quote(source)))
@@ -219,6 +248,6 @@ export function foldLoop(draft: Draft, site: Site, loopSite: Site): void {
   // A plain Map would lose the order of the new columns.
   draft.replace(
     draft.locate(site, outer),
-    `${quote(need(fold.arguments[0]).value)}.withColumns(scala.collection.immutable.ListMap(${pairs}.toSeq: _*))`,
+    `${new Printer(draft, site).print({ kind: "source", site: { ...site, node: need(fold.arguments[0]).value } }, true)}.withColumns(scala.collection.immutable.ListMap(${pairs}.toSeq: _*))`,
   );
 }

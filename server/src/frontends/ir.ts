@@ -222,6 +222,8 @@ export interface Loop extends Base {
   readonly source?: Node;
   readonly condition?: Node;
   readonly body: Node;
+  /** Scala's `for … yield`, which has a value. */
+  readonly yields?: boolean;
 }
 
 export interface Try extends Base {

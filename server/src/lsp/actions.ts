@@ -5,68 +5,16 @@ import {
   CodeActionTriggerKind,
   type Position,
 } from "vscode-languageserver";
-import { findRule, suppressionEdit } from "../engine";
+import { suppressionEdit } from "../engine";
 import type { Finding } from "../engine/finding";
-import type { SourceDocument, TextEdit } from "../source/document";
-import { applyEdits } from "../source/edits";
-import { type CellEdit, hasCells, notebookDocument } from "../source/notebook";
-import { editFile } from "../source/read";
-import { analysesOf } from "../workspace/checker";
-import { selectorNamed, selectorsOf } from "../workspace/config/selectors";
-import { fixRepeatedly } from "../workspace/fixing";
-import type { Overlay } from "../workspace/project";
+import type { TextEdit } from "../source/document";
 import { sizeActions, turnOffActions } from "./answers";
-import { cellsOf, overlayOf } from "./buffers";
+import { cellsOf } from "./buffers";
 import { diagnosticOf } from "./diagnostics";
-import { editsBetween, partEdits, workspaceEditOf } from "./edits";
+import { partEdits, workspaceEditOf } from "./edits";
+import { fixAllEdits, fixId } from "./fixing";
 import { FIX_ALL, FIX_NOTEBOOK } from "./protocol";
 import type { Checked, Session } from "./session";
-
-function textsOf(content: Overlay): string[] {
-  if (!("document" in content)) return [content.text];
-  const { document } = content;
-  return hasCells(document) ? document.cells.map((cell) => document.text.slice(cell.start, cell.end)) : [document.text];
-}
-
-/** All safe fixes of a file, but for those that the user keeps out of fix-on-save. */
-async function fixAllEdits(session: Session, { file }: Checked): Promise<CellEdit[]> {
-  const { checker, outcomes } = session.analyses;
-  const { path } = file;
-  const excluded = session.preferences.fixOnSaveExclude.map(selectorNamed);
-  const isAllowed = (finding: Finding): boolean => {
-    const rule = findRule(finding.rule);
-    return !rule || !selectorsOf(rule).some((selector) => excluded.includes(selector));
-  };
-  const original = overlayOf(file);
-  const cells = cellsOf(file);
-  const edit = (current: Overlay, document: SourceDocument, edits: readonly TextEdit[]): Overlay => {
-    if (!("document" in current)) return { ...current, text: editFile(current.text, document, edits) };
-    const byCell = partEdits(file, document, edits);
-    const edited = textsOf(current).map((text, index) => ({
-      language: cells[index]?.language,
-      text: applyEdits(
-        text,
-        byCell.filter(({ cell }) => cell === index),
-      ),
-    }));
-    return { document: notebookDocument(path, edited, document.databricks) };
-  };
-  try {
-    const { content } = await fixRepeatedly(checker, original, {
-      path,
-      edit,
-      unsafe: false,
-      levels: checker.project.configurations.levels(),
-      others: analysesOf(outcomes.values()).filter((other) => other.path !== path && other.touches.includes(path)),
-      choose: (findings, document) =>
-        session.analyses.baselines.newAmong(path, findings, () => document).filter(isAllowed),
-    });
-    const before = textsOf(original);
-    return textsOf(content).flatMap((after, cell) => editsBetween(before[cell] ?? "", after, cell));
-  } finally {
-    checker.project.setOverlay(path, original);
-  }
-}
 
 function quickFixes(
   session: Session,
@@ -90,13 +38,23 @@ function quickFixes(
       ...each,
       diagnostics: findings.map((finding) => diagnosticOf(finding, session.buffers, session.linkTo)),
     }));
+  // An editor that can ask for the edit later gets it once the fix is chosen, and has been checked.
+  const resolves = session.client.textDocument?.codeAction?.resolveSupport?.properties.includes("edit") === true;
   const fixes = (dropRows: boolean): CodeAction[] =>
     findings.flatMap((finding) =>
       finding.fixes
         .filter((fix) => Boolean(fix.dropsRows) === dropRows)
-        .flatMap(({ title, safety, edits }, index) =>
-          action(finding, safety === "safe" ? title : `${title} (unsafe)`, edits, safety === "safe" && index === 0),
-        ),
+        .flatMap((fix, index) => {
+          const isSafe = fix.safety === "safe";
+          const offered = action(
+            finding,
+            isSafe ? fix.title : `${fix.title} (unsafe)`,
+            fix.edits,
+            isSafe && index === 0,
+          );
+          const data = { uri: file.parts[0]?.uri ?? file.uri, fix: fixId(finding, fix) };
+          return resolves ? offered.map((each) => ({ ...each, edit: undefined, data })) : offered;
+        }),
     );
   const suppressions = findings.flatMap((finding) =>
     (["line", "file"] as const).flatMap((scope) => {

@@ -16,6 +16,7 @@ import type { Installation } from "../workspace/installation";
 import { codeActions } from "./actions";
 import { giveSize, turnOff } from "./answers";
 import { pathOf } from "./buffers";
+import { resolveFix } from "./fixing";
 import { hover } from "./hover";
 import { overviewOf } from "./overview";
 import { planOf, planViewOf, shuffleHints } from "./plan";
@@ -44,7 +45,7 @@ const CAPABILITIES: ServerCapabilities = {
   positionEncoding: "utf-16",
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
   notebookDocumentSync: { notebookSelector: [{ notebook: "jupyter-notebook" }] },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL, FIX_NOTEBOOK] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL, FIX_NOTEBOOK], resolveProvider: true },
   hoverProvider: true,
   inlayHintProvider: true,
   completionProvider: { triggerCharacters: ["."] },
@@ -117,11 +118,12 @@ export function serve(connection: Connection, installation: Installation): void 
   connection.onDidChangeWatchedFiles(({ changes }) => session.filesChanged(changes));
   connection.onShutdown(() => session.stop());
 
+  const versioned = (): boolean => session.client.workspace?.workspaceEdit?.documentChanges === true;
+  connection.onCodeActionResolve((action) => resolveFix(session, action, versioned()));
   connection.onCodeAction(async (params) => {
-    const versioned = session.client.workspace?.workspaceEdit?.documentChanges === true;
     const actions =
       (await session.withChecked(params.textDocument.uri, (checked) =>
-        codeActions(session, checked, params, versioned),
+        codeActions(session, checked, params, versioned()),
       )) ?? [];
     return takesLiterals()
       ? actions

@@ -1,18 +1,19 @@
 /**
- * The questions that a safe fix rests on. Each gives undefined only where the plan proves its point, and otherwise says
+ * The questions that a safe fix rests on. All look back from the edited statement, within its function: no proof rests
+ * on having seen every use of a value. Each gives undefined only where the plan proves its point, and otherwise says
  * what can change, in words for the fix's title.
  */
-import { callsOf, framesOf } from "../places/timing";
+import { callsOf } from "../places/timing";
 import { versionAtLeast } from "../spark/data/environment";
 import { FUNCTION_NAMES } from "../spark/data/function-names";
 import { AGGREGATES, ORDER_BLIND_AGGREGATES } from "../spark/data/functions";
 import { COLUMN_METHODS } from "../spark/data/methods";
-import { isApply, partsOf, type Column } from "./column";
-import { cacheOf, columnsIn, downstream, isAlias, perStep, roundSteps, skipBack, upstream } from "./lineage";
+import { isApply, nameOf, partsOf, UNREADABLE, type Column } from "./column";
+import { cacheOf, columnsIn, inputOf, perStep, roundSteps, skipBack, upstream } from "./lineage";
 import type { Plan } from "./plan";
 import { fieldNamed } from "./schema";
 import { isAnsi } from "./settings";
-import type { ReadStep, Step } from "./steps";
+import type { ReadStep, Step, UdfStep } from "./steps";
 
 const PLAIN_FORMATS = /^(parquet|orc|delta|iceberg|avro|text|textFile)$/;
 const NOT_REPEATABLE =
@@ -107,7 +108,8 @@ export const failureIn = firstUpstream((step) => {
 /** Is no cache waiting to be filled by a run over all rows? */
 export const cacheIn = firstUpstream((step) => (cacheOf(step) ? "a cache is no longer filled here" : undefined));
 
-function seesOrder(step: Step): boolean {
+/** What the step gives depends on the order of its rows. */
+export function seesOrder(step: Step): boolean {
   if (step.kind === "action")
     return step.effect === "collect"
       ? step.firstPicked === true || /^(first|prefix)$/.test(step.use?.kind ?? "")
@@ -127,49 +129,44 @@ export const orderInside = firstUpstream((step) =>
     : undefined,
 );
 
-/** Can nothing after `step` depend on the order or the partitions of its rows? */
-export function orderAfter(step: Step): string | undefined {
-  for (const later of downstream(step)) {
-    if (later.escapes) return "code that is not in sight may depend on the order of the rows";
-    const isLaidOut = later.kind === "repartition" && later.keys.length === 0 && (later.count ?? 1) === 1;
-    if (later !== step && (isLaidOut || seesOrder(later) || stepDoubt(later)))
-      return `${later.method}() may depend on the order of the rows`;
-  }
-  return undefined;
+/**
+ * Is the frame made, from its source on, by the very function that `user` is in? What a caller, a helper or another file
+ * makes can be changed, overridden or called in other ways, with no edit of this one.
+ */
+export function madeElsewhere(user: Step): string | undefined {
+  const callOf = ({ timing }: Step): unknown => callsOf(timing).find(({ name }) => name !== undefined);
+  const isLocal = (step: Step): boolean => step.timing.root === user.timing.root && callOf(step) === callOf(user);
+  return upstream(user).every(isLocal) ? undefined : "a UDF or a cache in the code that makes the frame may run less";
 }
 
-/** Is every use of the frame in sight, and over when the statement that makes it is? */
-export function unseenUseOf(frame: Step): string | undefined {
-  const own = new Set(framesOf(frame.timing));
-  for (const step of downstream(frame)) {
-    if (step.escapes || step.streaming) return "code that is not in sight may still use it";
-    if (step.kind === "pass" && step.role === "view" && frame.plan.notebook) return "other cells may use its view";
-    if (step.kind === "action" && step.effect === "iterate" && step.site.statement.node.kind !== "loop")
-      return "an iterator may still use it";
-    for (const each of framesOf(step.timing))
-      if (each.kind === "deferred" && !own.has(each)) return `${each.by} may still use it`;
-  }
-  return sharersOf(frame).length > 0 ? "other queries of the same table may use it" : undefined;
+/** Is the column's type stated: by a cast, or by the schema of a source whose column reaches `user` untouched? */
+function hasStatedType(column: Column, user: Step): boolean {
+  if (isApply(column, "cast")) return true;
+  if (column.kind !== "reference" || !/^\w+$/.test(column.name)) return false;
+  const name = column.name.toLowerCase();
+  const setsOthers = (step: Step): boolean =>
+    step.kind === "project" &&
+    step.keepsOthers &&
+    step.method === "withColumn" &&
+    step.columns.every((each) => (nameOf(each)?.toLowerCase() ?? name) !== name);
+  const source = skipBack(
+    inputOf(user),
+    (step) => /^(filter|sort|limit|repartition)$/.test(step.kind) || setsOthers(step),
+  );
+  return (source.kind === "read" || source.kind === "map") && !madeElsewhere(user);
 }
 
-/** Spark finds a cache by its plan, so any other read or write of the same sources can have to do with it. */
-export function sharersOf(frame: Step): Step[] {
-  const reads = upstream(frame).filter((step) => step.kind === "read");
-
-  const isWhole = skipBack(frame, isAlias).kind === "read";
-  const readsAgain = (read: ReadStep): boolean =>
-    !reads.includes(read) &&
-    (isWhole || read.outputs.some((next) => reads.some((own) => own.outputs[0]?.method === next.method)));
-  return reads
-    .flatMap(({ target }) => frame.plan.usesOf(target))
-    .filter((step) => step.id > frame.id && (step.kind === "write" || readsAgain(step)));
-}
-
-/** Whoever calls the function that `step` is in, are `users` what comes of it? */
-export function otherCallersOf(step: Step, users: readonly Step[]): string | undefined {
-  const [call] = callsOf(step.timing);
-  const isLocal = !call || (!call.partial && users.every((user) => callsOf(user.timing).includes(call)));
-  return isLocal ? undefined : "other callers may use the result differently";
+/** Does every call pass values of a certain type, which are the same however often they are computed? */
+export function argumentsOf({ calls }: UdfStep): string | undefined {
+  if (calls.length === 0) return "no call of it is in sight";
+  const operandsOf = ({ column }: UdfStep["calls"][number]): readonly Column[] =>
+    column.kind === "udf" ? column.operands : [UNREADABLE];
+  if (columnDoubt(calls.flatMap(operandsOf))) return "an argument may be computed several times, with other values";
+  const areStated = calls.every(
+    (call) =>
+      call.steps.length > 0 && operandsOf(call).every((each) => call.steps.every((step) => hasStatedType(each, step))),
+  );
+  return areStated ? undefined : "the types of its arguments are not certain";
 }
 
 /** Does every Spark version that the project allows have an API that came with `since`? */

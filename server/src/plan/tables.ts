@@ -4,7 +4,7 @@ import { columnOrder } from "./origins";
 import { inputOf } from "./lineage";
 import { mayBeNamed } from "./names";
 import type { Plan } from "./plan";
-import type { ReadStep, WriteStep } from "./steps";
+import type { WriteStep } from "./steps";
 
 /** Plain data, since other files' findings depend on it. Names are in lower case, and an empty list tells nothing. */
 export interface TableLayout {
@@ -31,7 +31,10 @@ export function tableKey(target: string | undefined): string | undefined {
 }
 
 /** The table that a step reads or writes may be altered, renamed or dropped before the step with the id `until`. */
-export function isAltered({ plan, id, target = "" }: ReadStep | WriteStep, until: number): boolean {
+export function isAltered(
+  { plan, id, target = "" }: Pick<WriteStep, "plan" | "id" | "target">,
+  until: number,
+): boolean {
   const last = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
   const own = last(target.toLowerCase().replaceAll("`", ""));
   return plan.alteredTables.some(({ name, before }) => before > id && before <= until && mayBeNamed(last(name), own));

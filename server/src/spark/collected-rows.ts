@@ -1,7 +1,9 @@
 /** What the driver does with the result of an action. */
 import { descendantsOf } from "../frontends/children";
+import { literalOf } from "../frontends/constants";
 import type { Binary, Node } from "../frontends/ir";
 import { entry, numberOf, type Invocation, type Value } from "../interpreter/values";
+import type { Site } from "../places/site";
 import type { ResultUse } from "../plan/steps";
 import type { Driver } from "./driver";
 import { actionOf, collectedBy } from "./values";
@@ -12,8 +14,16 @@ export function noteUse(value: Value, node: Node, use: ResultUse): void {
   if (action?.site.node === node) action.use = use;
 }
 
+/** A field, a parameter or another function's variable can be given any value from outside. */
+function boundAt(m: Driver, site: Site): ResultUse["bound"] {
+  const { node: running } = m.at.activation;
+  const own = running ? [running] : m.host.programs(m.currentDocument).map(({ body }) => body);
+  const { value, fractional } = (site.node.kind === "member" ? undefined : literalOf(site.node, own)) ?? {};
+  return { site, nonNegative: typeof value === "number" && !fractional && value < 2 ** 31 };
+}
+
 /** An index, or a slice from the start. */
-export function noteIndex(value: Value, { name, site, args: [key] }: Invocation): void {
+export function noteIndex(m: Driver, value: Value, { name, site, args: [key] }: Invocation): void {
   const source = collectedBy(value);
   const node = site.node.kind === "index" ? site.node.object : site.node.kind === "call" ? site.node.callee : undefined;
   if (!source || !node || !key) return;
@@ -21,7 +31,7 @@ export function noteIndex(value: Value, { name, site, args: [key] }: Invocation)
     noteUse(value, node, {
       kind: "prefix",
       site,
-      bound: { site: key.site, nonNegative: (numberOf(key.value) ?? -1) >= 0 },
+      bound: boundAt(m, key.site),
     });
     return;
   }
@@ -48,11 +58,11 @@ export function noteResultMethod(m: Driver, value: Value, { name, site, args }: 
   else if (name === "head" || name === "headOption") noteUse(value, member.object, { kind: "first", site });
   else if (name === "length" || name === "size") noteUse(value, member.object, { kind: "length", site });
   else if (name === "foreach") noteUse(value, member.object, { kind: "iterate", site });
-  else if (name === "take" && count) {
+  else if (name === "take" && count && actionOf(value)) {
     noteUse(value, member.object, {
       kind: "prefix",
       site,
-      bound: { site: count.site, nonNegative: (numberOf(count.value) ?? -1) >= 0 },
+      bound: boundAt(m, count.site),
     });
   }
 }

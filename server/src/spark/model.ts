@@ -51,7 +51,7 @@ function recognize(m: Driver, value: Unknown, use: Use): Value {
 function method(m: Driver, receiver: Value, call: Invocation): Value | undefined {
   const { name } = call;
   if (name === "[]" || name === "[:]") {
-    noteIndex(receiver, call);
+    noteIndex(m, receiver, call);
     return name === "[]" ? indexSpark(m, receiver, call) : undefined;
   }
   if (isOwned(receiver)) return sparkMethod(m, receiver, call);

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { versionAtLeast, type Platform } from "../spark/data/environment";
-import { readIfPresent } from "./files";
+import { readIfPresent, statOf } from "./files";
 import { child, parentOf } from "./paths";
 
 /** What a project's build files say about where its code runs. */
@@ -11,7 +11,8 @@ export interface Target {
 }
 
 const BUILD_FILE =
-  /^(requirements.*\.(txt|in)|pyproject\.toml|setup\.(py|cfg)|Pipfile|environment\.ya?ml|(poetry|uv)\.lock|build\.(sbt|sc|mill)|pom\.xml|build\.gradle(\.kts)?|gradle\.properties|databricks\.ya?ml)$/;
+  /^(.*(requirements|constraints).*\.(txt|in)|Dockerfile|pyproject\.toml|setup\.(py|cfg)|Pipfile|environment\.ya?ml|(poetry|uv)\.lock|build\.(sbt|sc|mill)|pom\.xml|build\.gradle(\.kts)?|gradle\.properties|databricks\.ya?ml)$/;
+const IN_REQUIREMENTS = /(^|\/)requirements\/[^/]+\.(txt|in)$/;
 
 /** The first Databricks Runtime of each Spark version, newest first. */
 const RUNTIMES: readonly (readonly [number, string])[] = [
@@ -24,7 +25,7 @@ const RUNTIMES: readonly (readonly [number, string])[] = [
 const NEWEST_KNOWN_RUNTIME = 17;
 
 export function isBuildFile(path: string): boolean {
-  return BUILD_FILE.test(path.slice(path.lastIndexOf("/") + 1));
+  return BUILD_FILE.test(path.slice(path.lastIndexOf("/") + 1)) || IN_REQUIREMENTS.test(path);
 }
 
 function minorOf(version: string): string {
@@ -149,7 +150,10 @@ export class Builds {
 
 function buildFilesIn(folder: string): Map<string, string> {
   try {
-    const names = readdirSync(folder).filter(isBuildFile);
+    const own = readdirSync(folder);
+    const split = child(folder, "requirements");
+    const inner = own.includes("requirements") && statOf(split)?.isDirectory() ? readdirSync(split) : [];
+    const names = [...own, ...inner.map((name) => `requirements/${name}`)].filter(isBuildFile);
     return new Map(names.map((name) => [name, readIfPresent(child(folder, name)) ?? ""]));
   } catch {
     return new Map();

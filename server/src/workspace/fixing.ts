@@ -1,19 +1,24 @@
-import { applyFixes, type FileAnalysis, mergeAnalyses } from "../engine";
+import { applyFixes, faultOfFixes, type FileAnalysis, type FileState, findingsOf, firstFix } from "../engine";
 import type { Finding, RuleLevels } from "../engine/finding";
 import type { SourceDocument, TextEdit } from "../source/document";
-import type { Checker } from "./checker";
+import { fingerprintOf } from "./baseline";
+import { analysesOf, type Checker, type Outcome } from "./checker";
+import { reasonOf } from "./errors";
 import type { Overlay } from "./project";
 
-export interface FixRequest {
+export interface FixTarget {
   readonly path: string;
   readonly levels: RuleLevels;
-  readonly unsafe: boolean;
   /** The analyses of other files that touch this one. */
   readonly others: readonly FileAnalysis[];
-  /** Narrows down which findings are fixed. */
-  readonly choose: (findings: Finding[], document: SourceDocument) => Finding[];
   /** The file's content after some edits. */
   readonly edit: (current: Overlay, document: SourceDocument, edits: readonly TextEdit[]) => Overlay;
+}
+
+export interface FixRequest extends FixTarget {
+  readonly unsafe: boolean;
+  /** Narrows down which findings are fixed. */
+  readonly choose: (findings: Finding[], document: SourceDocument) => Finding[];
 }
 
 export interface FixResult {
@@ -26,50 +31,76 @@ export interface FixResult {
 /** A fix can uncover another finding, or overlap one; real files settle in two or three rounds. */
 const MOST_ROUNDS = 25;
 
+/** Makes `content` the file's overlay, and analyses it. What other files say about it is tied to its offsets. */
+async function stateOf(
+  checker: Checker,
+  content: Overlay,
+  { path, others }: FixTarget,
+): Promise<FileState | undefined> {
+  checker.project.setOverlay(path, content);
+  const { analysis } = await checker.check(path);
+  const again: Outcome[] = [];
+  for (const other of others) again.push(await checker.check(other.path));
+  return analysis && { analysis, others: analysesOf(again) };
+}
+
+interface Standing {
+  readonly content: Overlay;
+  readonly document: SourceDocument;
+  readonly state: FileState;
+}
+
+/** What the edits make of the file, or why they must not be made. The overlay is left at the result that counts. */
+export async function tryEdits(
+  checker: Checker,
+  target: FixTarget,
+  before: Standing,
+  edits: readonly TextEdit[],
+  ended: readonly Finding[],
+): Promise<Standing | string> {
+  let fault: string | undefined;
+  try {
+    const content = target.edit(before.content, before.document, edits);
+    const state = await stateOf(checker, content, target);
+    const document = checker.project.document(target.path);
+    fault = state && faultOfFixes(before.state, state, edits, ended, target.levels);
+    if (state && document && fault === undefined) return { content, document, state };
+  } catch (error) {
+    fault = reasonOf(error);
+  }
+  checker.project.setOverlay(target.path, before.content);
+  return fault ?? "the result could not be read";
+}
+
 /** Fixes until nothing is left to fix, and leaves the result as the project's overlay. Writes nothing. */
-export async function fixRepeatedly(checker: Checker, original: Overlay, request: FixRequest): Promise<FixResult> {
-  const { project } = checker;
-  const { path, levels, unsafe } = request;
-  const analyze = async (content: Overlay): Promise<FileAnalysis | undefined> => {
-    project.setOverlay(path, content);
-    return (await checker.check(path)).analysis;
-  };
+export async function fixRepeatedly(checker: Checker, content: Overlay, request: FixRequest): Promise<FixResult> {
+  const { path, levels, unsafe, others } = request;
+  checker.project.setOverlay(path, content);
+  const [{ analysis }, document] = [await checker.check(path), checker.project.document(path)];
+  if (!analysis || !document) return { content, fixed: [], refused: [] };
+  let now: Standing = { content, document, state: { analysis, others } };
   const fixed: Finding[] = [];
   const refused = new Map<string, string>();
-  let others = request.others;
-  let content = original;
-  let analysis = await analyze(content);
-  let oneRuleAtATime = false;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const document = project.document(path);
-    if (!analysis || !document) break;
-    const findings = request
-      .choose(mergeAnalyses([analysis, ...others], levels).get(path) ?? [], document)
-      .filter((finding) => !refused.has(finding.rule) && finding.fixes.some((fix) => unsafe || fix.safety === "safe"));
-    const tried = oneRuleAtATime ? findings.filter((finding) => finding.rule === findings[0]?.rule) : findings;
-    const applied = applyFixes(document.text, tried, { unsafe });
-    if (applied.edits.length === 0) break;
-
-    let problem = "the result would not parse";
-    try {
-      const candidate = request.edit(content, document, applied.edits);
-      const after = await analyze(candidate);
-      if (after && after.skipped === undefined && after.syntaxErrors <= analysis.syntaxErrors) {
-        [content, analysis] = [candidate, after];
-        fixed.push(...applied.fixed);
-        // What other files say about this one is tied to offsets that have just moved.
-        const again: FileAnalysis[] = [];
-        for (const other of others) again.push(...[(await checker.check(other.path)).analysis ?? []].flat());
-        others = again;
-        continue;
-      }
-    } catch (error) {
-      problem = error instanceof Error ? error.message : String(error);
-    }
-    const rules = new Set(applied.fixed.map((finding) => finding.rule));
-    if (rules.size === 1) for (const rule of rules) refused.set(rule, `the fix for ${rule} was left out: ${problem}`);
-    oneRuleAtATime = true;
-    project.setOverlay(path, content);
+  // A batch that fails is halved until the one fix to blame is found, and grows again from there.
+  let batch = Infinity;
+  for (let round = 0; round < MOST_ROUNDS;) {
+    const { document, state } = now;
+    const keyOf = (finding: Finding): string => finding.rule + fingerprintOf(finding, document);
+    const open = request
+      .choose(findingsOf(state, levels), document)
+      .filter((finding) => firstFix(finding, unsafe) && !refused.has(keyOf(finding)));
+    const applied = applyFixes(document.text, open.slice(0, batch), { unsafe });
+    const [first, second] = applied.fixed;
+    if (!first) break;
+    const ended = applied.fixed.filter((finding) => !firstFix(finding, unsafe)?.onlyEases);
+    const result = await tryEdits(checker, request, now, applied.edits, ended);
+    if (typeof result !== "string") {
+      now = result;
+      fixed.push(...applied.fixed);
+      if (batch >= open.length) round++;
+      batch *= 2;
+    } else if (second) batch = Math.ceil(applied.fixed.length / 2);
+    else refused.set(keyOf(first), `the fix for ${first.rule} in line ${first.range.line} was left out: ${result}`);
   }
-  return { content, fixed, refused: [...refused.values()] };
+  return { content: now.content, fixed, refused: [...refused.values()] };
 }

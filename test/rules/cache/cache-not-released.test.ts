@@ -14,7 +14,7 @@ a.count()
 b.show()  # last
 print(1)`,
     {
-      safety: "safe",
+      safety: "unsafe",
       fixed: `a = events.filter("x > 1").cache()
 b = a.select("x")
 a.count()
@@ -228,7 +228,7 @@ const USED = `kept = events.filter("a > 1").«cache»()\nkept.count()\nkept.writ
 const indented = USED.replaceAll("\n", "\n    ");
 
 ruleCases("cache-not-released", [
-  py(USED, { severity: "info", message: "no heavy work", safety: "safe" }),
+  py(USED, { severity: "info", message: "no heavy work", safety: "unsafe" }),
   py(`${USED}\nusers.limit(3).show()`, { severity: "info" }),
   py(`${USED}\nusers.groupBy("age").count().show()`, { severity: "warning", message: "Heavy work follows" }),
   py(`for day in days:\n    ${indented}`, { severity: "warning", message: "Each round" }),

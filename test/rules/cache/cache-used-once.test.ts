@@ -6,7 +6,7 @@ ruleCases("cache-used-once", [
     `events.«cache»()
 events.count()
 events.unpersist()`,
-    { safety: "safe", fixed: `events.count()` },
+    { safety: "unsafe", fixed: `events.count()` },
   ),
   py(`events.cache()
 events.count()

@@ -6,7 +6,7 @@ ruleCases("discarded-sort", [
   ),
   py(`events.«orderBy»("a").repartition(8).write.parquet("p")`, {
     severity: "warning",
-    safety: "safe",
+    safety: "unsafe",
     fixed: `events.repartition(8).write.parquet("p")`,
   }),
   py(

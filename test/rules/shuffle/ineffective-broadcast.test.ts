@@ -2,7 +2,7 @@ import { py, ruleCases, scala, sql } from "../../harness";
 
 ruleCases("ineffective-broadcast", [
   py(`x = F.«broadcast»(users).join(events, "id", "left")`, {
-    safety: "safe",
+    safety: "unsafe",
     fixed: `x = users.join(events, "id", "left")`,
   }),
   scala(`val x = events.join(users.«hint»("broadcast"), Seq("id"), "full_outer")`, {

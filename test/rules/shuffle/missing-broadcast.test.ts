@@ -3,7 +3,7 @@ import { py, ruleCases, scala } from "../../harness";
 ruleCases(
   "missing-broadcast",
   [
-    py(`x = events.«join»(users, "id")`, { safety: "safe", fixed: `x = events.join(F.broadcast(users), "id")` }),
+    py(`x = events.«join»(users, "id")`, { safety: "unsafe", fixed: `x = events.join(F.broadcast(users), "id")` }),
     scala(`val x = users.«join»(events, "id")`, { fixed: `val x = broadcast(users).join(events, "id")` }),
     py(`x = users.join(events, "id", "left")`),
     py(`x = events.join(spark.table("tiny"), "id")`),

@@ -11,7 +11,7 @@ ruleCases("with-column-in-loop", [
   py(
     `for c in events.columns:
     events = events.«withColumn»(c, F.trim(F.col(c)))`,
-    { safety: "safe", fixed: `events = events.withColumns({c: F.trim(F.col(c)) for c in events.columns})` },
+    { safety: "unsafe", fixed: `events = events.withColumns({c: F.trim(F.col(c)) for c in events.columns})` },
   ),
   py(
     `for c in events.columns:
@@ -20,7 +20,7 @@ ruleCases("with-column-in-loop", [
   ),
   py(`from functools import reduce
 x = reduce(lambda d, c: d.«withColumn»(c, F.lit(1)), names, events)`),
-  scala(`val x = events.columns.foldLeft(events)((d, c) => d.«withColumn»(c, trim(col(c))))`, { safety: "safe" }),
+  scala(`val x = events.columns.foldLeft(events)((d, c) => d.«withColumn»(c, trim(col(c))))`, { safety: "unsafe" }),
   scala(`var d = events
 for (c <- events.columns) d = d.«withColumn»(c, lit(1))`),
   py(`for c in ["a", "b", "c"]:

@@ -13,6 +13,9 @@ const BATCH = 30;
 const QUICKLY = {
   ...AS_IF_LARGE,
   "spark.sql.shuffle.partitions": "2",
+  // Each program must give the same every time: a sort samples all of its rows, and no plan waits for the quicker stage.
+  "spark.sql.execution.rangeExchange.sampleSizePerPartition": "1000000",
+  "spark.sql.adaptive.enabled": "false",
   "spark.sql.codegen.wholeStage": "false",
   "spark.sql.codegen.factoryMode": "NO_CODEGEN",
 };
@@ -20,7 +23,7 @@ const QUICKLY = {
 /** Only the programs that `--fix` changes are worth running. */
 const pairs: (readonly [Generated, Generated])[] = [];
 let drawn = 0;
-for (const before of programs(SEED, WANTED * 12)) {
+for (const before of programs(SEED, WANTED * 60)) {
   if (pairs.length === WANTED) break;
   drawn++;
   const code = await fix(before.code, { file: before.language === "scala" ? "Job.sc" : "job.py", platform: "spark" });
@@ -65,9 +68,7 @@ for (let start = 0; start < pairs.length; start += BATCH) {
     onEachVersion(async (spark) => {
       await spark.compile(batch.flat().flatMap(({ language, code }) => (language === "scala" ? code : [])));
       for (const [before, after] of batch) {
-        // Some programs differ from themselves, through a sort's sampling or a race between stages. A fix's effect repeats.
-        let found = await differences(spark, before, after);
-        for (let again = 0; found.length > 0 && again < 2; again++) found = await differences(spark, before, after);
+        const found = await differences(spark, before, after);
         expect.soft(found, `Spark ${spark.version}\n${before.code}\n${after.code}`).toEqual([]);
       }
     }));

@@ -45,6 +45,8 @@ const HARD_STEPS: Both[] = [
   `.cache()`,
 ];
 
+const FAILS = /FAILFAST|event_id"\) > 1990/;
+
 const USERS = `spark.table("users")`;
 const NUMBERED = `row_number().over(Window.partitionBy("user_id").orderBy("country"))`;
 const RANKED = `rank().over(Window.partitionBy("user_id").orderBy("country"))`;
@@ -184,6 +186,8 @@ function assemble(scala: boolean, source: Both, steps: Both[], uses: Both[], pla
   const side = Number(scala);
   const spelled = [source, place, ...steps, ...uses].map((each) => (typeof each === "string" ? each : each[side]));
   if (spelled.includes(null)) return undefined;
+  // Of two ways to fail, the quicker task would decide.
+  if (spelled.filter((each) => FAILS.test(each ?? "")).length > 1) return undefined;
   const [read, around, ...rest] = spelled as string[];
   const [chain, [first, ending]] = [rest.slice(0, steps.length), rest.slice(steps.length)];
   const lines = [

@@ -63,16 +63,24 @@ async function analyze({ checker, targets, levels, baseline, cache }: Run): Prom
   return { outcomes, byFile, accepted };
 }
 
+/** How many of the fixed findings only came up once others were fixed. */
+function beyond(fixed: readonly Finding[], reported: readonly Finding[]): number {
+  const left = new Map<string, number>();
+  for (const { rule } of reported) left.set(rule, (left.get(rule) ?? 0) + 1);
+  for (const { rule } of fixed) left.set(rule, (left.get(rule) ?? 0) - 1);
+  return [...left.values()].reduce((sum, count) => sum + Math.max(-count, 0), 0);
+}
+
 /** Writes the fixes, or prints them as a patch. */
 async function fixAll(
   run: Run,
   results: Results,
   unsafe: boolean,
   dryRun: boolean,
-): Promise<{ fixed: number; failed: boolean }> {
+): Promise<{ fixed: number; uncovered: number; failed: boolean }> {
   const { fixFile, patchOf } = await import("../fix");
   const analyses = analysesOf(results.outcomes);
-  let [fixed, failed] = [0, false];
+  let [fixed, uncovered, failed] = [0, 0, false];
   for (const [path, findings] of results.byFile) {
     if (!findings.some((finding) => finding.fixes.some((fix) => unsafe || fix.safety === "safe"))) continue;
     const name = displayPath(path, run.cwd);
@@ -84,16 +92,17 @@ async function fixAll(
         dryRun,
       );
       for (const refusal of fix.refused) tell(`${name}: ${refusal}`);
-      fixed += fix.count;
-      if (!dryRun || fix.count === 0) continue;
-      const patch = patchOf(name, fix);
+      fixed += fix.fixed.length;
+      uncovered += beyond(fix.fixed, findings);
+      if (!dryRun || fix.fixed.length === 0) continue;
+      const patch = patchOf(name, fix, isatty(1));
       print(isatty(1) ? patch.toString().split(/\r?\n/).map(printable).join("\n") : patch);
     } catch (error) {
       failed = true;
       tell(`sparkvet: cannot fix ${name}: ${reasonOf(error)}. The file is unchanged.`);
     }
   }
-  return { fixed, failed };
+  return { fixed, uncovered, failed };
 }
 
 /** What was not checked. A whole file counts as skipped if it could not be read, or the user asked for it by name. */
@@ -147,8 +156,8 @@ export async function check(args: readonly string[], installation: Installation)
     cwd: absolute("."),
   };
   let results = await analyze(run);
-  const { fixed, failed } =
-    diff || options.has("--fix") ? await fixAll(run, results, unsafe, diff) : { fixed: 0, failed: false };
+  const { fixed, uncovered, failed } =
+    diff || options.has("--fix") ? await fixAll(run, results, unsafe, diff) : { fixed: 0, uncovered: 0, failed: false };
   if (fixed > 0 && !diff) results = await analyze(run);
 
   const { skipped, gaps } = leftOut(run, results.outcomes);
@@ -164,8 +173,10 @@ export async function check(args: readonly string[], installation: Installation)
     writeBaseline(newBaseline, run, results);
     [findings, accepted] = [[], findings.length];
   }
-  if (diff) tell(`Would fix ${plural(fixed, "finding")} of ${findings.length}.`);
-  else {
+  if (diff) {
+    const more = uncovered > 0 ? `, and ${uncovered} more that the fixes bring to light` : "";
+    tell(`Would fix ${plural(fixed - uncovered, "finding")} of ${findings.length}${more}.`);
+  } else {
     const document = (path: string): ReturnType<typeof project.document> => (project.trim(), project.document(path));
     const files = countChecked(analysesOf(results.outcomes));
     print(

@@ -3,7 +3,7 @@ import type { Parameter } from "../../frontends/ir";
 import { siteAt } from "../../places/site";
 import { partsOf, type Column } from "../../plan/column";
 import { perPlan, type Plan } from "../../plan/plan";
-import { versionDoubt } from "../../plan/proofs";
+import { argumentsOf, versionDoubt } from "../../plan/proofs";
 import type { UdfStep } from "../../plan/steps";
 import type { Span } from "../../source/document";
 import { versionAtLeast } from "../../spark/data/environment";
@@ -110,6 +110,7 @@ class Rewrite {
       const doubts = [
         differences.join("; "),
         udf.escapes && "code that is not in sight may use it as a UDF",
+        argumentsOf(udf),
         versionDoubt(this.plan, "3.1"),
       ];
       return { ...provedBy(doubts, TITLE, change), ifNotImported: true };

@@ -278,6 +278,7 @@ class ScalaStatements extends ScalaExpressions {
 
   private forExpression(node: SyntaxNode): Node {
     let body = this.required(field(node, "body"), node);
+    const yields = childOfType(node, "yield") !== undefined;
     for (const enumerator of namedChildren(field(node, "enumerators")).reverse()) {
       const span = { start: enumerator.start, end: node.end };
       for (const guard of enumerator.children.filter((child) => child.type === "guard")) {
@@ -293,7 +294,7 @@ class ScalaStatements extends ScalaExpressions {
       if (childOfType(enumerator, "=")) {
         const bind: Node = { kind: "bind", ...spanOf(enumerator), declares: "local", target, value: this.lower(value) };
         body = this.block(span, [bind, body]);
-      } else body = { kind: "loop", ...span, target, source: this.lower(value), body };
+      } else body = { kind: "loop", ...span, target, source: this.lower(value), body, yields };
     }
     return { ...body, start: node.start };
   }

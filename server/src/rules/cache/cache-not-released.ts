@@ -1,7 +1,7 @@
-import { provedBy } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { cacheOf } from "../../plan/lineage";
-import { impurityOf, otherCallersOf, unseenUseOf } from "../../plan/proofs";
 import { strayReleases } from "../../plan/releases";
+import { isAltered } from "../../plan/tables";
 import { frameName, quoted } from "../../plan/wording";
 import { isBounded } from "../../size/estimate";
 import { defineRule } from "../rule";
@@ -28,7 +28,7 @@ events.unpersist()`,
     ignoreWhen:
       "The application ends right after the last use, or the cache is meant to serve a whole interactive session.",
     fixes:
-      "`unpersist()` after the last action that depends on the frame, through derived frames too (safe where every use is in sight).",
+      "`unpersist()` after the last action that depends on the frame, through derived frames too, and before each early `return` (unsafe: a later use that is not in sight computes the frame anew).",
   },
   check(plan, report) {
     const mayRelease = strayReleases(plan);
@@ -69,19 +69,14 @@ events.unpersist()`,
         ],
         fixes: [
           last &&
-            !outOfSight && {
-              ...provedBy(
-                [unseenUseOf(frame), impurityOf(frame), otherCallersOf(cache, runs)],
-                "Release it after its last use",
-                {
-                  kind: "release",
-                  site: cache.site,
-                  after: runs.map((run) => run.site),
-                  table: cache.table,
-                },
-              ),
-              ifNotImported: true,
-            },
+            !outOfSight &&
+            !(cache.table !== undefined && isAltered({ plan, id: cache.id, target: cache.table }, Infinity)) &&
+            unsafe("Release it after its last use (a later use that is not in sight computes it anew)", {
+              kind: "release",
+              site: cache.site,
+              after: runs.map((run) => run.site),
+              table: cache.table,
+            }),
         ],
       });
     }

@@ -1,20 +1,23 @@
-import { provedBy } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { loopsOf } from "../../places/timing";
-import { upstream } from "../../plan/lineage";
-import {
-  failureIn,
-  impurityOf,
-  orderAfter,
-  orderInside,
-  otherCallersOf,
-  sharersOf,
-  unseenUseOf,
-} from "../../plan/proofs";
-import { shuffles } from "../../plan/shuffles";
+import { isAlias, skipBack, upstream } from "../../plan/lineage";
+import type { ReadStep, Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
 import { defineRule } from "../rule";
 import { capitalized } from "../wording";
 import { lifetimes, type Lifetime } from "./lifetime";
+
+/** Spark finds a cache by its plan, so any later read or write of the same sources can have to do with it. */
+function isShared(frame: Step): boolean {
+  const reads = upstream(frame).filter((step) => step.kind === "read");
+  const isWhole = skipBack(frame, isAlias).kind === "read";
+  const readsAgain = (read: ReadStep): boolean =>
+    !reads.includes(read) &&
+    (isWhole || read.outputs.some((next) => reads.some((own) => own.outputs[0]?.method === next.method)));
+  return reads
+    .flatMap(({ target }) => frame.plan.usesOf(target))
+    .some((step) => step.id > frame.id && (step.kind === "write" || readsAgain(step)));
+}
 
 function isReadOnce({ cache, derived, runs }: Lifetime): boolean {
   const [run, second] = runs;
@@ -46,7 +49,7 @@ sales.groupBy("country").count().show()
 sales.unpersist()`,
     good: `spark.table("events").filter("amount > 0").groupBy("country").count().show()`,
     ignoreWhen: "Later cells of a notebook, or other programs in the same session, read it.",
-    fixes: "The call is removed (safe where the plan proves it).",
+    fixes: "The call is removed (unsafe: a use that is not in sight computes the frame anew).",
   },
   check(plan, report) {
     const carried = new Set(plan.steps("carry").map(({ next }) => next));
@@ -54,32 +57,17 @@ sales.unpersist()`,
       const { cache, frame, derived, runs } = lifetime;
       // The next round of a loop reads it too.
       if (derived.some((step) => carried.has(step))) continue;
-      if (lifetime.outOfSight || cache.table !== undefined || !isReadOnce(lifetime) || sharersOf(frame).length > 0)
-        continue;
+      if (lifetime.outOfSight || cache.table !== undefined || !isReadOnce(lifetime) || isShared(frame)) continue;
       const releases = lifetime.releases.filter((release) => release.inputs[0] === frame);
-      const doubts = [
-        unseenUseOf(frame),
-        ...[frame, ...runs].map(impurityOf),
-        failureIn(frame),
-        orderInside(frame),
-        otherCallersOf(cache, runs),
-        derived.some((step) => step.kind === "sort" && step.global) && "a sort then computes its input twice",
-        upstream(frame).some(shuffles) && orderAfter(frame),
-        derived.some(({ kind }) => kind === "join") && "a join no longer knows its exact size",
-      ];
       report({
         step: cache,
         message: `${capitalized(frameName(frame))} is cached, and ${runs[0] ? "read only once" : "never read"}, so the cache is all cost. Remove it.`,
         evidence: [[runs[0]?.site, "its only use"]],
         fixes: [
-          {
-            ...provedBy(
-              doubts,
-              "Remove the cache",
-              ...[cache, ...releases].map(({ site }) => ({ kind: "remove-call", site }) as const),
-            ),
-            ifNotImported: true,
-          },
+          unsafe(
+            "Remove the cache (a use that is not in sight computes the frame anew)",
+            ...[cache, ...releases].map(({ site }) => ({ kind: "remove-call", site }) as const),
+          ),
         ],
       });
     }

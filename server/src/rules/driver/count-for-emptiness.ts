@@ -1,6 +1,6 @@
 import { provedBy } from "../../fixes/intent";
 import { cacheOf, identities, inputOf, isStored, keepsOrder, upstream } from "../../plan/lineage";
-import { cacheIn, failureIn, impurityOf, versionDoubt } from "../../plan/proofs";
+import { cacheIn, failureIn, impurityOf, madeElsewhere, versionDoubt } from "../../plan/proofs";
 import { frameName } from "../../plan/wording";
 import { estimate, isBounded } from "../../size/estimate";
 import { versionAtLeast } from "../../spark/data/environment";
@@ -20,7 +20,8 @@ export default defineRule({
     print("there are sales")`,
     ignoreWhen:
       "The frame is nearly always empty, so that both read everything, or the count is there to fill a cache.",
-    fixes: "`isEmpty` (safe where the plan proves it), which Scala has from Spark 2.4 and Python from 3.3.",
+    fixes:
+      "`isEmpty` (safe where the function that holds it proves it), which Scala has from Spark 2.4 and Python from 3.3.",
   },
   check(plan, report) {
     for (const count of plan.steps("action")) {
@@ -40,6 +41,7 @@ export default defineRule({
         !input.rdd && versionDoubt(plan, since),
         impurityOf(input),
         failureIn(input),
+        madeElsewhere(count),
         cacheIn(input),
         upstream(input).some(({ kind }) => kind === "sort") &&
           "Spark drops the sort for a count, and runs it for isEmpty",

@@ -1,7 +1,7 @@
 import { literal, provedBy, source, unsafe, type Change, type Code, type Proposal } from "../../fixes/intent";
 import { inputOf } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
-import { cacheIn, failureIn, impurityOf, orderInside } from "../../plan/proofs";
+import { cacheIn, failureIn, impurityOf, madeElsewhere, orderInside } from "../../plan/proofs";
 import type { ActionStep } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
 import { estimate, isBounded } from "../../size/estimate";
@@ -16,12 +16,16 @@ function narrowerAction(action: ActionStep): Proposal | undefined {
   if (!use || action.method !== "collect") return undefined;
   const rename = (to: string, ...operands: Code[]): Change => ({ kind: "rename-call", site, name: to, operands });
   const input = inputOf(action);
-  const skipsWork = [impurityOf(input), failureIn(input), cacheIn(input)];
+  const skipsWork = [impurityOf(input), failureIn(input), madeElsewhere(action), cacheIn(input)];
   switch (use.kind) {
     case "first":
       return provedBy([...skipsWork, orderInside(input)], "Take only the first row", rename("take", literal(1)));
     case "prefix": {
-      const doubts = [!use.bound?.nonNegative && "fails if the number is negative", ...skipsWork, orderInside(input)];
+      const doubts = [
+        !use.bound?.nonNegative && "fails unless the bound is a whole number from 0 up",
+        ...skipsWork,
+        orderInside(input),
+      ];
       return (
         use.bound &&
         provedBy(doubts, "Take only those rows", rename("take", source(use.bound.site)), {
@@ -32,12 +36,14 @@ function narrowerAction(action: ActionStep): Proposal | undefined {
       );
     }
     case "length":
-      return provedBy(skipsWork.slice(0, 2), "Count the rows in Spark", { kind: "count-rows", site, outer: use.site });
+      return provedBy(skipsWork.slice(0, 3), "Count the rows in Spark", { kind: "count-rows", site, outer: use.site });
     case "iterate":
-      return unsafe(
-        "Fetch one partition at a time (the rows are computed while the loop runs)",
-        rdd ? { kind: "rename-call", site, name: "toLocalIterator" } : { kind: "stream-rows", site },
-      );
+      return unsafe("Fetch one partition at a time (the rows are computed while the loop runs)", {
+        kind: "stream-rows",
+        site,
+        loop: use.site,
+        rdd,
+      });
   }
 }
 
@@ -71,7 +77,7 @@ export default defineRule({
     ignoreWhen:
       "The table is small and will stay so. Giving its size under `tables` silences every scale warning about it.",
     fixes:
-      "`collect()[:n]` becomes `take(n)`, `collect()[0]` becomes `take(1)[0]`, and `len(collect())` becomes `count()`. These are safe where the plan proves it. Looping over `toLocalIterator()` is unsafe, and only an editor offers to add a `limit`.",
+      "`collect()[:n]` becomes `take(n)`, `collect()[0]` becomes `take(1)[0]`, and `len(collect())` becomes `count()`. These are safe where the function that holds them proves it. Looping over `toLocalIterator()` is unsafe, and only an editor offers to add a `limit`.",
   },
   check(plan, report) {
     for (const action of plan.steps("action")) {

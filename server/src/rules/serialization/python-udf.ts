@@ -9,6 +9,8 @@ import { hasNoBuiltIn } from "../../spark/data/libraries";
 import { defineRule } from "../rule";
 
 const ARROW_SETTING = "spark.sql.execution.pythonUDF.arrow.enabled";
+const WITH_ARROW =
+  "Send rows with Arrow (needs Spark 3.5, and pandas and pyarrow on every node; values of the wrong type are converted differently)";
 
 function lacksArrow(plan: Plan, udf: UdfStep): boolean {
   const { sparkVersion } = plan.environment;
@@ -37,7 +39,7 @@ spark.table("users").select(shout("name").alias("loud")).write.format("noop").mo
 spark.table("users").select(F.upper("name").alias("loud")).write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The function needs a Python library that has no vectorised form, and the data is small.",
     fixes:
-      "The function is rewritten with built-in functions: safely where the result is exactly the same, and otherwise with the difference in the title. From Spark 3.5, `useArrow=True` can be added (unsafe).",
+      "The function is rewritten with built-in functions: safely where the result is exactly the same, and otherwise with the difference in the title. From Spark 3.5, `useArrow=True` can be added (unsafe: it needs pandas and pyarrow).",
   },
   check(plan, report) {
     for (const udf of plan.steps("udf")) {
@@ -54,13 +56,10 @@ spark.table("users").select(F.upper("name").alias("loud")).write.format("noop").
         evidence: udf.calls.slice(0, 3).map(({ site }) => [site, "used here"]),
         fixes: [
           rewriteUdf(udf, plan),
-          lacksArrow(plan, udf) &&
-            unsafe("Send rows with Arrow (Spark 3.5 or later; values of the wrong type are converted differently)", {
-              kind: "add-argument",
-              site: udf.site,
-              name: "useArrow",
-              code: literal(true),
-            }),
+          lacksArrow(plan, udf) && {
+            ...unsafe(WITH_ARROW, { kind: "add-argument", site: udf.site, name: "useArrow", code: literal(true) }),
+            onlyEases: true,
+          },
         ],
       });
     }

@@ -1,7 +1,6 @@
-import { provedBy } from "../../fixes/intent";
-import { bare, isApply, partsOf, type Column } from "../../plan/column";
+import { unsafe } from "../../fixes/intent";
+import { bare, partsOf, type Column } from "../../plan/column";
 import { downstream, inputOf, isSql, keepsOrder, skipBack, soleConsumer } from "../../plan/lineage";
-import { impurityOf, orderAfter, otherCallersOf } from "../../plan/proofs";
 import { isBroadcastJoin, isReadable } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
 import { isBounded } from "../../size/estimate";
@@ -81,7 +80,7 @@ export default defineRule({
     bad: `spark.table("events").orderBy("ts").repartition(4).write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").repartition(4).write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "Never: if the order matters, sort after the step that shuffles.",
-    fixes: "The sort is removed (safe where nothing later can depend on the order).",
+    fixes: "The sort is removed (unsafe: any other use of these rows loses its order).",
   },
   check(plan, report) {
     for (const sort of plan.steps("sort")) {
@@ -92,16 +91,6 @@ export default defineRule({
       const spread = skipBack(inputOf(sort), keepsOrder);
       if (next.kind === "window" && !sort.global && spread.kind === "repartition" && spread.keys.length > 0) continue;
       const by = next.kind === "window" ? "a window" : isSql(next) ? `a later ${next.kind}` : `${next.method}()`;
-      // Before another sort, or an aggregate that only counts or compares, Spark drops this one, so it decides nothing.
-      const isDropped =
-        next.kind === "sort" ||
-        (next.kind === "aggregate" && next.aggregates.every((each) => isApply(bare(each), "count", "min", "max")));
-      const doubts = [
-        isOptional && "other branches keep the order",
-        otherCallersOf(sort, [next]),
-        impurityOf(next),
-        !isDropped && orderAfter(sort),
-      ];
       report({
         step: sort,
         harmless: isOptional
@@ -112,10 +101,10 @@ export default defineRule({
         message: `The order from ${spelled(sort, "this sort")} is thrown away by ${by}${runs ? ", and Spark still pays for the sort" : ""}. Remove it, or sort afterwards.`,
         evidence: [[next.site, "the order is lost here"]],
         fixes: [
-          {
-            ...provedBy(doubts, "Remove the sort", { kind: "remove-call", site: sort.site }),
-            ifNotImported: sort.variable !== undefined,
-          },
+          unsafe(`Remove the sort (${isOptional ? "other branches" : "other uses of these rows"} lose its order)`, {
+            kind: "remove-call",
+            site: sort.site,
+          }),
         ],
       });
     }

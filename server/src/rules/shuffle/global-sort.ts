@@ -1,6 +1,7 @@
 import { unsafe } from "../../fixes/intent";
 import { isApply, nameOf, partsOf, type Column } from "../../plan/column";
 import { downstream, inputOf, isSql, keepsOrder, skipBack } from "../../plan/lineage";
+import { seesOrder } from "../../plan/proofs";
 import { fieldNamed } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
@@ -55,7 +56,9 @@ export default defineRule({
       if (!sort.global || !hasManyRows(input) || isOnePartition(input)) continue;
       const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
       const write = onward.find((step) => step.kind === "write" && hasManyRows(step));
-      if (!write) continue;
+      const readers = onward.filter((step) => seesOrder(step) || (step.kind === "action" && step.effect === "collect"));
+      // What picks rows by their order needs the sort. A look at the first rows does not, but would show others.
+      if (!write || readers.some((step) => step.kind !== "action" || step.effect !== "show")) continue;
       // A writer that we cannot see may want one sorted file, and Hadoop's HFiles and MapFiles need the order.
       const mayBeMeant =
         sort.keys.slice(0, 1).some((key) => isPosition(input, key)) ||
@@ -69,6 +72,7 @@ export default defineRule({
         evidence: [whereRead(sort), [write.site, "written here"]],
         fixes: [
           !sort.rdd &&
+            readers.length === 0 &&
             unsafe("Sort within partitions (the files are no longer in order among themselves)", {
               kind: "rename-call",
               site: sort.site,

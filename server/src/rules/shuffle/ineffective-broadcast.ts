@@ -1,6 +1,5 @@
-import { provedBy } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { downstream, keepsOrder } from "../../plan/lineage";
-import { otherCallersOf } from "../../plan/proofs";
 import { broadcastHint, canBroadcast, hasEquality } from "../../plan/shuffles";
 import { defineRule } from "../rule";
 
@@ -19,7 +18,7 @@ F.broadcast(spark.table("countries")).join(spark.table("events"), "country", "le
 
 spark.table("events").join(F.broadcast(spark.table("countries")), "country", "left").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "A later filter on the other side's columns makes the join an inner one.",
-    fixes: "The hint is removed (safe unless the join can become an inner one).",
+    fixes: "The hint is removed (unsafe: another join may use it, or this one may become an inner join).",
   },
   check(plan, report) {
     for (const join of plan.steps("join")) {
@@ -44,13 +43,10 @@ spark.table("events").join(F.broadcast(spark.table("countries")), "country", "le
           message: `Spark cannot broadcast ${join.type === "full" ? "either side" : `the ${side === 0 ? "left" : "right"} side`} of ${join.type === "anti" ? "an" : "a"} ${join.type} join, and ignores this hint. Remove it, or restructure the join.`,
           evidence: [[join.site, "joined here"]],
           fixes: [
-            {
-              ...provedBy([doubt, otherCallersOf(hint, [join])], "Remove the hint", {
-                kind: "remove-call",
-                site: hint.site,
-              }),
-              ifNotImported: hint.variable !== undefined,
-            },
+            unsafe(`Remove the hint (${doubt || "a join that is not in sight may use it"})`, {
+              kind: "remove-call",
+              site: hint.site,
+            }),
           ],
         });
       }

@@ -1,5 +1,4 @@
-import { provedBy } from "../../fixes/intent";
-import { impurityOf, orderAfter } from "../../plan/proofs";
+import { unsafe } from "../../fixes/intent";
 import { broadcastHint, canBroadcast, DEFAULT_BROADCAST_BYTES, hasEquality } from "../../plan/shuffles";
 import { frameName } from "../../plan/wording";
 import { mostBytes } from "../../size/estimate";
@@ -25,7 +24,8 @@ events = spark.table("events")  # sparkvet: size 2TB
 users = spark.table("users")  # sparkvet: size 80MB
 events.join(F.broadcast(users), "user_id").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The small table grows, or the executors are short of memory.",
-    fixes: "`broadcast(…)` around the small side (safe where nothing later can depend on the order).",
+    fixes:
+      "`broadcast(…)` around the small side (unsafe: rows come in another order, and that side must fit in memory).",
   },
   check(plan, report) {
     const threshold =
@@ -47,7 +47,7 @@ events.join(F.broadcast(users), "user_id").write.format("noop").mode("overwrite"
           step: join,
           message: `${capitalized(frameName(small, "one side"))} is at most ${formatSize(bytes)}, but above the ${formatSize(threshold)} that Spark broadcasts by itself, so up to ${formatSize(large)} is shuffled. Broadcast it.`,
           fixes: [
-            provedBy([impurityOf(join), orderAfter(join)], "Broadcast the small side", {
+            unsafe("Broadcast the small side (rows come in another order, and it must fit in memory)", {
               kind: "wrap-argument",
               site: join.site,
               position: side - 1,

@@ -1,7 +1,6 @@
-import { provedBy } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { partsOf } from "../../plan/column";
 import { inputOf, soleConsumer, upstream } from "../../plan/lineage";
-import { impurityOf, orderAfter, otherCallersOf } from "../../plan/proofs";
 import { DEFAULT_BROADCAST_BYTES, shuffles } from "../../plan/shuffles";
 import { estimate, isBounded } from "../../size/estimate";
 import { defineRule } from "../rule";
@@ -16,7 +15,7 @@ export default defineRule({
     bad: `spark.table("events").repartition(8).groupBy("user_id").count().write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").groupBy("user_id").count().write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The source has too few partitions for the work before the next shuffle, as a gzip file has.",
-    fixes: "The call is removed (safe where the next step certainly shuffles).",
+    fixes: "The call is removed (unsafe: rows can come in another order, and from fewer tasks).",
   },
   check(plan, report) {
     for (const step of plan.steps("repartition")) {
@@ -45,23 +44,16 @@ export default defineRule({
         next.kind === "join" &&
         next.type !== "full" &&
         !next.inputs.every((side) => (estimate(side).bytes ?? 0) > DEFAULT_BROADCAST_BYTES && !estimate(side).narrowed);
-      const doubts = [
-        mayBroadcast && "Spark may broadcast the join, and then runs fewer tasks",
-        needsSpreading && "a compressed file is then read by one task",
-        impurityOf(next),
-        orderAfter(step),
-        otherCallersOf(step, [next]),
-      ];
+      const change = mayBroadcast
+        ? "Spark may broadcast the join, and then runs fewer tasks"
+        : needsSpreading
+          ? "a compressed file is then read by one task"
+          : "rows can come in another order";
       report({
         step,
         message: `The ${next.kind} after this repartition shuffles the rows again. Remove it, or repartition by the same keys.`,
         evidence: [[next.site, "shuffled again here"]],
-        fixes: [
-          {
-            ...provedBy(doubts, "Remove the repartition", { kind: "remove-call", site: step.site }),
-            ifNotImported: step.variable !== undefined,
-          },
-        ],
+        fixes: [unsafe(`Remove the repartition (${change})`, { kind: "remove-call", site: step.site })],
       });
     }
   },

@@ -1,4 +1,5 @@
 import { provedBy } from "../../fixes/intent";
+import { isSql } from "../../plan/lineage";
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -12,7 +13,7 @@ export default defineRule({
     bad: `spark.table("events").hint("skew", "user_id").join(spark.table("users"), "user_id").write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").join(spark.table("users"), "user_id").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The same code also runs on Databricks.",
-    fixes: "The hint is removed (safe).",
+    fixes: "The hint is removed (safe; in SQL unsafe, since another engine may run the same text).",
   },
   check(plan, report) {
     for (const hint of plan.environment.platform === "spark" ? plan.steps("hint") : []) {
@@ -20,7 +21,12 @@ export default defineRule({
       report({
         step: hint,
         message: "Open-source Spark ignores the skew hint. Rely on adaptive execution, or salt the key.",
-        fixes: [provedBy([], "Remove the hint", { kind: "remove-call", site: hint.site })],
+        fixes: [
+          provedBy([isSql(hint) && "another engine may run this text too"], "Remove the hint", {
+            kind: "remove-call",
+            site: hint.site,
+          }),
+        ],
       });
     }
   },

@@ -1,4 +1,4 @@
-import { provedBy } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { framesOf, type Frame } from "../../places/timing";
 import { namesOf, partsOf } from "../../plan/column";
 import { versionDoubt } from "../../plan/proofs";
@@ -43,7 +43,7 @@ users = users.withColumns({name: F.col(name).cast("string") for name in users.co
 users.write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The loop has only a few rounds.",
     fixes:
-      "One `withColumns`, from Spark 3.3: safe if no round reads a column that an earlier one wrote, and otherwise unsafe.",
+      "One `withColumns`, from Spark 3.3 (unsafe: no round sees the columns of an earlier one, and no name may come twice).",
   },
   check(plan, report) {
     const available = versionAtLeast(plan.environment.sparkVersion, "3.3") !== false;
@@ -77,22 +77,18 @@ users.write.format("noop").mode("overwrite").save()`,
         });
         continue;
       }
+      const risks = [
+        step.independent && loop.distinct
+          ? "fails if two names differ only by case"
+          : "a column no longer sees those of earlier rounds",
+        versionDoubt(plan, "3.3"),
+      ];
       const change = { kind: "fold-loop", site: step.site, loop: loop.site } as const;
       report({
         step,
         harmless,
         message: `withColumn() in a loop analyses the growing plan again in every round. Add the columns at once, with ${available ? "withColumns()" : "select()"}.`,
-        fixes: [
-          available &&
-            provedBy(
-              [
-                !(step.independent && loop.distinct) && "a column no longer sees those of earlier rounds",
-                versionDoubt(plan, "3.3"),
-              ],
-              "Use one withColumns",
-              change,
-            ),
-        ],
+        fixes: [available && unsafe(`Use one withColumns (${risks.filter(Boolean).join("; ")})`, change)],
       });
     }
   },

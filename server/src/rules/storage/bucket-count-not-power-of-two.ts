@@ -1,4 +1,4 @@
-import { literal, unsafe } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { locationOf } from "../../places/site";
 import { defineRule } from "../rule";
 
@@ -13,7 +13,7 @@ export default defineRule({
     bad: `spark.table("users").repartition("user_id").write.bucketBy(12, "user_id").saveAsTable("users_bucketed")`,
     good: `spark.table("users").repartition("user_id").write.bucketBy(16, "user_id").saveAsTable("users_bucketed")`,
     ignoreWhen: "The table must match another one that already has this count.",
-    fixes: "The power of two below, or above (unsafe: it changes the stored layout).",
+    fixes: "The power of two below, or above, in the constant if there is one (unsafe: it changes the stored layout).",
     convention:
       "A power of two is not faster by itself: 12 buckets join 12 with no shuffle. It keeps future tables compatible.",
   },
@@ -29,9 +29,10 @@ export default defineRule({
         message: `A table with ${String(count)} buckets joins without a shuffle only with tables of a matching count. Powers of two are no faster, but all divide each other: use ${String(below)} or ${String(2 * below)} to keep tables compatible.`,
         fixes: nearestFirst.map((power) =>
           unsafe(`Use ${String(power)} buckets (changes the stored layout)`, {
-            kind: "replace",
+            kind: "set-number",
             site: countSite,
-            code: literal(power),
+            from: count,
+            to: power,
           }),
         ),
       });

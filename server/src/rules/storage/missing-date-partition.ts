@@ -1,21 +1,41 @@
 import { literal, sparkFunction, unsafe, type Proposal } from "../../fixes/intent";
-import { exclusive } from "../../places/timing";
-import { inputOf } from "../../plan/lineage";
+import { callsOf, exclusive } from "../../places/timing";
+import { inputOf, upstream } from "../../plan/lineage";
 import type { WriteStep } from "../../plan/steps";
+import { tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";
 import { mayBeLarge } from "../../size/estimate";
 import { isDate, isSplitByDate, isTime, isWorkingCopy, varyingFields, whyNoHistory } from "../../size/history";
 import { defineRule } from "../rule";
 
-function partitionFix({ site, partitionBy, method }: WriteStep, column: string): Proposal {
+/** Spark takes a new layout only for a new table, with no buckets to disturb, and a column left to store. */
+function canPartition(write: WriteStep): boolean {
+  const { plan, target, bucketBy, partitionBy, timing } = write;
+  const { schema } = inputOf(write);
+  const exists =
+    plan
+      .usesOf(target)
+      .some((other) => other.site.node !== write.site.node && (other.kind === "write" || other.id < write.id)) ||
+    (target !== undefined && plan.environment.table(target) !== undefined);
+  const isLastColumn = schema.complete && schema.fields.length <= 1 + (partitionBy?.columns.length ?? 0);
+  // A function that writes what its callers give it also writes frames that lack the column.
+  const call = callsOf(timing).find(({ name }) => name !== undefined);
+  const isShared = upstream(write).some(
+    (step) => step.method === "parameter" || (call !== undefined && !callsOf(step.timing).includes(call)),
+  );
+  return !bucketBy && !isLastColumn && !isShared && !(exists && write.mode === "append");
+}
+
+function partitionFix({ site, partitionBy, method, mode, target }: WriteStep, column: string): Proposal {
   const isV2 = /^(create|replace|createOrReplace)$/.test(method);
   const key = isV2 ? sparkFunction("col", literal(column)) : literal(column);
-  return unsafe(
-    `Partition by ${column} (changes the stored layout)`,
+  const proposal = unsafe(
+    `Partition by ${column} (changes the stored layout${mode === "append" ? ", so the old rows must be written anew" : ""})`,
     partitionBy
       ? { kind: "add-argument", site: partitionBy.site, code: key }
       : { kind: "call-before", site, name: isV2 ? "partitionedBy" : "partitionBy", operands: [key] },
   );
+  return { ...proposal, unlessMade: mode === "append" ? tableKey(target) : undefined };
 }
 
 export default defineRule({
@@ -32,7 +52,8 @@ events.write.mode("append").saveAsTable("sales")`,
 events.repartition("event_date").write.mode("append").partitionBy("event_date").saveAsTable("sales")`,
     ignoreWhen:
       "The table is small (small tables should not be partitioned), is always read whole, or already exists with its own layout.",
-    fixes: "`partitionBy` or `PARTITIONED BY` the date column that was found (unsafe: it changes the stored layout).",
+    fixes:
+      "`partitionBy` or `PARTITIONED BY` the date column that was found (unsafe: it changes the stored layout). It is not offered beside `bucketBy`, for an append to a table that is known to exist, for the only column, or in a function that writes its callers' frames.",
     convention:
       "That queries filter by date is an assumption. That such a filter skips files only on a partitioned table is a fact.",
   },
@@ -57,7 +78,7 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
         ifLarge: isDeclared ? undefined : [input],
         harmless: whyNoHistory(write),
         message: `${target} is ${grows ? "appended to" : isDeclared ? "created" : "written"} with no date partition, so a query for one day reads all of it. Partition it by ${key}.`,
-        fixes: [date && partitionFix(write, date.name)],
+        fixes: [date && canPartition(write) && partitionFix(write, date.name)],
       });
     }
   },
