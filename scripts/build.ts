@@ -7,7 +7,6 @@ import { writeAtomically } from "../server/src/workspace/atomic";
 import { digest } from "../server/src/workspace/store";
 import { readGains } from "./gains";
 import { noticesFor } from "./notices";
-import { sharedShapes } from "./spreads";
 
 const home = join(__dirname, "..");
 
@@ -37,7 +36,6 @@ async function bundle(entry: string, options: BuildOptions = {}): Promise<{ code
     // Its ES module declares a `require` of its own, which would hide the one that stands in for `import()`.
     alias: { "web-tree-sitter": join(home, "node_modules/web-tree-sitter/web-tree-sitter.cjs") },
     logLevel: "error",
-    plugins: [sharedShapes],
     // The loaders of the grammars ask for their own address, though they are handed their bytes.
     define: { "import.meta.url": '"file:///sparkvet.js"', SPARKVET_GAINS: JSON.stringify(readGains(home)) },
     ...options,

@@ -46,7 +46,16 @@ export function defineFunction(m: Machine, node: FunctionNode, owner?: Template)
   const { scope, origin } = m.at;
   // A Python method does not see the names of its class.
   const closure = owner?.scope ?? scope;
-  let func: Func = { kind: "function", node, scope: closure, origin, given: [], listsUsed: 0, owner };
+  let func: Func = {
+    kind: "function",
+    node,
+    scope: closure,
+    origin,
+    given: [],
+    listsUsed: 0,
+    overloads: undefined,
+    owner,
+  };
   if (!m.defined.has(node) && m.currentDocument === m.document) m.defined.set(node, func);
   if (node.name === undefined) return func;
   if (hasDecorator(func, /^setter$/)) scope.own(setterKey(node.name)).value = func;

@@ -21,6 +21,7 @@ import {
   longest,
   NULL,
   textOf,
+  unknown,
   type Value,
 } from "./values";
 
@@ -49,7 +50,7 @@ function carried(m: Machine, site: Site, value: Value): Value {
     case "list":
       return { ...value, items: [...value.items], open: true, atMost: undefined };
     case "scalar":
-      return { kind: "unknown", carried: isNull(value) };
+      return { ...unknown(), carried: isNull(value) };
     case "unknown":
       return { ...derivedFrom(value), hint: value.hint, carried: false };
     default:

@@ -190,6 +190,6 @@ export abstract class Machine {
   }
 
   timingIn(frame: Frame): Timing {
-    return { frame, outer: this.at.timing, root: this.at.timing.root };
+    return { frame, outer: this.at.timing, root: this.at.timing.root, passed: undefined };
   }
 }

@@ -28,27 +28,19 @@ export function string(pieces: readonly Piece[]): Str {
 }
 
 export function plainString(text: string): Str {
-  return string([{ text }]);
+  return string([{ text, at: undefined }]);
 }
 
-export function hole(name: string): Piece {
-  return { text: HOLE, hole: name };
+export function hole(name: string, of?: Value): Piece {
+  return { text: HOLE, at: undefined, hole: name, of };
 }
 
 /** A value as it appears inside a string. */
 export function piecesOf(value: Value | undefined): readonly Piece[] {
   if (value?.kind === "string") return value.pieces;
   const text = printed(value);
-  return [
-    text === undefined
-      ? {
-          ...hole(
-            (value?.kind === "unknown" ? value.hint : value?.kind === "library" ? lastName(value.path) : "") ?? "",
-          ),
-          of: value,
-        }
-      : { text },
-  ];
+  const name = value?.kind === "unknown" ? value.hint : value?.kind === "library" ? lastName(value.path) : "";
+  return [text === undefined ? hole(name ?? "", value) : { text, at: undefined }];
 }
 
 export function concatenate(values: readonly Value[]): Str {

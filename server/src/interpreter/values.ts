@@ -179,12 +179,19 @@ export interface Invocation {
 
 export const NULL: Scalar = { kind: "scalar", value: null };
 
+/**
+ * The values that are made most often have all of their fields from the start. Node 20's V8 gives each result of
+ * `{ ...a, b }` a hidden class of its own unless `a` has a `b`, and all code that meets such an object slows down.
+ */
 export function unknown(hint?: string): Unknown {
-  // The fields that come and go are there from the start, so that V8 sees one shape.
   return {
     kind: "unknown",
     hint,
     taint: undefined,
+    madeOf: undefined,
+    thinned: undefined,
+    exact: undefined,
+    carried: undefined,
     revealed: undefined,
     owner: undefined,
     members: undefined,
@@ -226,7 +233,19 @@ export function libraryMember(owner: Library, name: string): Library {
 }
 
 export function list(items: Value[], open = false): List {
-  return { kind: "list", items, open, taint: undefined };
+  return {
+    kind: "list",
+    items,
+    open,
+    taint: undefined,
+    madeOf: undefined,
+    thinned: undefined,
+    atMost: undefined,
+    distinct: undefined,
+    lazy: undefined,
+    hint: undefined,
+    strided: undefined,
+  };
 }
 
 /** The text of a string that is fully known. */

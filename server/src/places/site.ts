@@ -66,5 +66,9 @@ export function outermostStatement(origin: Origin, node: Node, parent?: Statemen
 
 /** `offset` is where the program's own positions begin in the document. */
 export function originOf(document: SourceDocument, language: Language, offset = 0): Origin {
-  return { language, document, locate: ({ start, end }) => ({ document, start: start + offset, end: end + offset }) };
+  return {
+    language,
+    document,
+    locate: ({ start, end }) => ({ document, start: start + offset, end: end + offset, approximate: false }),
+  };
 }

@@ -1,4 +1,4 @@
-import { lastName, textOf, type Invocation, type Value } from "../interpreter/values";
+import { lastName, textOf, unknown, type Invocation, type Value } from "../interpreter/values";
 import type { ActionStep, Step } from "../plan/steps";
 import type { Driver } from "./driver";
 import { addStep } from "./steps";
@@ -11,7 +11,7 @@ export function addAction(m: Driver, input: Step, call: Invocation, effect: Acti
       ? runOnExecutor(m, body, newClosure(m, call.name === "foreachPartition" ? "partition" : "row"), call.site)
       : undefined;
   const step = addStep(m, "action", call, [input], { effect, closure, reads: 0, logged: false });
-  return { kind: "unknown", exact: true, taint: { collectedBy: step } };
+  return { ...unknown(), exact: true, taint: { collectedBy: step } };
 }
 
 export function addCache(

@@ -321,7 +321,7 @@ export function frameMethod(m: Driver, receiver: FrameValue, call: Invocation): 
       distinct: true,
       madeOf: "names",
     };
-  else if (name === "schema" || name === "dtypes") return { kind: "unknown", madeOf: "names" };
+  else if (name === "schema" || name === "dtypes") return { ...unknown(), madeOf: "names" };
   else if (name === "is_cached" || name === "storageLevel") {
     readUnseen(m, step);
     return unknown();

@@ -128,7 +128,7 @@ export function frame(step: Step, face?: FrameValue["face"]): FrameValue {
 }
 
 export function column(value: Column): ColumnValue {
-  return { kind: "column", column: value };
+  return { kind: "column", column: value, literal: undefined, assumed: undefined };
 }
 
 export function handle(of: Handle["of"]): Handle {

@@ -238,7 +238,7 @@ export abstract class ScalaExpressions extends Lowering {
   }
 
   private infixArgument(operand: SyntaxNode): Argument {
-    return { ...spanOf(operand), value: this.lower(operand) };
+    return { start: operand.start, end: operand.end, value: this.lower(operand) };
   }
 
   private lambda(node: SyntaxNode): Node {
@@ -249,7 +249,11 @@ export abstract class ScalaExpressions extends Lowering {
     if (!head) return arrow < 0 ? body : this.function(node, [], body);
     if (head.type === "bindings") return this.function(node, this.parameters(head), body);
     const type = node.children.slice(0, arrow).find((child) => child.named && child !== head);
-    return this.function(node, [{ ...spanOf(head), name: this.identifier(head), type: this.typeText(type) }], body);
+    return this.function(
+      node,
+      [{ start: head.start, end: head.end, name: this.identifier(head), type: this.typeText(type) }],
+      body,
+    );
   }
 
   /** `$"a"` and `'a` are calls of the name `$`, which the model knows as Spark's column syntax. */

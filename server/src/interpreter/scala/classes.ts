@@ -34,7 +34,8 @@ export function layOut(
       const passed = base.kind === "call" ? evaluateArguments(m, base.arguments) : [];
       return parent.kind === "class" && parent.node ? layOut(m, instance, parent, parent.node, passed, seen) : [];
     });
-    return [...bodies, { ...declareLazily(m, node.body, instance), node }];
+    const { runAll } = declareLazily(m, node.body, instance);
+    return [...bodies, { runAll, node }];
   });
 }
 
