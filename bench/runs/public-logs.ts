@@ -27,7 +27,7 @@ export function compareWithPublicLogs(checkout: string): void {
     // The Photon log is packed with a window that is too large for our decoder.
     const path = log.includes("photon") ? join(project, "log") : join(resources, log);
     if (log.includes("photon")) execFileSync("zstd", ["-dq", join(resources, log), "-o", path]);
-    const { name } = sparkvet<{ name: string }>(project, "runs", "import", path);
+    const { name } = sparkvet<{ name: string }>(project, "runs", "import", path, "--keep");
     const { stages } = parseRun(readFileSync(join(project, `.sparkvet/runs/${name}.json`), "utf8"));
     const text = readFileSync(join(resources, "ProfilingExpectations", expectations), "utf8");
     const [head = [], ...rows] = text

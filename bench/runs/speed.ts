@@ -54,7 +54,7 @@ export async function readingSpeed(): Promise<void> {
     await record("4.3.0", folder, ["--pack", log, "--codec", "zstd"]);
     for (const path of [log, `${log}.gz`, join(folder, "packed/log.zstd")]) {
       const bare = measured(folder, join(__dirname, "bare-read.mjs"), path);
-      const ours = measured(folder, BIN, "runs", "import", path);
+      const ours = measured(folder, BIN, "runs", "import", path, "--keep");
       const ratio = (ours.seconds / bare.seconds).toFixed(2);
       console.log(
         `${shape}, ${/\.(\w+)$/.exec(path)?.[1] ?? "plain"}: ${ours.seconds.toFixed(1)} s of CPU, ${ratio} times the bare read, ${ours.megabytes.toFixed(0)} MB`,

@@ -7,6 +7,7 @@ import type { Row } from "./findingRows";
 import { importRun } from "./importRun";
 import { reveal } from "./places";
 import { PlanView } from "./planView";
+import { removeRun } from "./removeRun";
 import { Server } from "./server";
 import { showOnlyNew, SideBar } from "./sideBar";
 import { StatusItem } from "./status";
@@ -37,6 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const commands: Record<string, (given: never) => unknown> = {
     checkWorkspace: () => checkWorkspace(running),
     importRun: (log) => importRun(running, log),
+    removeRun: (row?: Row) => removeRun(running, row),
     showPlan: () => planView.show(),
     fixAll: () => vscode.commands.executeCommand("editor.action.sourceAction", { kind: FIX_ALL, apply: "first" }),
     explain: (given?: string | Row) => explain(context.extensionUri, typeof given === "object" ? given.rule : given),

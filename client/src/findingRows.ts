@@ -8,6 +8,7 @@ export type Grouping = "rule" | "file";
 export interface Row extends vscode.TreeItem {
   readonly children?: readonly Row[];
   readonly source?: Overview["sources"][number];
+  readonly run?: Overview["runs"][number];
   readonly rule?: string;
 }
 
@@ -75,11 +76,12 @@ export function sourceRows(sources: Overview["sources"]): Row[] {
 }
 
 export function runRows(runs: Overview["runs"]): Row[] {
-  return runs.map(({ name, description, place }) => ({
-    label: name,
-    description,
-    tooltip: `${name}: ${description}. Click for its costliest line.`,
+  return runs.map((run) => ({
+    run,
+    label: run.name,
+    description: run.description,
+    tooltip: `${run.name}: ${run.description}. Click for its costliest line.`,
     iconPath: new vscode.ThemeIcon("history"),
-    command: opening(place),
+    command: opening(run.place),
   }));
 }

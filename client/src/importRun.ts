@@ -6,12 +6,13 @@ import { runWithProgress } from "./progress";
 import type { Server } from "./server";
 
 const ALL_DATA = "It had all the data";
+const KEEP = "Keep it anyway";
 
 /** Only macOS has a dialog that takes both a file and a folder. */
 async function chooseLogs(): Promise<vscode.Uri[] | undefined> {
   const choice = await vscode.window.showQuickPick(
     [
-      { label: "A file", description: "one event log, or a zip from the History Server", folder: false },
+      { label: "A file", description: "one event log, or an archive of logs", folder: false },
       { label: "A folder", description: "a rolling log, Databricks' log, or many logs", folder: true },
     ],
     { title: "Import a Spark event log" },
@@ -31,10 +32,12 @@ function asText(text: string): string {
   return text.replaceAll("](", "] (");
 }
 
-function describe({ name, placed, findings, gaps, trial }: ImportedRun, others: number): string {
+function describe({ name, kept, outcome, placed, findings, gaps, trial }: ImportedRun, others: number): string {
+  if (!kept) return outcome;
   return [
     `Imported ${name}${others > 0 ? ` and ${others} more` : ""}: ${Math.round(100 * placed)}% of its task time is on lines,`,
     `with ${findings} ${findings === 1 ? "finding" : "findings"}.`,
+    outcome,
     ...gaps,
     ...(trial ? ["A local run may be a trial on a sample, so its sizes quiet no finding."] : []),
   ].join(" ");
@@ -50,12 +53,18 @@ export async function importLogs(server: Server, request: ImportRequest): Promis
       asText(`Sparkvet: ${error instanceof Error ? error.message : String(error)}`),
     );
   }
-  const last = runs.at(-1);
+  const last = runs.findLast(({ kept }) => kept) ?? runs.at(-1);
   if (!last) return;
   if (last.costliest) await reveal(last.costliest);
   void vscode.window
-    .showInformationMessage(asText(describe(last, runs.length - 1)), ...(last.trial ? [ALL_DATA] : []))
-    .then((answer) => (answer ? importLogs(server, { ...request, fullData: true }) : undefined));
+    .showInformationMessage(
+      asText(describe(last, runs.length - 1)),
+      ...(!last.kept ? [KEEP] : last.trial ? [ALL_DATA] : []),
+    )
+    .then((answer) => {
+      const again = answer === KEEP ? { keep: true } : { fullData: true };
+      return answer === undefined ? undefined : importLogs(server, { ...request, ...again });
+    });
 }
 
 /** `given` is the log, where a key binding or another extension names it. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { writtenSize } from "../../server/src/source/size-comment";
+import { writtenSizes } from "../../server/src/source/size-comment";
 import { COUNTED, ipynb, PRELUDE, Sandbox } from "./sandbox";
 
 const gapsOf = (box: Sandbox, ...args: string[]): string[] =>
@@ -46,7 +46,7 @@ it.each([
   ["# sparkvet: size 40", undefined],
   ["# sparkvet: size 1,5GB", undefined],
   ["# sparkvet: size 4 billion", undefined],
-])("reads the size in %s", (comment, size) => expect(writtenSize(comment)).toBe(size));
+])("reads the size in %s", (comment, size) => expect(writtenSizes(comment)[0]?.size).toBe(size));
 
 it("takes a size that follows a colon", () => {
   const box = new Sandbox({ "a.py": `${PRELUDE}rows = spark.table("events").collect()  # sparkvet: size: 40KB\n` });

@@ -65,32 +65,34 @@ describe("a size from the lightbulb", () => {
   it("becomes a comment where the name is known only at run time", async () => {
     const { editor, choose, state } = await start({ "job.py": VARYING });
     await choose("This table is small");
-    expect(state.text).toBe(VARYING.replace("    return", "    # sparkvet: size 10MB\n    return"));
+    expect(state.text).toBe(
+      VARYING.replace("    return", "    # sparkvet: size 10MB for `s3://lake/{day}`\n    return"),
+    );
     await editor.shows("job.py");
   });
 
-  it("goes to the read, in a file that is not open", async () => {
-    const { choose, state } = await start({
-      "job.py": "import sys\nfrom lake import load\nrows = load(sys.argv[1]).collect()\n",
-      "lake.py": VARYING.replace(".collect()", ""),
-    });
-    await choose("This table is small");
-    const start4 = { line: 3, character: 0 };
-    expect(state.elsewhere).toEqual([
-      { range: { start: start4, end: start4 }, newText: "    # sparkvet: size 10MB\n" },
-    ]);
+  const LAKE = `${PRELUDE}def load(name):\n    return spark.table(name)\n`;
+
+  it("goes to the configuration where the table's own name is known", async () => {
+    const code = `from lake import load\ndb = find()\na = load(f"{db}.clicks").collect()\nb = load(f"{db}.views").collect()\n`;
+    const { editor, choose } = await start({ "job.py": code, "lake.py": LAKE });
+    await choose("This table is small ({db}.clicks)");
+    expect(JSON.parse(editor.box.read("sparkvet.json"))).toEqual({ tables: { "{db}.clicks": { size: "10MB" } } });
+    await editor.shows("job.py", "4 unbounded-collect warning");
   });
 
   it("shares its line with a suppression, whichever came first", async () => {
     const ignoring = VARYING.replace("    return", "    # sparkvet: ignore[schema-inference]\n    return");
     const first = await start({ "job.py": ignoring.replace("parquet", "json") });
     await first.choose("This table is small");
-    expect(first.state.text).toContain("    # sparkvet: ignore[schema-inference]  # sparkvet: size 10MB\n    return");
+    expect(first.state.text).toContain(
+      "    # sparkvet: ignore[schema-inference]  # sparkvet: size 10MB for `s3://lake/{day}`\n    return",
+    );
 
     const second = await start({ "job.py": VARYING });
     await second.choose("This table is large");
     expect(second.editor.applied(await second.action("Ignore unbounded-collect here"))).toContain(
-      "    # sparkvet: ignore[unbounded-collect]  # sparkvet: size 100GB\n    return",
+      "    # sparkvet: ignore[unbounded-collect]  # sparkvet: size 100GB for `s3://lake/{day}`\n    return",
     );
   });
 

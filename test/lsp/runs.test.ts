@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { expect, test } from "vitest";
 import { FileChangeType, WorkDoneProgress } from "vscode-languageserver/node";
-import { IMPORT_RUN, PLAN_REQUEST } from "../../server/src/lsp/protocol";
+import { IMPORT_RUN, OVERVIEW_REQUEST, PLAN_REQUEST, REMOVE_RUN } from "../../server/src/lsp/protocol";
 import { JOBS, logOf } from "../runs/recorded";
 import { Editor, EVERYWHERE } from "./editor";
 
@@ -63,4 +63,17 @@ test("a file of functions shows the numbers of its caller's run, and a bad log g
   expect((await numbers(editor, "steps.py")).map((hint) => parseInt(hint)).sort((a, b) => a - b)).toEqual([
     5, 9, 13, 14, 18,
   ]);
+});
+
+test("a run is removed by its file, and no other file is", async () => {
+  const editor = await Editor.start({ "job.py": JOBS["skewed_join.py"], log: logOf("skewed_join") });
+  const remove = (file) =>
+    editor.connection.sendRequest("workspace/executeCommand", { command: REMOVE_RUN, arguments: [{ file }] });
+  editor.open("job.py");
+  await importLog(editor, "log");
+  const { runs } = await editor.connection.sendRequest(OVERVIEW_REQUEST);
+  await expect(remove(editor.box.path("job.py"))).rejects.toThrow("is no kept run");
+  await remove(runs[0].file);
+  expect(fs.readdirSync(editor.box.path(".sparkvet/runs"))).toEqual([]);
+  expect(await numbers(editor, "job.py")).toEqual([]);
 });

@@ -88,7 +88,7 @@ test.each(VERSIONS)("no planted string of a Spark %s log gets out, placed or not
   for (const files of [{ "failure.py": JOBS["failure.py"] }, {}]) {
     const box = new Sandbox({ ...files, log: `${log}{"Event":"SparkListenerTaskEnd","PLANTED-cut` });
     const outputs = [
-      box.run("runs", "import", "log"),
+      box.run("runs", "import", "log", "--keep"),
       box.run("runs", "show", "--format", "json"),
       box.run("runs", "show", "--format", "html"),
     ];

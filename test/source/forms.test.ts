@@ -93,7 +93,7 @@ describe("dbt", () => {
   const model = (text: string) => codeOf("/models/m.sql", text, { dbt: { onSpark: true, options: {} } })[0]?.slice(5);
 
   test.each([
-    ["select 1 from {{ ref('pkg', \"a\", v=2) }}, {{- source('s','t') -}}", "select 1 from `a` , `s`.`t`"],
+    ["select 1 from {{ ref('pkg', \"a\", v=2) }}, {{- source('s','t') -}}", "select 1 from `a_v2` , `s`.`t`"],
     ["{{ config(meta={'a': {'b': '}}'}}) }} {# {{ #} select {{ f(1) }}", "select {{______}}"],
     ["{% set q %} select 2 {% endset %}{% set n = 1 %}{{ log('x') }} select 1", "select 1"],
     ["{% if a %} 1 {% if not b %} 2 {% endif %} {% elif c %} 3 {% else %} 4 {% endif %}", "1"],
@@ -171,9 +171,15 @@ spec:
 
   test.each([
     ["/a.json", '{ "spark.sql.shuffle.partition": 1, "paragraphs": [] }'],
-    ["/a.json", '{ "spark_conf": [[['],
-    ["/a.yml", "a: &a [*a, *b]\nspark_conf: 1\n\t}"],
+    ["/a.yml", "a: &a [*a, *b]\nspark.a.b: 1\n\t}"],
   ])("%s is not Spark's: %s", (path, text) => expect(readDocument(path, text).ignored).toBe("not-spark"));
+
+  test.each([
+    ["/a.json", '{ "spark_conf": [[[', "line 1: this is not valid JSON"],
+    ["/databricks.yml", 'bundle:\n  name: "open\n', "this is not valid YAML"],
+  ])("%s is refused where nothing of it can be read: %s", (path, text, reason) =>
+    expect(() => readDocument(path, text)).toThrow(reason),
+  );
 
   test("an .hql file is Spark's, unless it chooses one of Hive's engines", () => {
     expect(codeOf("/a.hql", "SELECT 1")).toEqual(["sql: SELECT 1"]);

@@ -1,4 +1,5 @@
 // The files in tables/ were written by Spark 3.5.10 with Delta Lake 3.3.2 and Iceberg 1.9.2.
+// The two checkpoint.*.parquet were written by pyarrow: two files of 100 and 200 bytes, and a protocol.
 import { cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
@@ -11,13 +12,14 @@ import { COLLECT, Sandbox } from "../cli/sandbox";
 const fixture = (name: string): string => join(__dirname, "tables", name);
 const EVENTS = {
   name: "prod.events",
+  format: "parquet",
   bytes: 4382,
   rows: 100,
   partitionBy: ["ds"],
   buckets: { count: 4, columns: ["user_id"] },
 };
-const ORDERS = { name: "prod.orders", bytes: 1602, partitionBy: ["ds"] };
-const VISITS = { partitionBy: ["ts"], buckets: { count: 8, columns: ["user_id"] } };
+const ORDERS = { name: "prod.orders", format: "delta", bytes: 1602, partitionBy: ["ds"] };
+const VISITS = { format: "iceberg", partitionBy: ["ts"], buckets: { count: 8, columns: ["user_id"] } };
 
 it.each([
   ["describe-extended.txt", EVENTS],
@@ -29,7 +31,7 @@ it.each([
   ["describe-detail.json", ORDERS],
   ["describe-delta.txt", { ...ORDERS, bytes: undefined }],
   ["describe-iceberg.txt", { name: "ice.prod.visits", ...VISITS }],
-  ["orders", { bytes: 1602, rows: 180, partitionBy: ["ds"] }],
+  ["orders", { format: "delta", bytes: 1602, rows: 180, partitionBy: ["ds"] }],
   ["visits", { bytes: 12798, rows: 100, ...VISITS }],
   ["clicks", { bytes: 1398, rows: 100, partitionBy: ["ds"] }],
 ])("imports %s", async (name, table) => {

@@ -1,13 +1,14 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { createPatch } from "diff";
 import type { FileAnalysis } from "../engine";
 import type { Finding } from "../engine/finding";
-import type { DecodedFile } from "../source/encoding";
+import { type DecodedFile, decodeFile } from "../source/encoding";
 import { editFile } from "../source/read";
-import { writeAtomically } from "../workspace/atomic";
 import type { Checker } from "../workspace/checker";
 import { readSource } from "../workspace/files";
 import { type FixRequest, fixRepeatedly } from "../workspace/fixing";
 import type { Overlay } from "../workspace/project";
+import { updateFile } from "../workspace/update-file";
 import { printable } from "./terminal";
 
 export interface FileFix {
@@ -42,9 +43,12 @@ export async function fixFile(
     );
     const after = textOf(content);
     if (!dryRun && after !== original.text) {
-      const bytes = original.encode(after);
-      if (readSource(path).text !== original.text) throw new Error("it changed while it was being fixed");
-      writeAtomically(path, bytes);
+      updateFile(path, (old) => {
+        if (!old || decodeFile(old).text !== original.text) throw new Error("it changed while it was being fixed");
+        return original.encode(after);
+      });
+      // Ctrl-C is held back during a write, and takes effect here.
+      await nextTurn();
     }
     return { original, after, fixed, refused };
   } finally {

@@ -33,6 +33,8 @@ Usage:
     --dry-run                         print the entries, and change nothing
   sparkvet runs import LOG...         put a real run's time, skew and spill on the lines of this project
     --full-data                       a local run had all the data, so its sizes may quiet findings
+    --keep                            keep a run that matches no code here
+  sparkvet runs remove NAME           delete a kept run
   sparkvet runs show [NAME]           print the report of a run again (default: the newest)
     --format text|json|html
   sparkvet cluster [FILE]             size a cluster from a run, or else from the file's table sizes

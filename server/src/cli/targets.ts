@@ -20,6 +20,8 @@ export interface Targets {
 export function requireValidConfiguration(project: DiskProject): void {
   const [error] = project.configurations.errors;
   if (error) throw error;
+  for (const { path, line, problem } of project.configurations.notes.splice(0))
+    tell(`sparkvet: ${displayPath(path, absolute("."))}:${line}: ${problem}`);
 }
 
 /** A summary that cannot be read stops nothing. */

@@ -1,7 +1,7 @@
 import type { Program } from "../frontends/ir";
 import { focusOf, type Location } from "../places/site";
 import type { Range, SourceDocument, Span } from "../source/document";
-import { SIZE_COMMENTS, writtenSize } from "../source/size-comment";
+import { SIZE_COMMENTS, writtenSizes } from "../source/size-comment";
 import type { BuiltPlan } from "../spark/build-plan";
 import type { FileAnalysis, Gap } from "./analysis";
 
@@ -42,7 +42,7 @@ function unparsed(document: SourceDocument, programs: readonly Program[]): Gap[]
 function malformedSizeComments(document: SourceDocument): Gap[] {
   if (!/sparkvet:/i.test(document.text)) return [];
   return [...document.text.matchAll(SIZE_COMMENTS)]
-    .filter(([comment]) => writtenSize(comment) === undefined)
+    .filter(([comment]) => writtenSizes(comment).length === 0)
     .map(({ 0: comment, index }) => ({
       kind: "size-comment",
       path: document.path,
@@ -61,8 +61,10 @@ export function gapsIn(
   programs: readonly Program[],
   { unreadSql, unfollowed }: BuiltPlan,
 ): Gap[] {
+  const { broken } = document;
   return [
     ...unparsed(document, programs),
+    ...(broken ? [gapAt({ document, start: broken.offset, end: broken.offset }, "syntax-error", broken.reason)] : []),
     ...malformedSizeComments(document),
     ...unreadSql.map((at) => gapAt(at, "sql-statement", UNREAD_STATEMENT)),
     ...unfollowed.map((site) =>

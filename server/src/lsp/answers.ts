@@ -7,11 +7,11 @@ import {
   MessageType,
   Range,
   ResponseError,
-  ShowMessageNotification,
   type TextEdit,
 } from "vscode-languageserver";
 import { findRule, sizeCommentEdit } from "../engine";
 import type { Finding } from "../engine/finding";
+import { tableKey } from "../plan/tables";
 import { listAt, stringAt, valueAt } from "../source/json";
 import { hasCells } from "../source/notebook";
 import { identityOf } from "../workspace/config/tables";
@@ -33,8 +33,8 @@ const SIZES_TO_PICK = ["1MB", "100MB", "1GB", "10GB", "100GB", "1TB", "10TB"];
 export function sourcesOf({ analyses, buffers }: Session, { size, path }: Finding): Source[] {
   const sources = new Map<string, Source>();
   for (const { name, path: readIn, offset } of size?.reads ?? []) {
-    // A glob for `prod.{name}` would speak for every table of the schema.
-    if (name !== undefined && !name.includes("{") && statOf(path)) {
+    // `{catalog}.orders` is one table wherever it is read, and `prod.{name}` is any.
+    if (name !== undefined && tableKey(name) !== undefined && statOf(path)) {
       sources.set(identityOf(name), { name, path });
       continue;
     }
@@ -42,8 +42,8 @@ export function sourcesOf({ analyses, buffers }: Session, { size, path }: Findin
     // The cells of a closed notebook have no address that an edit could go to.
     if (!document || (hasCells(document) && !buffers.at(readIn))) continue;
     const { line } = document.locate({ start: offset, end: offset });
-    const reads = [{ path: readIn, offset, stamp: digest(document.text) }];
-    sources.set(`${readIn}#${offset}`, { name: name ?? `the read in line ${line}`, path, reads });
+    const reads = [{ path: readIn, offset, stamp: digest(document.text), table: name }];
+    sources.set(`${readIn}#${offset}#${name ?? ""}`, { name: name ?? `the read in line ${line}`, path, reads });
   }
   return [...sources.values()];
 }
@@ -81,17 +81,21 @@ function configure(session: Session, path: string, write: (file: string) => void
   return displayPath(file, root);
 }
 
-async function addSizeComments(session: Session, reads: readonly unknown[], size: string): Promise<void> {
+async function addSizeComments(session: Session, reads: readonly unknown[], size: string): Promise<string> {
   const changes: Record<string, TextEdit[]> = {};
+  const places: string[] = [];
   for (const read of reads) {
     const path = stringAt(read, "path") ?? "";
     const document = await session.analyses.withFresh(path, () => session.analyses.checker.project.document(path));
     if (!document || digest(document.text) !== stringAt(read, "stamp"))
       throw new InputError(`${path} has changed since the question was asked. Try again.`);
-    const edit = sizeCommentEdit(document, Number(valueAt(read, "offset")), size);
+    const edit = sizeCommentEdit(document, Number(valueAt(read, "offset")), size, stringAt(read, "table"));
     if (!edit) throw new InputError(`${path} has no place for a size comment.`);
     const file = session.buffers.at(path);
     const { uri, range } = session.buffers.locate(path, document.locate(edit));
+    places.push(
+      `${displayPath(path, session.analyses.checker.project.root(path))}, line ${document.locate(edit).line}`,
+    );
     const made = file
       ? workspaceEditOf(file, partEdits(file, document, [edit]), false).changes
       : { [uri]: [{ range: Range.create(range.start, range.start), newText: edit.text }] };
@@ -99,22 +103,20 @@ async function addSizeComments(session: Session, reads: readonly unknown[], size
   }
   const { applied, failureReason } = await session.connection.workspace.applyEdit({ changes });
   if (!applied) throw new InputError(`the editor did not add the size comment. ${failureReason ?? ""}`.trim());
+  const [uri] = Object.keys(changes);
+  // An edit of a file that is not open would wait in a tab that nobody sees.
+  if (uri !== undefined && session.client.window?.showDocument?.support)
+    await session.connection.window.showDocument({ uri, selection: changes[uri]?.[0]?.range });
+  return places.join(" and ");
 }
 
-/** Says how it went in the editor's own way, since many do not show the error of a command. */
 async function telling(session: Session, work: () => Promise<string | undefined> | string): Promise<void> {
-  const tell = (type: MessageType, message: string): Promise<void> =>
-    // A notification makes a link of `[text](address)`, and a table's name can have that form.
-    session.connection.sendNotification(ShowMessageNotification.type, {
-      type,
-      message: message.replaceAll("](", "] ("),
-    });
   try {
     const done = await work();
-    if (done !== undefined) await tell(MessageType.Info, done);
+    if (done !== undefined) session.tell(MessageType.Info, done);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    await tell(MessageType.Error, `Sparkvet: ${error.message}`);
+    session.tell(MessageType.Error, `Sparkvet: ${error.message}`);
   }
 }
 
@@ -131,7 +133,8 @@ export function giveSize(session: Session, answer: unknown): Promise<void> {
     const size = (stringAt(answer, "size") ?? (await pickSize(session, name)))?.trim();
     if (size === undefined) return undefined;
     if (!SIZE_FORM.test(size)) throw new InputError(`"${size}" is no size. Write one such as 50GB.`);
-    if (reads.length > 0) return void (await addSizeComments(session, reads, size));
+    if (reads.length > 0)
+      return `Gave ${name} as ${size} in a comment in ${await addSizeComments(session, reads, size)}. Save the file to keep it.`;
     return `Recorded ${name} as ${size} in ${configure(session, path, (file) => recordTables(file, [[name, { size }]]))}.`;
   });
 }

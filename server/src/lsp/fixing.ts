@@ -1,5 +1,5 @@
 /** Fixes of an open file, checked by their result. */
-import { type CodeAction, MessageType, ShowMessageNotification } from "vscode-languageserver";
+import { type CodeAction, MessageType } from "vscode-languageserver";
 import { findRule } from "../engine";
 import type { Finding, Fix } from "../engine/finding";
 import type { SourceDocument, TextEdit } from "../source/document";
@@ -41,11 +41,8 @@ function targetOf({ analyses: { checker, outcomes } }: Session, file: OpenFile):
   return { path, edit, others, levels: checker.project.configurations.levels() };
 }
 
-function warn({ connection }: Session, message: string): void {
-  void connection.sendNotification(ShowMessageNotification.type, {
-    type: MessageType.Warning,
-    message: `Sparkvet: ${message}.`,
-  });
+function warn(session: Session, message: string): void {
+  session.tell(MessageType.Warning, `Sparkvet: ${message}.`);
 }
 
 /** All safe fixes of a file, but for those that the user keeps out of fix-on-save. */

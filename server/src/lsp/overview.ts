@@ -7,6 +7,7 @@ import { runTitle } from "../runs/wording";
 import { identityOf } from "../workspace/config/tables";
 import { absolute, displayPath, parentOf } from "../workspace/paths";
 import { placeOf } from "../workspace/plan-view/view";
+import { fileOf } from "../workspace/runs/kept";
 import { currentReport } from "../workspace/runs/reports";
 import type { Analyses } from "./analyses";
 import { sourcesOf } from "./answers";
@@ -52,6 +53,7 @@ async function runsOf({ analyses, buffers, folders }: Session, paths: readonly s
     const top = await costliestLine(kept, analyses);
     runs.push({
       name: kept.run.name,
+      file: fileOf(kept),
       description: `${runTitle(kept.run).replace(/^the /, "")}, ${Math.round(kept.run.duration / 1000)} s`,
       place: top && buffers.place(top.path, { ...top, column: 1, endLine: top.line, endColumn: 1 }),
     });

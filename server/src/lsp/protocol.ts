@@ -37,7 +37,12 @@ export interface Source {
   /** A file that reads it. The size goes to that file's configuration. */
   readonly path: string;
   /** Where the name is known only at run time: the statements that get a size comment, while their text has `stamp`. */
-  readonly reads?: readonly { readonly path: string; readonly offset: number; readonly stamp: string }[];
+  readonly reads?: readonly {
+    readonly path: string;
+    readonly offset: number;
+    readonly stamp: string;
+    readonly table?: string;
+  }[];
 }
 
 export const SIZE_ANSWERS: readonly { readonly title: string; readonly size?: string }[] = [
@@ -70,10 +75,18 @@ export interface ImportRequest {
   /** Where to look for the project; the first workspace folder if absent. */
   readonly folder?: string;
   readonly fullData?: boolean;
+  /** Keeps a run that matches no code, too. */
+  readonly keep?: boolean;
 }
+
+/** A `workspace/executeCommand` with `{ file }`, as the overview gives it for a run. */
+export const REMOVE_RUN = "sparkvet.server.removeRun";
 
 export interface ImportedRun {
   readonly name: string;
+  readonly kept: boolean;
+  /** Whether it is new, replaces an earlier import or leaves that as it is, as a sentence. */
+  readonly outcome: string;
   readonly trial: boolean;
   readonly gaps: readonly string[];
   /** The share of its task time that is on lines, from 0 to 1. */
@@ -132,7 +145,12 @@ export interface Overview {
   /** Those that settle most findings first. */
   readonly sources: readonly (Source & { readonly findings: number; readonly place?: Place })[];
   /** The newest first. */
-  readonly runs: readonly { readonly name: string; readonly description: string; readonly place?: Place }[];
+  readonly runs: readonly {
+    readonly name: string;
+    readonly file: string;
+    readonly description: string;
+    readonly place?: Place;
+  }[];
   /** What the baseline hides, or why it hides nothing. */
   readonly note?: string;
 }

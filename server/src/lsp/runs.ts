@@ -15,11 +15,13 @@ import { linesOf } from "../source/lines";
 import { hasCells } from "../source/notebook";
 import { Checker } from "../workspace/checker";
 import { InputError } from "../workspace/errors";
-import { absolute } from "../workspace/paths";
+import { absolute, parentOf } from "../workspace/paths";
 import { DiskProject } from "../workspace/project";
+import { outcomeText, removeRun } from "../workspace/runs/keep";
+import { fileOf, KeptRuns } from "../workspace/runs/kept";
 import { currentReport, currentReports } from "../workspace/runs/reports";
 import { hintPosition, pathOf } from "./buffers";
-import { IMPORT_RUN, type ImportedRun } from "./protocol";
+import { IMPORT_RUN, type ImportedRun, REMOVE_RUN } from "./protocol";
 import type { Checked, Session } from "./session";
 
 /** Of the progress bar. The rest is for matching the code. */
@@ -48,7 +50,9 @@ export async function importRun(
   };
   progress.begin("Sparkvet", 0, "Reading the log", true);
   try {
-    const options = { cwd, fullData: valueAt(request, "fullData") === true, signal, onProgress };
+    const [fullData, keep] = [valueAt(request, "fullData") === true, valueAt(request, "keep") === true];
+    const onSkipped = (note: string): void => session.connection.console.warn(note);
+    const options = { cwd, fullData, keep, signal, onProgress, onSkipped };
     const imported = await importRuns(
       logs.map((log) => absolute(log, cwd)),
       session.installation,
@@ -63,6 +67,8 @@ export async function importRun(
       const lost = unplaced.reduce((total, stage) => total + stage.taskTime, 0);
       results.push({
         name: run.name,
+        kept: kept.outcome !== "matches-no-code",
+        outcome: outcomeText(kept, run.name),
         trial: run.trial,
         gaps: run.gaps,
         placed: taskTime > 0 ? 1 - lost / taskTime : 0,
@@ -77,6 +83,19 @@ export async function importRun(
   } finally {
     progress.done();
   }
+}
+
+export function removeKeptRun(session: Session, request: unknown): void {
+  const file = stringAt(request, "file");
+  if (file === undefined) throw new ResponseError(ErrorCodes.InvalidParams, `${REMOVE_RUN} takes { file }.`);
+  const kept = new KeptRuns().in(parentOf(absolute(file))).runs.find((each) => fileOf(each) === absolute(file));
+  try {
+    if (!kept) throw new InputError(`${file} is no kept run.`);
+    removeRun(kept);
+  } catch (error) {
+    throw error instanceof InputError ? new ResponseError(LSPErrorCodes.RequestFailed, error.message) : error;
+  }
+  session.startOver();
 }
 
 function tooltipOf({ labels, stale }: ReportLine, run: Run): string {

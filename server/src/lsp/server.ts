@@ -32,14 +32,15 @@ import {
   PLAN_REQUEST,
   PLAN_VIEW_REQUEST,
   type PlanViewRequest,
+  REMOVE_RUN,
   STATUS_NOTIFICATION,
   TURN_OFF,
 } from "./protocol";
-import { importRun, measurementHints } from "./runs";
+import { importRun, measurementHints, removeKeptRun } from "./runs";
 import { Session } from "./session";
 import { completeSetting } from "./settings";
 
-const COMMANDS = [CHECK_WORKSPACE, IMPORT_RUN, GIVE_SIZE, TURN_OFF];
+const COMMANDS = [CHECK_WORKSPACE, IMPORT_RUN, REMOVE_RUN, GIVE_SIZE, TURN_OFF];
 
 const CAPABILITIES: ServerCapabilities = {
   positionEncoding: "utf-16",
@@ -159,6 +160,7 @@ export function serve(connection: Connection, installation: Installation): void 
     }
     if (command === GIVE_SIZE) return giveSize(session, given?.[0]);
     if (command === TURN_OFF) return turnOff(session, given?.[0]);
+    if (command === REMOVE_RUN) return removeKeptRun(session, given?.[0]);
     const controller = new AbortController();
     if (token.isCancellationRequested) controller.abort();
     token.onCancellationRequested(() => controller.abort());

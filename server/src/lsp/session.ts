@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { pathToFileURL } from "node:url";
 import type { ClientCapabilities, Connection, FileEvent } from "vscode-languageserver";
-import { FileChangeType } from "vscode-languageserver";
+import { FileChangeType, MessageType, ShowMessageNotification } from "vscode-languageserver";
 import { countChecked, gapsOf } from "../engine";
 import type { Finding } from "../engine/finding";
 import type { SourceDocument } from "../source/document";
@@ -185,6 +185,15 @@ export class Session {
     return isCurrent() ? result : undefined;
   }
 
+  /** Says something in the editor's own way, since many do not show the error of a command. */
+  tell(type: MessageType, message: string): void {
+    // A notification makes a link of `[text](address)`, and a table's name can have that form.
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type,
+      message: message.replaceAll("](", "] ("),
+    });
+  }
+
   stop(): void {
     this.round++;
     this.above.watch([]);
@@ -249,6 +258,8 @@ export class Session {
     this.publisher.publish(enable ? [...this.buffers.paths(), ...unopened] : [], errors);
     for (const { path, reason } of this.analyses.checker.project.keptRuns.problems.splice(0))
       this.connection.console.warn(`Skipped ${path}: ${reason}`);
+    for (const { path, line, problem } of this.analyses.checker.project.configurations.notes.splice(0))
+      this.tell(MessageType.Warning, `${path}:${line}: ${problem}`);
     this.onStatus?.({
       indexing: this.scan !== undefined,
       problem: errors[0]?.message,

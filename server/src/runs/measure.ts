@@ -42,8 +42,11 @@ function addSize(step: Step, run: Run, { rows, bytes, allRows, allBytes }: Count
 function addSizes(plan: Plan, run: Run, found: readonly (Found | undefined)[]): void {
   const isStored = (step: Step): boolean => step.kind === "read" && isOneOf(step.from, "table", "path", "jdbc");
   const byTarget = grouped(plan.steps("read").filter(isStored), ({ target }) => target);
-  for (const [index, { noun, subject, counts }] of run.steps.entries()) {
+  for (const [index, { noun, subject, looped, counts: measured }] of run.steps.entries()) {
     const own = found[index];
+    // A stream's micro-batch can show that its source is large, and never that it is small. A summary calls it looped.
+    const isPart = own ? own.step.streaming : looped;
+    const counts = isPart ? { ...measured, allRows: false, allBytes: false } : measured;
     if (noun === "read" && subject !== undefined && !subject.includes("{"))
       for (const read of byTarget.get(subject) ?? []) addSize(read, run, counts);
     if (own && isStored(own.step)) addSize(own.step, run, counts);

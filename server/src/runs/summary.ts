@@ -82,7 +82,7 @@ export interface TaskSize {
   readonly time: number;
 }
 
-/** One attempt at a stage. Every task counts as cost, and only those that succeeded count as rows. */
+/** One attempt at a stage. Every task counts as cost, and only the first to succeed on a partition counts as rows. */
 export interface StageNumbers {
   readonly id: number;
   readonly start: number;

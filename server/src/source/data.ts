@@ -1,4 +1,4 @@
-import { type Node as JsonNode, parseTree } from "jsonc-parser";
+import { type Node as JsonNode, type ParseError, parseTree } from "jsonc-parser";
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from "yaml";
 import type { Span } from "./document";
 
@@ -29,9 +29,15 @@ function fromJson(node: JsonNode): Data {
   return { ...span, entries };
 }
 
+/** Told of the first place where a file does not parse. */
+type OnBreak = (offset: number, reason: string) => void;
+
 /** As much of it as can be read. */
-export function readJson(text: string): Data[] {
-  const root = parseTree(text, [], { allowTrailingComma: true });
+export function readJson(text: string, onBreak?: OnBreak): Data[] {
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true });
+  // One value on each line is another format, and a template is not JSON yet.
+  if (errors[0] && !/\}\s*\{|\{[{%]|:\s*\$\{/.test(text)) onBreak?.(errors[0].offset, "this is not valid JSON");
   return root ? [fromJson(root)] : [];
 }
 
@@ -46,7 +52,7 @@ function withoutTemplates(text: string): string {
 }
 
 /** Each document of the file, as far as it can be read. An alias shares the data of its anchor. */
-export function readYaml(text: string): Data[] {
+export function readYaml(text: string, onBreak?: OnBreak): Data[] {
   const anchors = new Map<string, Data>();
   const convert = (node: unknown): Data => {
     if (isAlias(node)) return anchors.get(node.source) ?? { start: 0, end: 0 };
@@ -78,5 +84,9 @@ export function readYaml(text: string): Data[] {
     return data;
   };
   const options = { schema: "failsafe", uniqueKeys: false, prettyErrors: false, logLevel: "silent" } as const;
-  return Array.from(parseAllDocuments(withoutTemplates(text), options), (document) => convert(document.contents));
+  const documents = Array.from(parseAllDocuments(withoutTemplates(text), options));
+  const [error] = documents.flatMap(({ errors }) => errors);
+  // The arms of a template's `if` need not make one YAML file together.
+  if (error && !/^[ \t]*\{[{%]/m.test(text)) onBreak?.(error.pos[0], `this is not valid YAML: ${error.message}`);
+  return documents.map((document) => convert(document.contents));
 }

@@ -71,6 +71,13 @@ export function readModel(path: string, text: string, defaults: ModelDefaults): 
   return ways.map((reversed) => rendering({ path, text, tags, defaults }, reversed));
 }
 
+/** A pinned version is a table of its own, such as `orders_v2`. The hidden argument leaves room for the suffix. */
+function withVersion(names: TextEdit, code: string): TextEdit {
+  const version = /\b(?:v|version)\s*=\s*["']?([\w.]+)/.exec(code)?.[1]?.replaceAll(".", "_");
+  const suffix = version === undefined ? "" : `_v${version}`;
+  return { ...names, text: names.text.replace(new RegExp(`\` {${String(suffix.length)}}(?=\\s*$)`), `${suffix}\``) };
+}
+
 /** In it, `ref` and `source` are names of tables, and other expressions are holes. */
 function rendering({ path, text, tags, defaults }: Template, reversed: ReadonlySet<Tag>): CodeUnit {
   const { masks, expressions } = render(text, tags, reversed);
@@ -89,7 +96,7 @@ function rendering({ path, text, tags, defaults }: Template, reversed: ReadonlyS
       // The first of two names in a `ref` is a package.
       const kept = names.slice(read === "ref" ? -1 : -2);
       reads.push((kept[0]?.start ?? 0) - 1);
-      masks.push(namesOnly(text, tag, kept));
+      masks.push(withVersion(namesOnly(text, tag, kept), code));
     } else if (CONFIG.test(code)) {
       const start = codeStart + code.indexOf("config");
       config ??= { start, end: start + "config".length };

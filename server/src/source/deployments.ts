@@ -6,6 +6,13 @@ import { FLAG_KEYS, readSubmitArguments, readSubmitLine, readSubmitScript } from
 export const DEPLOYMENT_MARKS =
   /spark_conf|SparkApplication|spark-defaults|spark-submit|[sS]parkSubmitParameters|spark\.[a-z]+\.|_task\b/;
 
+const SURE_MARKS = /spark_conf|SparkApplication|spark-submit|[sS]parkSubmitParameters|\b(spark_\w+|notebook)_task\b/;
+
+/** It is meant to start Spark jobs, so it is news if it cannot be read. */
+export function isDeployment(path: string, text: string): boolean {
+  return /(^|\/)databricks\.ya?ml$/i.test(path) || SURE_MARKS.test(text);
+}
+
 const TEMPLATE = /[$`]|\{[{%\w]|<[^<>]+>/;
 const POD_KEYS = ["cores", "memory", "memoryOverhead", "instances"];
 

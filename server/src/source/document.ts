@@ -103,5 +103,7 @@ export interface SourceDocument {
   readonly runs: readonly { readonly target: string; readonly offset: number }[];
   /** Why it has no units: nothing says whose SQL it is, or it is known to have nothing to do with Spark. */
   readonly ignored?: "unmarked-sql" | "not-spark";
+  /** Where its YAML or JSON stops making sense. The settings after that may be missing. */
+  readonly broken?: { readonly offset: number; readonly reason: string };
   locate(span: Span): Range;
 }

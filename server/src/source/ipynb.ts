@@ -1,6 +1,6 @@
 import { type CellContent, readCell } from "./cell";
 import type { Language, Span } from "./document";
-import { listAt, stringAt, valueAt } from "./json";
+import { listAt, stringAt, valueAt, withFiniteNumbers } from "./json";
 import { languageNamed, type NotebookCell, type NotebookDocument, notebookDocument } from "./notebook";
 
 const DATABRICKS = "application/vnd.databricks.v1+notebook";
@@ -14,7 +14,7 @@ function sourceOf(cell: unknown): string {
 /** Throws, with the reason, if it is not JSON. */
 export function parseNotebook(json: string): unknown {
   try {
-    return JSON.parse(json);
+    return JSON.parse(withFiniteNumbers(json));
   } catch (cause) {
     const reason = /^<{7} /m.test(json)
       ? "it has merge conflict markers"

@@ -18,3 +18,11 @@ export function stringAt(value: unknown, ...keys: string[]): string | undefined 
   const found = valueAt(value, ...keys);
   return typeof found === "string" ? found : undefined;
 }
+
+/** Python writes `NaN` and `Infinity`, which JSON lacks. They become 0, and every position stays as it is. */
+export function withFiniteNumbers(json: string): string {
+  if (!/NaN|Infinity/.test(json)) return json;
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g, (found) =>
+    found.startsWith('"') ? found : "0".padEnd(found.length),
+  );
+}

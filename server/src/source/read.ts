@@ -1,6 +1,6 @@
 import { readJson, readYaml } from "./data";
 import { type ModelDefaults, readModel, showsSparkAdapter } from "./dbt";
-import { DEPLOYMENT_MARKS, isForDatabricks, readDeployments } from "./deployments";
+import { DEPLOYMENT_MARKS, isDeployment, isForDatabricks, readDeployments } from "./deployments";
 import type { SourceDocument, TextEdit, Unit } from "./document";
 import { applyEdits } from "./edits";
 import { hasFabricHeader, readFabric } from "./fabric";
@@ -55,12 +55,18 @@ function readSql(path: string, text: string, { sparkSql, dbt }: ReadOptions): So
 function readData(path: string, text: string, kind: "yaml" | "json"): SourceDocument {
   if (kind === "json" && isSynapseNotebook(text)) return readIpynb(path, text);
   if (kind === "json" && isZeppelinNote(text)) return readZeppelin(path, text);
-  if (!DEPLOYMENT_MARKS.test(text)) return notSpark(path);
-  const units = readDeployments(kind === "json" ? readJson(text) : readYaml(text));
-  return units.length > 0 ? { ...plain(path, text, units), databricks: isForDatabricks(text) } : notSpark(path);
+  const isMeant = isDeployment(path, text);
+  if (!isMeant && !DEPLOYMENT_MARKS.test(text)) return notSpark(path);
+  let broken: SourceDocument["broken"];
+  const units = readDeployments(
+    (kind === "json" ? readJson : readYaml)(text, (offset, reason) => (broken = { offset, reason })),
+  );
+  if (units.length > 0) return { ...plain(path, text, units), databricks: isForDatabricks(text), broken };
+  if (!broken || !isMeant) return notSpark(path);
+  throw new Error(`line ${locator(text)({ start: broken.offset, end: broken.offset }).line}: ${broken.reason}`);
 }
 
-/** Splits a file's text into units. A file that is not ours has none. Throws for a notebook that is not valid. */
+/** Splits a file's text into units. A file that is not ours has none. Throws for a notebook or a deployment that is not valid. */
 export function readDocument(path: string, text: string, options: ReadOptions = {}): SourceDocument {
   const kind = options.kind ?? kindOf(path);
   switch (kind) {

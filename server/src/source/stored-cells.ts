@@ -1,5 +1,6 @@
 import { type JSONPath, visit } from "jsonc-parser";
 import type { Span, TextEdit } from "./document";
+import { withFiniteNumbers } from "./json";
 import { lineStartsOf } from "./lines";
 import { cellEdits, type NotebookDocument } from "./notebook";
 
@@ -25,7 +26,7 @@ export class StoredCells {
   private readonly byCell = new Map<number, SourceString[]>();
 
   constructor(private readonly json: string) {
-    visit(json, {
+    visit(withFiniteNumbers(json), {
       onLiteralValue: (value: unknown, offset, length, _line, _column, pathOf) => {
         const path = pathOf();
         const cell = cellAt(path);

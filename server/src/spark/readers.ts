@@ -2,38 +2,18 @@ import { HOLE } from "../frontends/ir";
 import { folderOf } from "../interpreter/python/module-paths";
 import { displayText, plainString } from "../interpreter/strings";
 import { argument, positional, printed, textOf, type Invocation, type Value } from "../interpreter/values";
-import { locationOf, type Site } from "../places/site";
 import type { ReadStep, StepDetails } from "../plan/steps";
-import { writtenSize } from "../source/size-comment";
-import type { TableFacts } from "./data/environment";
 import { FILE_FORMATS } from "./data/methods";
-import { parseSize } from "./data/sizes";
 import type { Driver } from "./driver";
 import { keepPattern, noteOptionPatterns } from "./patterns";
+import { factsOfRead } from "./size-comments";
 import { addRead, addStep, escapeViews, NO_SCHEMA, type Facts } from "./steps";
 import { identityOf, partialName } from "./targets";
 import { declaredSchema } from "./types";
 import { frame, type Reader, type Writer } from "./values";
 
-const SIZE_MARK = /sparkvet:\s*size/i;
 const TARGET_OPTIONS = ["path", "dbtable", "table", "collection", "hbase.table", "es.resource", "subscribe"];
 const MAX_PATH_PARTS = 4;
-/** A `sparkvet: size 50GB` comment on the lines of the statement, or alone on the line above. */
-function sizeComment(m: Driver, site: Site): TableFacts | undefined {
-  const host = site.origin.host ?? site;
-  const { document, start, end } = locationOf({ ...host, node: host.statement.node });
-  const { text } = document;
-  // The comment lies outside the statement, so all of the file counts.
-  if (!m.host.mentions(document, SIZE_MARK) || !m.host.document(document.path)) return undefined;
-  const newline = /\r?\n|\r/.exec(text)?.[0] === "\r" ? "\r" : "\n";
-  const lineStart = text.lastIndexOf(newline, start) + 1;
-  const above = text.slice(text.lastIndexOf(newline, Math.max(lineStart - 2, 0)) + 1, lineStart);
-  const lineEnd = text.indexOf(newline, end);
-  const own = text.slice(lineStart, Math.min(lineEnd < 0 ? text.length : lineEnd, lineStart + 4000));
-  const size = writtenSize((/^\s*(#|\/\/|--)/.test(above) ? above : "") + own);
-  const bytes = size === undefined ? undefined : parseSize(size);
-  return bytes === undefined ? undefined : { bytes };
-}
 
 function nameGiving(call: Invocation, value: Value | undefined): string | undefined {
   const node = call.args.find((arg) => arg.value === value)?.site.node;
@@ -85,9 +65,7 @@ export function readTarget(
   details: Partial<StepDetails<"read">> = {},
 ): ReadStep {
   const target = details.target ?? (name?.kind === "list" ? undefined : displayText(name));
-  const configured = target === undefined ? undefined : m.plan.environment.table(target);
-  const comment = sizeComment(m, call.site);
-  const table = comment ? { ...configured, ...comment, rows: undefined } : configured;
+  const table = factsOfRead(m, call.site, target);
   const isNamed = from === "table" || details.format === "iceberg";
   if (DESCRIBES_TABLES.test(details.options?.get("query") ?? target ?? "") || (isNamed && isAboutTable(target ?? "")))
     return addRead(m, call, { from: "catalog", target });

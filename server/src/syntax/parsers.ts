@@ -1,6 +1,7 @@
 import { Language, Parser } from "web-tree-sitter";
 import type { GrammarSource } from "./grammars";
 import { TreeReader } from "./heap";
+import { parseInLinearTime } from "./python-sections";
 import type { SyntaxTree } from "./tree";
 
 export type TreeLanguage = "python" | "scala";
@@ -42,6 +43,11 @@ export class Parsers {
   }
 
   parse(language: TreeLanguage, text: string, offset: number): SyntaxTree {
+    if (language !== "python") return this.read(language, text, offset);
+    return parseInLinearTime(text, offset, (code) => this.read(language, code, offset));
+  }
+
+  private read(language: TreeLanguage, text: string, offset: number): SyntaxTree {
     const { parser, reader } = this.grammar(language);
     const tree = parser.parse(text);
     if (!tree) throw new Error("The parser gave no tree");

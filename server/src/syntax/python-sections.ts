@@ -1,5 +1,7 @@
+import type { Span } from "../source/document";
 import { interned } from "../source/strings";
 import { type Cut, endOfString, matchAt } from "./sections";
+import type { SyntaxTree } from "./tree";
 
 /** A string's opening quotes, a comment, a bracket, a continued line, or the indentation of a line of code. */
 const LANDMARK = /"""|'''|["'()[\]{}]|#.*|\\\r?\n|\n[ \t]*(?=[^\s#])/g;
@@ -60,4 +62,35 @@ export function cutPython(text: string, start: number): Cut {
     }
   }
   return { end: text.length, isMember, defines };
+}
+
+const MANY_COMMENTS = /^[ \t]*#.*(?:\r?\n\s*#.*){20}/m;
+
+/** Where the comments are, without a parse. */
+function commentsOf(text: string): Span[] {
+  const comments: Span[] = [];
+  LANDMARK.lastIndex = 0;
+  for (let match = LANDMARK.exec(text); match; match = LANDMARK.exec(text)) {
+    const end = STRING_ENDS.get(match[0]);
+    if (end) LANDMARK.lastIndex = endOfString(text, LANDMARK.lastIndex, end);
+    else if (match[0].startsWith("#")) comments.push({ start: match.index, end: LANDMARK.lastIndex });
+  }
+  return comments;
+}
+
+/**
+ * At each line of comment, the grammar's scanner looks ahead to the next line of code, so a run of them takes quadratic
+ * time. `parse` gets each run as one long line, and the result has the comments as they were.
+ */
+export function parseInLinearTime(text: string, offset: number, parse: (text: string) => SyntaxTree): SyntaxTree {
+  if (!MANY_COMMENTS.test(text)) return parse(text);
+  const comments = commentsOf(text);
+  let [joined, from] = ["", 0];
+  for (const { start, end } of comments) {
+    const between = text.slice(from, start);
+    joined += (from > 0 && between.trim() === "" ? " ".repeat(between.length) : between) + text.slice(start, end);
+    from = end;
+  }
+  const tree = parse(joined + text.slice(from));
+  return { ...tree, comments: comments.map(({ start, end }) => ({ start: start + offset, end: end + offset })) };
 }

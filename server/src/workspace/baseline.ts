@@ -4,10 +4,12 @@ import type { Finding } from "../engine/finding";
 import type { SourceDocument } from "../source/document";
 import { decodeFile } from "../source/encoding";
 import { listAt, stringAt, valueAt } from "../source/json";
-import { writeAtomically } from "./atomic";
+import { kindOf } from "../source/kind";
 import { InputError, reasonOf } from "./errors";
-import { parentOf } from "./paths";
+import { statOf } from "./files";
+import { absolute, parentOf } from "./paths";
 import { digest } from "./store";
+import { updateFile } from "./update-file";
 
 const VERSION = 1;
 
@@ -17,6 +19,23 @@ export function fingerprintOf(finding: Finding, document: SourceDocument | undef
   return digest(code.map((text) => text.replace(/[\s\\]+/g, "").replaceAll("'", '"')).join("\n")).slice(0, 16);
 }
 
+/** Sorted, one entry a line, so that changes to it merge and review well. */
+function printed(keys: readonly string[]): string {
+  const lines = keys.toSorted().map((key) => {
+    const [path, rule, fingerprint] = JSON.parse(key) as string[];
+    return `\n    ${JSON.stringify({ path, rule, fingerprint })}`;
+  });
+  return `{\n  "version": ${VERSION},\n  "accepted": [${lines.join(",")}\n  ]\n}\n`;
+}
+
+function refusing(path: string, work: () => unknown): void {
+  try {
+    work();
+  } catch (error) {
+    throw new InputError(`cannot write the baseline ${path}: ${reasonOf(error)}. The file is unchanged.`);
+  }
+}
+
 /** The findings that a project has accepted for now. Paths are relative to the baseline file. */
 export class Baseline {
   private readonly counts = new Map<string, number>();
@@ -24,15 +43,30 @@ export class Baseline {
   constructor(private readonly path: string) {}
 
   static read(path: string): Baseline {
-    const fail = (problem: string): never => {
-      throw new InputError(`cannot use the baseline ${path}: ${problem}`);
-    };
-    let data: unknown;
     try {
-      data = JSON.parse(decodeFile(readFileSync(path)).text);
+      return Baseline.parse(path, readFileSync(path));
     } catch (error) {
-      fail(reasonOf(error));
+      throw new InputError(`cannot use the baseline ${path}: ${reasonOf(error)}`);
     }
+  }
+
+  /** Throws unless `write` may replace what is at `path`, so that a slip is refused before any work is done. */
+  static requireWritable(path: string): void {
+    refusing(path, () => Baseline.before(path, statOf(path)?.isFile() ? readFileSync(path) : undefined));
+  }
+
+  private static before(path: string, bytes: Buffer | undefined): Baseline {
+    if (!/^(json|yaml)$/.test(kindOf(path) ?? "json"))
+      throw new Error("that is the name of a source file. The baseline's own name comes first");
+    return bytes?.length ? Baseline.parse(path, bytes) : new Baseline(path);
+  }
+
+  private static parse(path: string, bytes: Buffer): Baseline {
+    const fail = (problem: string): never => {
+      throw new Error(problem);
+    };
+    const { text } = decodeFile(bytes);
+    const data: unknown = text.includes('"version"') ? JSON.parse(text) : undefined;
     const version = valueAt(data, "version");
     if (typeof version === "number" && version > VERSION) fail(`it has format version ${version}; update sparkvet`);
     if (version !== VERSION || !Array.isArray(valueAt(data, "accepted")))
@@ -62,17 +96,26 @@ export class Baseline {
     });
   }
 
-  /** Sorted, one entry a line, so that changes to it merge and review well. */
-  write(): void {
-    const lines = [...this.counts.keys()].sort().flatMap((key) => {
-      const [path, rule, fingerprint] = JSON.parse(key) as string[];
-      return Array<string>(this.counts.get(key) ?? 0).fill(`\n    ${JSON.stringify({ path, rule, fingerprint })}`);
-    });
-    try {
-      writeAtomically(this.path, `{\n  "version": ${VERSION},\n  "accepted": [${lines.join(",")}\n  ]\n}\n`);
-    } catch (error) {
-      throw new InputError(`cannot write the baseline ${this.path}: ${reasonOf(error)}`);
-    }
+  /** Stores its entries, beside the old ones that `wasChecked` does not speak for. Gives the number of those. */
+  write(wasChecked: (file: string, rule: string) => boolean): number {
+    let kept: string[] = [];
+    refusing(this.path, () =>
+      updateFile(this.path, (old) => {
+        kept = Baseline.before(this.path, old)
+          .keys()
+          .filter((key) => {
+            const [file = "", rule = ""] = JSON.parse(key) as string[];
+            return !wasChecked(absolute(file, parentOf(this.path)), rule);
+          });
+        return printed([...kept, ...this.keys()]);
+      }),
+    );
+    return kept.length;
+  }
+
+  /** One for each entry. */
+  private keys(): string[] {
+    return [...this.counts].flatMap(([key, count]) => Array<string>(count).fill(key));
   }
 
   private count(key: string): void {

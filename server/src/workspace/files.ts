@@ -1,4 +1,5 @@
 import { closeSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
+import { isDeployment } from "../source/deployments";
 import { type DecodedFile, decodeFile } from "../source/encoding";
 import { kindOf } from "../source/kind";
 import { isOneOf } from "../source/tags";
@@ -31,7 +32,7 @@ export function readSource(path: string): DecodedFile {
   return decodeFile(readFileSync(path));
 }
 
-function headOf(path: string): string {
+export function headOf(path: string): string {
   const head = Buffer.alloc(4096);
   const descriptor = openSync(path, "r");
   try {
@@ -42,13 +43,16 @@ function headOf(path: string): string {
 }
 
 /**
- * The text of a YAML or JSON file; empty for one that is data. Nobody writes a megabyte of settings, so a larger file is
- * read only if it begins like a notebook.
+ * The text of a YAML or JSON file; empty for one that is data. Few files of settings have a megabyte, so a larger one is
+ * read only if it shows itself to be a notebook or a deployment.
  */
 export function readUnlessData(path: string): string {
   const stats = statOf(path);
-  if (!stats?.isFile() || stats.size <= MEGABYTE) return readIfPresent(path) ?? "";
-  return /"(nbformat|paragraphs)"\s*:/.test(headOf(path)) ? readSource(path).text : "";
+  if (!stats?.isFile()) return "";
+  if (stats.size <= MEGABYTE && !isDeployment(path, "")) return readIfPresent(path) ?? "";
+  const sample = (kindOf(path) === "yaml" ? readIfPresent(path) : undefined) ?? headOf(path);
+  const isOurs = /"(nbformat|paragraphs)"\s*:/.test(sample) || isDeployment(path, sample);
+  return isOurs ? readSource(path).text : "";
 }
 
 /** For files that only give hints, such as build files and `.gitignore`. */

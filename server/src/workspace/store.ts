@@ -6,7 +6,7 @@ import { writeAtomically } from "./atomic";
 
 const DIGEST_LENGTH = 40;
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
-const ENTRY_NAME = /^(code|results)-[0-9a-f]{40}$/;
+const ENTRY_NAME = /^(code|results)-[0-9a-f]{40}$|^\.(code|results)-.*\.tmp$/;
 
 export function digest(content: Uint8Array | string): string {
   return createHash("sha1").update(content).digest("hex");

@@ -1,6 +1,6 @@
 /** Compiles every fix of the Scala cases against a Spark that was built for each version of Scala. */
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -14,17 +14,19 @@ const run = promisify(execFile);
 /** The compiler, and those of Spark's jars that code which uses a Dataset is checked against. */
 async function jarsOf(scala: string, spark: string): Promise<string> {
   const folder = join(CACHE, `scala-${scala}-spark-${spark}`);
-  const stamp = join(folder, "complete");
-  if (existsSync(stamp)) return folder;
   const binary = scala.replace(/\.\d+$/, "");
   const artifacts = [
     ...["compiler", "library", "reflect"].map((part) => ["org.scala-lang", `scala-${part}`, scala]),
     ...["core", "sql", "catalyst", "tags"].map((part) => ["org.apache.spark", `spark-${part}_${binary}`, spark]),
+    // The signatures of an RDD name Hadoop's classes.
+    ["org.apache.hadoop", "hadoop-client-api", "3.3.4"],
   ];
   const items = artifacts.map(
     ([group, name, version]) =>
       `<artifactItem><groupId>${group}</groupId><artifactId>${name}</artifactId><version>${version}</version></artifactItem>`,
   );
+  const stamp = join(folder, "complete");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === items.join("")) return folder;
   mkdirSync(folder, { recursive: true });
   writeFileSync(
     join(folder, "pom.xml"),
@@ -33,7 +35,7 @@ async function jarsOf(scala: string, spark: string): Promise<string> {
 <outputDirectory>.</outputDirectory><artifactItems>${items.join("")}</artifactItems></configuration></plugin></plugins></build></project>`,
   );
   await run("mvn", ["--batch-mode", "--quiet", "dependency:copy"], { cwd: folder });
-  writeFileSync(stamp, "");
+  writeFileSync(stamp, items.join(""));
   return folder;
 }
 

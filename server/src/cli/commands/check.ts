@@ -6,8 +6,9 @@ import { checkFiles } from "../../workspace/batch";
 import { analysesOf, Checker, type Outcome } from "../../workspace/checker";
 import { selectorNamed, unknownSelector } from "../../workspace/config/selectors";
 import { InputError, reasonOf } from "../../workspace/errors";
+import { statOf } from "../../workspace/files";
 import type { Installation } from "../../workspace/installation";
-import { absolute, displayPath } from "../../workspace/paths";
+import { absolute, below, displayPath } from "../../workspace/paths";
 import { Arguments } from "../arguments";
 import { formatGithub } from "../formats/github";
 import { formatJson } from "../formats/json";
@@ -120,11 +121,19 @@ function leftOut({ targets }: Run, outcomes: readonly Outcome[]): { skipped: Ski
   };
 }
 
-function writeBaseline(path: string, { targets }: Run, { byFile }: Results): void {
+function writeBaseline(path: string, { targets, levels }: Run, { byFile, outcomes }: Results): void {
+  const { project } = targets;
   const baseline = new Baseline(absolute(path));
-  for (const [file, findings] of byFile) baseline.add(findings, targets.project.document(file));
-  baseline.write();
-  tell(`Accepted ${plural([...byFile.values()].flat().length, "finding")} in ${path}.`);
+  for (const [file, findings] of byFile) baseline.add(findings, project.document(file));
+  const read = new Set(analysesOf(outcomes).flatMap(({ path, skipped }) => (skipped === undefined ? path : [])));
+  const configured = project.configurations.levels();
+  const kept = baseline.write((file, rule) =>
+    read.has(file)
+      ? levels(rule, file) !== "off" || configured(rule, file) === "off"
+      : !statOf(file) && project.options.folders.some((folder) => below(folder, file) !== undefined),
+  );
+  const others = kept > 0 ? `, and kept ${kept} for files and rules that were not checked` : "";
+  tell(`Accepted ${plural([...byFile.values()].flat().length, "finding")} in ${path}${others}.`);
 }
 
 export async function check(args: readonly string[], installation: Installation): Promise<number> {
@@ -143,6 +152,7 @@ export async function check(args: readonly string[], installation: Installation)
     throw new InputError("--diff changes nothing, so it cannot go with --write-baseline.");
   if (unsafe && !diff && !options.has("--fix")) tell("sparkvet: --unsafe-fixes does nothing without --fix or --diff.");
 
+  if (newBaseline !== undefined) Baseline.requireWritable(absolute(newBaseline));
   const baseline =
     oldBaseline === undefined || newBaseline !== undefined ? undefined : Baseline.read(absolute(oldBaseline));
   const targets = findTargets(options.positionals.length > 0 ? options.positionals : ["."], options.value("--config"));

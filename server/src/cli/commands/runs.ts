@@ -4,8 +4,9 @@ import { InputError } from "../../workspace/errors";
 import type { Installation } from "../../workspace/installation";
 import { absolute, displayPath } from "../../workspace/paths";
 import { DiskProject } from "../../workspace/project";
-import { fileOf } from "../../workspace/runs/kept";
-import { chooseRun, currentReport } from "../../workspace/runs/reports";
+import { outcomeText, removeRun } from "../../workspace/runs/keep";
+import { fileOf, KeptRuns } from "../../workspace/runs/kept";
+import { chooseRun, currentReport, onlyRun } from "../../workspace/runs/reports";
 import { Arguments } from "../arguments";
 import { runAsJson, runAsText } from "../formats/run";
 import { runAsPage } from "../formats/run-page/page";
@@ -14,7 +15,7 @@ import { tellOfBrokenRuns } from "../targets";
 import { print, tell } from "../terminal";
 
 const USAGE =
-  "usage: sparkvet runs import LOG... [--full-data], or sparkvet runs show [NAME] [--format text|json|html]";
+  "usage: sparkvet runs import LOG... [--full-data] [--keep], or runs show [NAME] [--format text|json|html], or runs remove NAME";
 const FORMATS = ["text", "json", "html"] as const;
 
 async function printReport(kept: KeptRun, format: (typeof FORMATS)[number], installation: Installation): Promise<void> {
@@ -26,7 +27,7 @@ async function printReport(kept: KeptRun, format: (typeof FORMATS)[number], inst
 }
 
 async function importLogs(args: readonly string[], installation: Installation): Promise<void> {
-  const options = new Arguments(args, { flags: ["--full-data"], values: ["--format"] });
+  const options = new Arguments(args, { flags: ["--full-data", "--keep"], values: ["--format"] });
   const format = options.choice("--format", FORMATS);
   if (options.positionals.length === 0) throw new InputError(USAGE);
   const { importRuns } = await import("../../workspace/runs/import");
@@ -35,6 +36,8 @@ async function importLogs(args: readonly string[], installation: Installation): 
   const imported = await importRuns(options.positionals, installation, {
     cwd,
     fullData: options.has("--full-data"),
+    keep: options.has("--keep"),
+    onSkipped: tell,
     onProgress: (phase, done, total) =>
       phase === "log"
         ? bar.show(Math.round(done / 2 ** 20), Math.ceil(total / 2 ** 20), "MB")
@@ -45,8 +48,11 @@ async function importLogs(args: readonly string[], installation: Installation): 
     if (index > 0) print("\n");
     await printReport(kept, format, installation);
   }
-  for (const kept of imported) tell(`Kept as ${displayPath(fileOf(kept), cwd)}.`);
-  if (imported.some(({ run }) => run.trial))
+  for (const each of imported) {
+    const advice = each.outcome === "matches-no-code" ? " Import it in the job's project, or give --keep." : "";
+    tell(outcomeText(each, displayPath(fileOf(each), cwd)) + advice);
+  }
+  if (imported.some(({ run, outcome }) => run.trial && outcome !== "matches-no-code"))
     tell(
       "A local run may be a trial on a sample, so its sizes quiet no finding. If it had all the data, import it with --full-data.",
     );
@@ -64,8 +70,19 @@ async function show(args: readonly string[], installation: Installation): Promis
   await printReport(chooseRun(kept, name), format, installation);
 }
 
+function remove(args: readonly string[]): void {
+  const [name, ...more] = new Arguments(args, {}).positionals;
+  if (name === undefined || more.length > 0) throw new InputError(USAGE);
+  const cwd = absolute(".");
+  const kept = onlyRun(new KeptRuns().in(cwd).runs, name);
+  removeRun(kept);
+  tell(`Removed ${displayPath(fileOf(kept), cwd)}.`);
+}
+
 export async function runs([action, ...args]: readonly string[], installation: Installation): Promise<number> {
-  if (action !== "import" && action !== "show") throw new InputError(USAGE);
-  await (action === "import" ? importLogs : show)(args, installation);
+  if (action === "import") await importLogs(args, installation);
+  else if (action === "show") await show(args, installation);
+  else if (action === "remove") remove(args);
+  else throw new InputError(USAGE);
   return 0;
 }

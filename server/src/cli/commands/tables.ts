@@ -1,9 +1,9 @@
-import type { TableEntry } from "../../workspace/config/tables";
+import { identityOf, type TableEntry } from "../../workspace/config/tables";
 import { nearestConfigurationFile } from "../../workspace/config/update";
 import { InputError, reasonOf } from "../../workspace/errors";
 import type { Installation } from "../../workspace/installation";
 import { absolute, displayPath } from "../../workspace/paths";
-import type { ImportedTable } from "../../workspace/tables/imported";
+import { type ImportedTable, isEmpty } from "../../workspace/tables/imported";
 import { entryOf, recordTables } from "../../workspace/tables/record";
 import { importTables } from "../../workspace/tables/sources";
 import { Arguments } from "../arguments";
@@ -15,17 +15,15 @@ const USAGE =
 
 /** Spark's `ANALYZE TABLE` refuses Iceberg and Delta tables, which keep their sizes themselves. */
 function wayToSize(name: string, format: string | undefined): string {
-  if (format === "iceberg") return "Import the table's folder, or its newest metadata.json.";
+  if (format === "iceberg") return "Import the table's folder, or use `sparkvet tables script`.";
   if (format === "delta") return `Import the output of DESCRIBE DETAIL ${name}, or the table's folder.`;
   return `Run ANALYZE TABLE ${name} COMPUTE STATISTICS first, or import the table's folder.`;
 }
 
-function tellWhatIsMissing(
-  source: string,
-  tables: readonly (ImportedTable & { name: string })[],
-  format?: string,
-): void {
-  for (const { name, problem, rowsUnknown } of tables) {
+function tellWhatIsMissing(source: string, tables: readonly (ImportedTable & { name: string })[]): void {
+  for (const table of tables) {
+    const { name, problem, rowsUnknown } = table;
+    if (isEmpty(table)) tell(`${name} is empty, so it gets no size.`);
     if (problem !== undefined) tell(`${name} could not be measured: ${problem}`);
     if (rowsUnknown !== undefined) tell(`${name} gets no number of rows: ${rowsUnknown}.`);
   }
@@ -33,7 +31,7 @@ function tellWhatIsMissing(
   if (!first) return;
   const advice =
     tables.length === 1
-      ? wayToSize(first.name, format)
+      ? wayToSize(first.name, first.format)
       : "`sparkvet tables script` measures those that your code reads.";
   tell(`${source} gives no size for ${first.name}${more.length > 0 ? ` and ${more.length} more` : ""}. ${advice}`);
 }
@@ -45,13 +43,14 @@ async function entriesFrom(source: string, chosenName: string | undefined): Prom
     );
   }
   try {
-    const { tables, location, format } = await importTables(absolute(source));
+    const { tables, location, note } = await importTables(absolute(source));
     const named = tables.map((table) => {
       const name = chosenName ?? table.name ?? (location && displayPath(location, absolute(".")));
       if (!name) throw new Error("it does not name the table; give --name");
       return { ...table, name };
     });
-    tellWhatIsMissing(source, named, format);
+    if (note !== undefined) tell(`${source} ${note}.`);
+    tellWhatIsMissing(source, named);
     return named
       .map((table): [string, TableEntry] => [table.name, entryOf(table)])
       .filter(([, entry]) => Object.keys(entry).length > 0);
@@ -70,6 +69,14 @@ export async function tables(args: readonly string[], installation: Installation
   for (const source of sources) entries.push(...(await entriesFrom(source, options.value("--name"))));
   if (options.has("--name") && entries.length > 1)
     throw new InputError(`--name names one table, but there are ${entries.length}.`);
+
+  const sizes = new Map<string, string>();
+  for (const [name, { size }] of entries) {
+    const earlier = sizes.get(identityOf(name));
+    if (size !== undefined && (earlier ?? size) !== size)
+      throw new InputError(`${name} is given as both ${earlier ?? ""} and ${size}. Import only the one that holds.`);
+    if (size !== undefined) sizes.set(identityOf(name), size);
+  }
 
   if (entries.length === 0) tell("There is nothing to record.");
   else if (!options.has("--dry-run")) {

@@ -51,6 +51,8 @@ export class LogReader {
   private readonly jobs = new Map<unknown, Job>();
   private readonly jobOfStage = new Map<unknown, Job>();
   private readonly stages = new Map<string, OpenStage>();
+  /** For each stage, with all its attempts: the partitions that a task has finished. */
+  private readonly finished = new Map<number, Set<number | string>>();
   private readonly ending: [OpenExecution, boolean][] = [];
   private readonly closed: Execution[] = [];
   private readonly queries = new Map<string, Query>();
@@ -62,7 +64,10 @@ export class LogReader {
     LogStart: (event) => this.startLog(event),
     DBCEventLoggingListenerMetadata: (event) => this.startLog(event),
     ApplicationStart: (event) => {
-      this.id = shaped(event["App ID"], APPLICATION_ID);
+      const id = shaped(event["App ID"], APPLICATION_ID);
+      if (this.started !== undefined && id !== this.id)
+        throw new Error("it holds the logs of several applications in one piece. Give each as a file of its own");
+      this.id = id;
       this.names.push(stringAt(event, "App Name") ?? "");
       this.started ??= this.timeOf(event.Timestamp);
     },
@@ -74,7 +79,7 @@ export class LogReader {
     JobEnd: (event) => this.endJob(event),
     StageSubmitted: (event) => this.describeStage(event["Stage Info"]),
     StageCompleted: (event) => this.describeStage(event["Stage Info"]),
-    TaskEnd: (event) => this.stageOf(event).tasks.add(event),
+    TaskEnd: (event) => this.endTask(event),
     SQLExecutionStart: (event) => this.startExecution(event),
     SQLAdaptiveExecutionUpdate: (event) =>
       this.executions.get(event.executionId)?.replan(readPhysicalPlan(event.sparkPlanInfo)),
@@ -216,6 +221,22 @@ export class LogReader {
     return stage;
   }
 
+  private endTask(event: JsonObject): void {
+    const { id, tasks } = this.stageOf(event);
+    tasks.add(event, () => {
+      const done = this.finished.get(id) ?? new Set<number | string>();
+      this.finished.set(id, done);
+      const [partition, index] = ["Partition ID", "Index"].map((key) => valueAt(event, "Task Info", key));
+      const attempt = amount(event["Stage Attempt ID"]);
+      const isNamed = typeof partition === "number" && partition >= 0;
+      if (!isNamed && typeof index !== "number") return false;
+      // Before Spark 3.3, a later attempt numbers its tasks anew, so only their number tells that they are repeats.
+      const isFull = !isNamed && attempt > 0 && done.size >= (this.stages.get(`${id}.0`)?.expectedTasks || Infinity);
+      const key = isNamed ? partition : attempt === 0 ? Number(index) : `${attempt}.${Number(index)}`;
+      return isFull || done.size === done.add(key).size;
+    });
+  }
+
   private describeStage(info: unknown): void {
     const stage = this.stageOf(info);
     stage.submitted ??= this.timeOf(valueAt(info, "Submission Time"));
@@ -266,6 +287,7 @@ export class LogReader {
       if (stage.job?.execution !== execution) continue;
       complete = this.settle(stage) && complete;
       this.stages.delete(key);
+      this.finished.delete(stage.id);
     }
     const closed = execution.close(complete, (query) => {
       const key = JSON.stringify(query);

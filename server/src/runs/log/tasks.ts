@@ -60,7 +60,7 @@ export class TaskTotals {
   private readonly times: number[] = [];
   /** Of each task, the time in which its own code did not run. */
   private readonly overheads: number[] = [];
-  /** -1 for a task that did not succeed. */
+  /** -1 for a task that did not succeed, or repeated another. */
   private readonly taskRows: number[] = [];
   private readonly failures = new Map<string, number>();
   private readonly totals = {
@@ -80,7 +80,8 @@ export class TaskTotals {
     return this.times.length;
   }
 
-  add(event: JsonObject): void {
+  /** `isRepeat` is asked of a task that succeeded: whether another has given the same rows. */
+  add(event: JsonObject, isRepeat: () => boolean): void {
     const info = part(event["Task Info"]);
     const metrics = part(event["Task Metrics"]);
     const [read, input] = [part(metrics["Shuffle Read Metrics"]), part(metrics["Input Metrics"])];
@@ -101,15 +102,16 @@ export class TaskTotals {
     this.lastFinish = Math.max(this.lastFinish, finish);
 
     const succeeded = valueAt(event, "Task End Reason", "Reason") === "Success";
-    const rows = succeeded ? amount(read["Total Records Read"]) + amount(input["Records Read"]) : -1;
+    const counts = succeeded && !isRepeat();
+    const rows = counts ? amount(read["Total Records Read"]) + amount(input["Records Read"]) : -1;
     if (rows > this.largest.rows) this.largest = { rows, time, bytes, spilledBytes, index: this.count };
     this.launches.push(launch);
     this.times.push(time);
     this.overheads.push(Math.max(0, time - (amount(metrics["Executor Run Time"]) || time)));
     this.taskRows.push(rows);
     if (!succeeded) return this.addFailure(event["Task End Reason"]);
-    totals.rows += rows;
-    if (Array.isArray(info.Accumulables)) for (const each of info.Accumulables) this.addMetric(part(each));
+    if (counts) totals.rows += rows;
+    if (Array.isArray(info.Accumulables)) for (const each of info.Accumulables) this.addMetric(part(each), counts);
   }
 
   numbers(id: number, start: number, end: number, fatal: boolean): StageNumbers {
@@ -149,10 +151,11 @@ export class TaskTotals {
     return { steady: times.map((time, index) => time - (waits[index] ?? 0)), warmUp };
   }
 
-  private addMetric({ ID: id, Update: update }: JsonObject): void {
+  /** The metrics of a repeat add nothing, and still tell which operators its stage ran. */
+  private addMetric({ ID: id, Update: update }: JsonObject, counts: boolean): void {
     // Only SQL metrics come as text.
     if (typeof id !== "number" || typeof update !== "string") return;
-    const value = amount(Number(update));
+    const value = counts ? amount(Number(update)) : 0;
     const metric = this.metrics.get(id);
     if (!metric) return void this.metrics.set(id, { total: value, highest: value });
     metric.total += value;

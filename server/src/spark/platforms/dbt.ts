@@ -2,7 +2,7 @@
 import { callMember } from "../../interpreter/members";
 import { valueOf } from "../../interpreter/scope";
 import { concatenate, plainString } from "../../interpreter/strings";
-import { library, NULL, positional, unknown, type Given } from "../../interpreter/values";
+import { library, argument, NULL, positional, unknown, type Given } from "../../interpreter/values";
 import type { Driver } from "../driver";
 import { readTable } from "../readers";
 import { handle } from "../values";
@@ -24,7 +24,11 @@ export const DBT: Plugin = {
     }
     const [first = unknown(), second] = positional(call).map(({ value }) => value);
     // The first of two names in a `ref` is a package.
-    if (path === `${CONTEXT}.ref`) return readTable(m, call, second ?? first, false);
+    if (path === `${CONTEXT}.ref`) {
+      const version = argument(call, Infinity, "v", "version")?.value;
+      const name = version ? concatenate([second ?? first, plainString("_v"), version]) : (second ?? first);
+      return readTable(m, call, name, false);
+    }
     if (path !== `${CONTEXT}.source`) return undefined;
     return readTable(m, call, concatenate([first, plainString("."), second ?? unknown()]), false);
   },

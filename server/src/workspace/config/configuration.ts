@@ -1,7 +1,7 @@
-import { findNodeAtLocation, parse, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { parse as parseToml, TomlError } from "smol-toml";
 import type { Level } from "../../engine/finding";
-import { valueAt } from "../../source/json";
+import { isObject, valueAt } from "../../source/json";
 import { locator } from "../../source/lines";
 import type { Platform } from "../../spark/data/environment";
 import type { Target } from "../builds";
@@ -32,6 +32,13 @@ export interface Configuration {
   readonly table: TableLookup;
   /** Changes whenever `table` could answer differently. */
   readonly tablesKey: string;
+  readonly repeated: readonly RepeatedKey[];
+}
+
+/** A key that one object of the file has for a second time. */
+export interface RepeatedKey {
+  readonly keys: readonly string[];
+  readonly line: number;
 }
 
 export class ConfigurationError extends InputError {
@@ -77,7 +84,7 @@ function overridesOf(field: Field): Layer[] {
   });
 }
 
-export function configurationOf(data: unknown, folder: string): Configuration {
+export function configurationOf(data: unknown, folder: string, repeated: readonly RepeatedKey[] = []): Configuration {
   const top = new Field(data).allowOnly(["$schema", ...LAYER_KEYS, "exclude", "overrides", "sql", "tables"]);
   return {
     folder,
@@ -86,14 +93,40 @@ export function configurationOf(data: unknown, folder: string): Configuration {
     isSparkSql: pathTest(top.get("sql").strings()),
     table: readTables(top.get("tables")),
     tablesKey: JSON.stringify(top.get("tables").value ?? {}),
+    repeated,
   };
 }
 
-function readJson(path: string, text: string): unknown {
+/** Two objects or lists are joined. Of any other two, the later counts. */
+function joined(first: unknown, second: unknown): unknown {
+  if (Array.isArray(first) && Array.isArray(second)) return [first, second].flat();
+  if (!isObject(first) || !isObject(second)) return second;
+  const later = Object.entries(second).map(([key, value]) => [key, joined(first[key], value)] as const);
+  return Object.fromEntries([...Object.entries(first), ...later]);
+}
+
+function dataOf(node: Node, keys: readonly string[], onRepeat: (keys: string[], offset: number) => void): unknown {
+  const { type, children = [] } = node;
+  if (type === "array") return children.map((item) => dataOf(item, keys, onRepeat));
+  if (type !== "object") return node.value;
+  const members = new Map<string, unknown>();
+  for (const { offset, children: [name, value] = [] } of children) {
+    const key = String(name?.value);
+    if (members.has(key)) onRepeat([...keys, key], offset);
+    members.set(key, joined(members.get(key), value && dataOf(value, [...keys, key], onRepeat)));
+  }
+  return Object.fromEntries(members);
+}
+
+function readJson(path: string, text: string, repeated: RepeatedKey[]): unknown {
   const errors: ParseError[] = [];
-  const data: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [error] = errors;
-  if (!error) return data;
+  if (!error)
+    return (
+      tree &&
+      dataOf(tree, [], (keys, start) => repeated.push({ keys, line: locator(text)({ start, end: start }).line }))
+    );
   const words = printParseErrorCode(error.error)
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
@@ -123,8 +156,9 @@ function lineOf(text: string, { keys }: FieldError, isToml: boolean): number | u
 export function parseConfiguration(path: string, text: string): Configuration | undefined {
   const isToml = path.toLowerCase().endsWith(".toml");
   try {
-    const data = isToml ? readToml(path, text) : readJson(path, text);
-    return isToml && data === undefined ? undefined : configurationOf(data, parentOf(path));
+    const repeated: RepeatedKey[] = [];
+    const data = isToml ? readToml(path, text) : readJson(path, text, repeated);
+    return isToml && data === undefined ? undefined : configurationOf(data, parentOf(path), repeated);
   } catch (error) {
     if (error instanceof ConfigurationError) throw error;
     const line = error instanceof FieldError ? lineOf(text, error, isToml) : undefined;

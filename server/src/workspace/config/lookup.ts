@@ -41,6 +41,8 @@ export function configurationFileIn(folder: string): string | undefined {
 /** Finds the nearest configuration of each file. A broken one counts as empty, and is listed in `errors`. */
 export class Configurations {
   readonly errors: ConfigurationError[] = [];
+  /** What is odd in a configuration that still works. */
+  readonly notes: { readonly path: string; readonly line: number; readonly problem: string }[] = [];
   private readonly byFolder = new Map<string, Configuration>();
   private readonly chosen?: Configuration;
 
@@ -114,7 +116,12 @@ export class Configurations {
 
   private load(path: string): Configuration | undefined {
     try {
-      return parseConfiguration(path, readSource(path).text);
+      const configuration = parseConfiguration(path, readSource(path).text);
+      for (const { keys, line } of configuration?.repeated ?? []) {
+        const problem = `"${keys.join(".")}" is given twice. Both are read, and where they differ the later counts.`;
+        this.notes.push({ path, line, problem });
+      }
+      return configuration;
     } catch (error) {
       this.errors.push(
         error instanceof ConfigurationError ? error : new ConfigurationError(path, undefined, reasonOf(error)),

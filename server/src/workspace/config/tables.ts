@@ -75,7 +75,12 @@ function matches(parts: readonly string[], name: string): boolean {
 /** An exact name wins over globs, and a longer glob over a shorter one. */
 export function readTables(tables: Field): TableLookup {
   const entries = tables.entries().map(([name, table]) => [canonical(name), factsOf(table)] as const);
-  const exact = new Map(entries);
+  // Two spellings of one name add up.
+  const exact = new Map<string, TableFacts>();
+  for (const [name, facts] of entries) {
+    const given = Object.entries(facts).filter(([, value]) => value !== undefined);
+    exact.set(name, exact.has(name) ? { ...exact.get(name), ...Object.fromEntries(given) } : facts);
+  }
   const globs = entries
     .filter(([name]) => name.includes("*"))
     .sort(([a], [b]) => b.length - a.length)

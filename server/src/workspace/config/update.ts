@@ -3,10 +3,9 @@ import { applyEdits, modify } from "jsonc-parser";
 import { parse, stringify } from "smol-toml";
 import { decodeFile } from "../../source/encoding";
 import { valueAt } from "../../source/json";
-import { writeAtomically } from "../atomic";
 import { InputError, reasonOf } from "../errors";
-import { readSource, statOf } from "../files";
 import { upwards } from "../paths";
+import { updateFile } from "../update-file";
 import { type Configuration, parseConfiguration } from "./configuration";
 import { configurationFileIn } from "./lookup";
 
@@ -65,12 +64,18 @@ export function nearestConfigurationFile(folder: string): string | undefined {
 /** Makes the file if need be. One that is broken, or that would be, is left as it is. */
 export function updateConfiguration(path: string, updatesOf: (known?: Configuration) => readonly Update[]): void {
   try {
-    const file = statOf(path) ? readSource(path) : decodeFile(new Uint8Array());
-    const known = parseConfiguration(path, file.text);
-    const update = path.toLowerCase().endsWith(".toml") ? updateToml : updateJson;
-    const text = updatesOf(known).reduce(update, known ? file.text : `${file.text}\n[tool.sparkvet]\n`);
-    parseConfiguration(path, text);
-    writeAtomically(path, file.encode(text));
+    updateFile(path, (old) => {
+      const file = decodeFile(old ?? new Uint8Array());
+      const known = parseConfiguration(path, file.text);
+      const update = path.toLowerCase().endsWith(".toml") ? updateToml : updateJson;
+      const updates = updatesOf(known);
+      // Only one of the two would be changed, and the other may be the one that counts.
+      const twice = known?.repeated.find(({ keys }) => updates.some((each) => each.keys[0] === keys[0]));
+      if (twice) throw new Error(`"${twice.keys.join(".")}" is given twice; join the two first`);
+      const text = updates.reduce(update, known ? file.text : `${file.text}\n[tool.sparkvet]\n`);
+      parseConfiguration(path, text);
+      return file.encode(text);
+    });
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`cannot update ${path}: ${reasonOf(error)}`);
   }

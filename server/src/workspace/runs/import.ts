@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Application } from "../../runs/log/application";
 import { Placer } from "../../runs/placement/placer";
 import { summarize } from "../../runs/summarize";
-import { type KeptRun, sum } from "../../runs/summary";
+import { sum } from "../../runs/summary";
 import { pacer } from "../batch";
 import { Checker } from "../checker";
 import { configurationFileIn } from "../config/lookup";
@@ -11,14 +11,18 @@ import { InputError, reasonOf } from "../errors";
 import type { Installation } from "../installation";
 import { child, displayPath, parentOf, upwards } from "../paths";
 import { DiskProject } from "../project";
-import { KeptRuns } from "./kept";
+import { type Imported, keepRun } from "./keep";
 import { findLogs } from "./log-files";
-import { NotALog, readLog } from "./read-log";
+import { EmptyLog, NotALog, readLog } from "./read-log";
 
 export interface ImportOptions {
   /** Where the user is. The project is found from here. */
   readonly cwd: string;
   readonly fullData: boolean;
+  /** Keeps a run that matches no code, too. */
+  readonly keep: boolean;
+  /** Told of each log in a folder that is passed over. */
+  readonly onSkipped?: (note: string) => void;
   readonly signal?: AbortSignal;
   readonly onProgress?: (phase: "log" | "code", done: number, total: number) => void;
 }
@@ -29,7 +33,10 @@ function projectFolder(cwd: string): string {
   return configuration ? parentOf(configuration) : new DiskProject({ folders: [cwd], cwd }).root(child(cwd, "job.py"));
 }
 
-async function readLogs(paths: readonly string[], { cwd, signal, onProgress }: ImportOptions): Promise<Application[]> {
+async function readLogs(
+  paths: readonly string[],
+  { cwd, signal, onProgress, onSkipped }: ImportOptions,
+): Promise<Application[]> {
   const logs = await findLogs(paths);
   const total = sum(logs, (log) => sum(log.parts, (part) => part.size));
   const applications: Application[] = [];
@@ -42,7 +49,10 @@ async function readLogs(paths: readonly string[], { cwd, signal, onProgress }: I
     } catch (error) {
       signal?.throwIfAborted();
       // A folder of logs can hold other files too.
-      if (error instanceof NotALog && logs.length > 1 && !log.parts.some((part) => part.named)) continue;
+      if (error instanceof NotALog && logs.length > 1 && !log.parts.some((part) => part.named)) {
+        if (error instanceof EmptyLog) onSkipped?.(`Skipped ${displayPath(log.path, cwd)}: ${error.message}.`);
+        continue;
+      }
       throw new InputError(`cannot import ${displayPath(log.path, cwd)}: ${reasonOf(error)}`);
     }
   }
@@ -55,8 +65,8 @@ export async function importRuns(
   paths: readonly string[],
   installation: Installation,
   options: ImportOptions,
-): Promise<KeptRun[]> {
-  const { cwd, fullData, signal, onProgress } = options;
+): Promise<Imported[]> {
+  const { cwd, fullData, keep, signal, onProgress } = options;
   const folder = projectFolder(cwd);
   const project = new DiskProject({ folders: [folder], cwd });
   project.configurations.inFolder(folder);
@@ -81,6 +91,6 @@ export async function importRuns(
   }
   const relative = (path: string): string => posix.relative(folder, path);
   return placers.map(([application, placer]) =>
-    KeptRuns.save(folder, summarize(application, placer.finish(), fullData, relative)),
+    keepRun(folder, summarize(application, placer.finish(), fullData, relative), fullData, keep),
   );
 }

@@ -1,8 +1,7 @@
 /** The summaries in `.sparkvet/runs`. */
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
-import { type KeptRun, parseRun, printRun, type Run } from "../../runs/summary";
-import { writeAtomically } from "../atomic";
-import { InputError, reasonOf } from "../errors";
+import { readdirSync, readFileSync } from "node:fs";
+import { type KeptRun, parseRun } from "../../runs/summary";
+import { reasonOf } from "../errors";
 import { statOf } from "../files";
 import { child, parentOf } from "../paths";
 import { digest } from "../store";
@@ -38,25 +37,6 @@ export class KeptRuns {
       this.byFolder.set(folder, (shelf = this.read(folder, above)));
     }
     return shelf;
-  }
-
-  /** Replaces an earlier import of the same run. */
-  static save(folder: string, given: Run): KeptRun {
-    const others = new KeptRuns().in(folder).runs.filter((kept) => kept.folder === folder);
-    const earlier = others.find(
-      ({ run }) => run.started === given.started && run.applicationId === given.applicationId,
-    );
-    let name = earlier?.run.name ?? given.name;
-    for (let count = 2; !earlier && others.some(({ run }) => run.name === name); count++)
-      name = `${given.name}-${count}`;
-    const kept = { folder, run: { ...given, name } };
-    try {
-      mkdirSync(child(folder, RUNS_FOLDER), { recursive: true });
-      writeAtomically(fileOf(kept), printRun(kept.run));
-    } catch (error) {
-      throw new InputError(`cannot write ${fileOf(kept)}: ${reasonOf(error)}`);
-    }
-    return kept;
   }
 
   private read(folder: string, above: Shelf): Shelf {

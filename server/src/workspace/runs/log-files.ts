@@ -1,4 +1,4 @@
-/** Finds the applications in what a user names: files, rolling folders, folders of many logs, and zips. */
+/** Finds the applications in what a user names: files, rolling folders, folders of many logs, and archives. */
 import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Readable } from "node:stream";
@@ -7,15 +7,8 @@ import { grouped } from "../../runs/summary";
 import { InputError, reasonOf } from "../errors";
 import { statOf } from "../files";
 import { absolute, child } from "../paths";
-
-export interface LogPart {
-  readonly path: string;
-  /** As stored. */
-  readonly size: number;
-  /** The user named this very file, so it is an error if it is no log. */
-  readonly named: boolean;
-  open(): Promise<Readable>;
-}
+import type { LogPart } from "./log-part";
+import { partsInTar } from "./tar";
 
 /** The log of one application. */
 export interface Log {
@@ -73,7 +66,8 @@ async function partsAt(path: string, depth: number): Promise<LogPart[]> {
   if (!stats?.isFile()) return named ? Promise.reject(new Error("it is not a regular file")) : [];
   if ((named || path.endsWith(".zip")) && isZip(path)) return partsInZip(path);
   const open = (): Promise<Readable> => Promise.resolve(createReadStream(path, { highWaterMark: 256 * 1024 }));
-  return [{ path, size: stats.size, named, open }];
+  const mayBeTar = named || /\.(tar|tgz|tar\.\w+)$/i.test(path);
+  return (mayBeTar ? await partsInTar(path) : undefined) ?? [{ path, size: stats.size, named, open }];
 }
 
 function applicationOf({ path }: LogPart): string {

@@ -6,7 +6,8 @@ import { GB, MB } from "../../spark/data/sizes";
 import { codeOf } from "../errors";
 import { type Chunks, DAMAGE, unpacked } from "./codecs";
 import { LineSplitter } from "./lines";
-import type { Log, LogPart } from "./log-files";
+import type { Log } from "./log-files";
+import type { LogPart } from "./log-part";
 
 const LARGEST_LOG = 50 * GB;
 const TOO_LARGE = "it is over 50 GB unpacked, which is the limit";
@@ -19,6 +20,7 @@ const PLAN_UPDATE = /SQLAdaptiveExecutionUpdate",\s*"executionId":\s*(\d+),/;
 const SPARKS_OWN = /SparkListener|^DBCEvent/;
 
 export class NotALog extends Error {}
+export class EmptyLog extends NotALog {}
 
 export interface Watcher {
   readonly signal?: AbortSignal;
@@ -117,6 +119,11 @@ export async function readLog(log: Log, { signal, onBytes }: Watcher = {}): Prom
     throw new NotALog(`not a Spark event log: ${why}`);
   }
   const application = events.reader.finish();
+  if (application.executions.length === 0) {
+    const why =
+      application.gaps.length > 0 || damaged ? "it ends before its first task" : "the application ran no task";
+    throw new EmptyLog(`there is nothing to measure: ${why}`);
+  }
   const { unreadable } = events;
   const gaps = [
     damaged && "Packed data is damaged or cut off, and the events in it are missing.",

@@ -28,6 +28,15 @@ export async function currentReports(runs: readonly KeptRun[], path: string, ana
   return reports;
 }
 
+/** What is to be removed must be named beyond doubt. */
+export function onlyRun(runs: readonly KeptRun[], name: string): KeptRun {
+  const chosen = chooseRun(runs, name);
+  const alike = runs.filter(({ run }) => run.applicationId === name || run.name.startsWith(name));
+  if (name === "" || (alike.length > 1 && ![chosen.run.name, `${chosen.run.name}.json`].includes(name)))
+    throw new InputError(`"${name}" can mean ${alike.map(({ run }) => run.name).join(" or ")}. Give the whole name.`);
+  return chosen;
+}
+
 /** By its name, the start of that, or its application's id. Of several, the newest. */
 export function chooseRun(runs: readonly KeptRun[], name: string | undefined): KeptRun {
   const [newest] = runs;

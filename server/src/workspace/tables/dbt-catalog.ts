@@ -15,10 +15,10 @@ function statistic(node: unknown, ...ids: string[]): number | undefined {
   );
 }
 
-/** The name in `ref` or `source`, from an id such as `model.shop.orders` or `source.shop.raw.orders`. */
+/** The name in `ref` or `source`, from an id such as `model.shop.orders`, `model.shop.orders.v2` or `source.shop.raw.orders`. */
 function nameInCode(id: string): string {
   const [kind, , first = "", ...rest] = id.split(".");
-  return kind === "source" ? [first, ...rest].join(".") : first;
+  return kind === "source" ? [first, ...rest].join(".") : [first, ...rest].join("_");
 }
 
 /** The `catalog.json` of `dbt docs generate`. A table that the models call by another name is given under both. */
@@ -46,6 +46,12 @@ export function readDbtCatalog(catalog: unknown): ImportedTable[] {
       rows: statistic(node, "rows", "row_count", "num_rows"),
     };
     const hasAlias = inCode !== "" && !`.${short}`.toLowerCase().endsWith(`.${inCode}`.toLowerCase());
-    return (hasAlias ? [name, inCode] : [name]).map((each) => ({ name: each, ...facts }));
+    // A `ref` without a version means the latest, which the catalogue does not name unless there is only one.
+    const model = id.startsWith("model.") ? id.split(".").slice(0, 3).join(".") : id;
+    const isOnlyVersion = model !== id && !nodes.some(([other]) => other !== id && other.startsWith(`${model}.`));
+    return [name, ...(hasAlias ? [inCode] : []), ...(isOnlyVersion ? [nameInCode(model)] : [])].map((each) => ({
+      name: each,
+      ...facts,
+    }));
   });
 }

@@ -1,11 +1,35 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects, parquetSchema } from "hyparquet";
+import { gunzipSync } from "node:zlib";
+import { decompress } from "fzstd";
+import {
+  asyncBufferFromFile,
+  type Compressors,
+  parquetMetadataAsync,
+  parquetReadObjects,
+  parquetSchema,
+} from "hyparquet";
 import { listAt, stringAt, valueAt } from "../../source/json";
 import { reasonOf } from "../errors";
+import { readIfPresent } from "../files";
 import { child } from "../paths";
 import { type ImportedTable, numberOf } from "./imported";
 
-const ACTIONS = ["add", "metaData", "sidecar"];
+const ACTIONS = ["add", "metaData", "protocol", "sidecar"];
+const NEWEST_READER = 3;
+/** Those that we read, and those that change neither which files are live nor their sizes. */
+const READER_FEATURES =
+  /^(columnMapping|deletionVectors|v2Checkpoint|timestampNtz|vacuumProtocolCheck|(typeWidening|variantType|variantShredding)(-preview)?)$/;
+const COMPRESSORS: Compressors = { ZSTD: (packed) => decompress(packed), GZIP: (packed) => gunzipSync(packed) };
+
+function requireReadable(protocol: unknown): void {
+  const version = numberOf(valueAt(protocol, "minReaderVersion")) ?? 1;
+  if (version > NEWEST_READER) throw new Error(`it needs Delta's reader version ${version}, which sparkvet lacks`);
+  const lacking = listAt(protocol, "readerFeatures")
+    .map(String)
+    .find((feature) => !READER_FEATURES.test(feature));
+  if (lacking !== undefined)
+    throw new Error(`it needs the reader feature ${lacking}, which sparkvet lacks; import DESCRIBE DETAIL of it`);
+}
 
 async function actionsIn(path: string): Promise<unknown[]> {
   try {
@@ -16,7 +40,12 @@ async function actionsIn(path: string): Promise<unknown[]> {
     const file = await asyncBufferFromFile(path);
     const metadata = await parquetMetadataAsync(file);
     const columns = parquetSchema(metadata).children.map((column) => column.element.name);
-    return await parquetReadObjects({ file, metadata, columns: columns.filter((name) => ACTIONS.includes(name)) });
+    return await parquetReadObjects({
+      file,
+      metadata,
+      columns: columns.filter((name) => ACTIONS.includes(name)),
+      compressors: COMPRESSORS,
+    });
   } catch (cause) {
     throw new Error(`cannot read ${path} (${reasonOf(cause)})`, { cause });
   }
@@ -46,6 +75,7 @@ function filesToReplay(names: readonly string[]): string[] {
 export async function readDeltaLog(log: string): Promise<ImportedTable> {
   const live = new Map<string, { bytes: number; rows?: number }>();
   let metadata: unknown;
+  let protocol: unknown;
   const keyOf = (file: unknown): string =>
     JSON.stringify([
       stringAt(file, "path"),
@@ -60,6 +90,7 @@ export async function readDeltaLog(log: string): Promise<ImportedTable> {
         stringAt(action, "sidecar", "path"),
       ];
       metadata = valueAt(action, "metaData") ?? metadata;
+      protocol = valueAt(action, "protocol") ?? protocol;
       if (sidecar && !isSidecar)
         await replay(child(log, `_sidecars/${sidecar.slice(sidecar.lastIndexOf("/") + 1)}`), true);
       if (remove) live.delete(keyOf(remove));
@@ -73,10 +104,15 @@ export async function readDeltaLog(log: string): Promise<ImportedTable> {
       live.set(keyOf(add), { bytes, rows: written === undefined ? undefined : numberOf(written - deleted) });
     }
   };
-  for (const name of filesToReplay(readdirSync(log))) await replay(child(log, name));
+  const names = filesToReplay(readdirSync(log));
+  const reached = Number(/"version"\s*:\s*(\d+)/.exec(readIfPresent(child(log, "_last_checkpoint")) ?? "")?.[1] ?? 0);
+  if (reached > Number(names.at(-1)?.slice(0, 20))) throw new Error(`its Delta log lacks version ${reached}`);
+  for (const name of names) await replay(child(log, name));
+  requireReadable(protocol);
   const files = [...live.values()];
   return {
     name: stringAt(metadata, "name"),
+    format: "delta",
     bytes: files.reduce((sum, file) => sum + file.bytes, 0),
     rows: files.every((file) => file.rows !== undefined)
       ? files.reduce((sum, file) => sum + (file.rows ?? 0), 0)

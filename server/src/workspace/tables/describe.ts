@@ -1,33 +1,7 @@
 import { isObject, listAt, stringAt, valueAt } from "../../source/json";
 import { parseSize } from "../../spark/data/sizes";
+import { namesIn, type Row, rowsOf } from "./cells";
 import { type ImportedTable, numberOf } from "./imported";
-
-type Row = readonly string[];
-
-function splitDelimited(line: string, delimiter: string): Row {
-  const field = new RegExp(`${delimiter}(?:"((?:[^"\\\\]|""|\\\\.)*)"|([^${delimiter}]*))`, "g");
-  return [...`${delimiter}${line}`.matchAll(field)].map((match) => match[1]?.replace(/["\\]"/g, '"') ?? match[2] ?? "");
-}
-
-/** The cells of a result as `show()`, beeline, `spark-sql` or a CSV download prints it. */
-function rowsOf(text: string): Row[] {
-  const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() && !/^\s*(\+[-+]+\+|-RECORD.*)\s*$/.test(line));
-  const count = (mark: string): number => lines.filter((line) => line.includes(mark)).length;
-  const delimiter = ["|", "\t", ";", ","].find((mark) => count(mark) > lines.length / 2) ?? ",";
-  return lines
-    .filter((line) => line.includes(delimiter))
-    .map((line) =>
-      delimiter === "|" ? line.replace(/^\s*\||\|\s*$/g, "").split("|") : splitDelimited(line, delimiter),
-    )
-    .map((row) => row.map((cell) => cell.trim()));
-}
-
-function namesIn(list: string): string[] {
-  return list
-    .split(",")
-    .map((name) => name.replace(/[[\]`"']/g, "").trim())
-    .filter(Boolean);
-}
 
 /** The default catalogue is how code names a table when it gives none. */
 function plainName(name: string | undefined): string | undefined {
@@ -53,6 +27,7 @@ function fromDetail(fields: ReadonlyMap<string, string>): ImportedTable {
   }
   return {
     name: plainName(read("name")) ?? read("location"),
+    format: fields.get("format")?.toLowerCase(),
     bytes,
     partitionBy: namesIn(read("partitionColumns") ?? ""),
   };
@@ -61,7 +36,14 @@ function fromDetail(fields: ReadonlyMap<string, string>): ImportedTable {
 /** From the rows of `DESCRIBE TABLE EXTENDED`. */
 export function fromExtended(rows: readonly Row[]): ImportedTable {
   const detail = rows.findIndex(([key]) => key?.startsWith("# Detailed Table"));
-  const read = reader(new Map(rows.slice(detail).map(([key = "", value = ""]) => [key, value])));
+  // The columns of a next table can follow, so the first of two keys counts.
+  const fields = new Map(
+    rows
+      .slice(detail)
+      .toReversed()
+      .map(([key = "", value = ""]) => [key, value]),
+  );
+  const read = reader(fields);
   const partitions = rows.findIndex(([key]) => /^# Partition(ing| Info)/.test(key ?? ""));
   const section = partitions < 0 ? [] : rows.slice(partitions + 1).filter(([key]) => key !== "# col_name");
   const transforms = section
@@ -76,7 +58,8 @@ export function fromExtended(rows: readonly Row[]): ImportedTable {
   const statistics = /^([\d.]+ *(?:bytes|[KMGTP]i?B))(?:, *(\d+) rows)?/.exec(read("Statistics") ?? "");
   const parts = [read("Database"), read("Table")].filter(Boolean);
   return {
-    name: plainName(read("Name") ?? parts.join(".")),
+    name: plainName(parts.length > 1 ? parts.join(".") : (read("Name") ?? parts.join("."))),
+    format: fields.get("Provider")?.toLowerCase(),
     bytes: parseSize(statistics?.[1]?.replace("bytes", "") ?? ""),
     rows: numberOf(statistics?.[2]),
     partitionBy: transforms
@@ -109,11 +92,59 @@ function fromTableJson(table: unknown): ImportedTable {
   const statistics = /^(\d+) bytes(?:, *(\d+) rows)?/.exec(stringAt(table, "statistics") ?? "");
   return {
     name: [stringAt(table, "schema_name"), stringAt(table, "table_name")].filter(Boolean).join("."),
+    format: stringAt(table, "provider")?.toLowerCase(),
     bytes: numberOf(valueAt(table, "statistics", "size_in_bytes") ?? statistics?.[1]),
     rows: numberOf(valueAt(table, "statistics", "num_rows") ?? statistics?.[2]),
     partitionBy: listAt(table, "partition_columns").map(String),
     buckets: count === undefined ? undefined : { count, columns: listAt(table, "bucket_columns").map(String) },
   };
+}
+
+const isDetailHead = (cell: string): boolean => cell.startsWith("# Detailed Table");
+
+/** Cuts rows into runs. `begins` is asked of each row, with the run so far. */
+function runsOf(rows: readonly Row[], begins: (row: Row, run: readonly Row[]) => boolean): Row[][] {
+  const runs: Row[][] = [];
+  for (const row of rows) {
+    const run = runs.at(-1);
+    if (!run || begins(row, run)) runs.push([row]);
+    else run.push(row);
+  }
+  return runs;
+}
+
+/** Any number of outputs of `DESCRIBE TABLE EXTENDED`, with their headers or without. */
+function describedIn(rows: readonly Row[]): ImportedTable[] {
+  const outputs = runsOf(
+    rows,
+    (row, run) =>
+      (row.includes("col_name") && row.includes("data_type")) ||
+      (row.some((cell) => /^# (Partition(ing| Info)|Detailed Table)/.test(cell)) &&
+        run.some((each) => each.some(isDetailHead))),
+  );
+  return outputs.flatMap((output) => {
+    // pandas puts its index before the columns.
+    const first = output.find((row) => row.some(isDetailHead))?.findIndex(isDetailHead);
+    return first === undefined ? [] : fromExtended(output.map((row) => row.slice(first)));
+  });
+}
+
+/** Any number of outputs of `DESCRIBE DETAIL`: under a header each, or with one field on each line. */
+function detailsIn(rows: readonly Row[]): ImportedTable[] {
+  if (rows.some((row) => row[0] === "sizeInBytes" && !/^[a-z]+[A-Z]|^name$/.test(row[1] ?? ""))) {
+    const records = runsOf(
+      rows,
+      ([key], run) => /^(format|name|sizeInBytes)$/.test(key ?? "") && run.some(([other]) => other === key),
+    );
+    return records.map((record) => fromDetail(new Map(record.map(([key = "", value = ""]) => [key, value]))));
+  }
+  return runsOf(rows, (row) => row.includes("sizeInBytes")).flatMap(([keys = [], ...records]) =>
+    (keys.includes("sizeInBytes") ? records.filter((row) => row.some(Boolean)) : []).map((row) => {
+      if (row.length !== keys.length)
+        throw new Error(`a row has ${row.length} cells under a header of ${keys.length}; save it as CSV or JSON`);
+      return fromDetail(new Map(keys.map((key, at) => [key, row[at] ?? ""])));
+    }),
+  );
 }
 
 /** Reads the saved output of `DESCRIBE TABLE EXTENDED` or `DESCRIBE DETAIL`. */
@@ -126,13 +157,13 @@ export function readDescribeOutput(text: string): ImportedTable[] {
     rows = [keys, ...records.map((record) => keys.map((key) => [record[key] ?? ""].flat().join(",")))];
   } else rows = rowsOf(text);
 
-  if (rows.some(([key]) => key?.startsWith("# Detailed Table"))) return [fromExtended(rows)];
-  const header = rows.findIndex((row) => row.includes("sizeInBytes"));
-  const keys = rows[header];
-  if (keys?.[0] === "sizeInBytes") return [fromDetail(new Map(rows.map(([key = "", value = ""]) => [key, value])))];
-  const records = rows.slice(header + 1).filter((row) => row.some(Boolean) && !row.includes("sizeInBytes"));
-  if (keys && records.length > 0)
-    return records.map((row) => fromDetail(new Map(keys.map((key, at) => [key, row[at] ?? ""]))));
+  const described = describedIn(rows);
+  if (described.length > 0 && rows.some((row) => row.includes("sizeInBytes") && row.includes("format")))
+    throw new Error(
+      "it mixes the outputs of DESCRIBE TABLE EXTENDED and DESCRIBE DETAIL; save each kind in a file of its own",
+    );
+  const tables = described.length > 0 ? described : detailsIn(rows);
+  if (tables.length > 0) return tables;
   throw new Error(
     text.includes("only showing top")
       ? "the output is cut short; print it with show(1000, truncate=False)"

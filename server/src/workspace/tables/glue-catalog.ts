@@ -15,10 +15,15 @@ function tableOf(table: unknown): ImportedTable {
     sparkBuckets.length > 0 ? sparkBuckets : listAt(table, "StorageDescriptor", "BucketColumns").map(String);
   const buckets =
     count("spark.sql.sources.schema.numBuckets") ?? numberOf(valueAt(table, "StorageDescriptor", "NumberOfBuckets"));
+  const kind = [parameter("table_type"), parameter("spark.sql.sources.provider"), parameter("classification")].join();
+  const format = /iceberg|delta/i.exec(kind)?.[0].toLowerCase();
+  // What Hive counted is of the table's own folder, which for Delta is an empty stand-in.
+  const hive = (key: string): string[] => (format === "delta" ? [] : [key]);
   return {
+    format,
     name: [stringAt(table, "DatabaseName"), stringAt(table, "Name")].filter(Boolean).join("."),
-    bytes: count("spark.sql.statistics.totalSize", "sizeKey", "totalSize"),
-    rows: count("spark.sql.statistics.numRows", "recordCount", "numRows"),
+    bytes: count("spark.sql.statistics.totalSize", "sizeKey", ...hive("totalSize")),
+    rows: count("spark.sql.statistics.numRows", "recordCount", ...hive("numRows")),
     partitionBy: listAt(table, "PartitionKeys").flatMap((key) => stringAt(key, "Name")?.trim() || []),
     buckets: buckets && columns.length > 0 ? { count: buckets, columns } : undefined,
   };

@@ -1,19 +1,64 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { decodeFile } from "../../source/encoding";
 import { listAt, stringAt, valueAt } from "../../source/json";
 import { reasonOf } from "../errors";
-import { child } from "../paths";
+import { readIfPresent } from "../files";
+import { child, parentOf } from "../paths";
 import { type ImportedTable, numberOf } from "./imported";
 
 export const ICEBERG_METADATA = /\.metadata\.json(\.gz)?$/i;
 
-/** Named `v3.metadata.json` or `00003-<uuid>.metadata.json`, depending on the catalogue. */
-export function newestMetadata(folder: string): string | undefined {
-  const versionOf = (name: string): number => Number(/\d+/.exec(name)?.[0] ?? 0);
-  const names = readdirSync(folder).filter((name) => ICEBERG_METADATA.test(name) && !name.startsWith("."));
-  const newest = names.sort((a, b) => versionOf(a) - versionOf(b)).at(-1);
-  return newest === undefined ? undefined : child(folder, newest);
+const NEWEST_FORMAT = 3;
+
+/** Named `v3.metadata.json` or `00003-<uuid>.metadata.json`, depending on the catalogue. A commit's draft has no number. */
+function versionOf(name: string): number | undefined {
+  const [, hadoop, other] =
+    /^(?:v(\d+)|(\d{5,})-(?![\da-f]{4}-[\da-f]{4}-[\da-f]{4}-)[^.]*)(?:\.gz)?\.metadata\./i.exec(name) ?? [];
+  return (hadoop ?? other) === undefined ? undefined : Number(hadoop ?? other);
+}
+
+function metadataIn(folder: string): string[] {
+  return readdirSync(folder).filter((name) => ICEBERG_METADATA.test(name) && !name.startsWith("."));
+}
+
+/** The hint is written after a commit, so like Iceberg we go on from it for as long as there is a next version. */
+function hinted(hint: string, names: readonly string[]): string {
+  const named = (version: number): string | undefined =>
+    names.find((name) => /^v/i.test(name) && versionOf(name) === version);
+  let current = /^\d+$/.test(hint)
+    ? (named(Number(hint)) ?? names.find((name) => versionOf(name) === Number(hint)))
+    : names.find((name) => name === hint || name.startsWith(`${hint}.`));
+  if (current === undefined) throw new Error("its version-hint.text names metadata that is not there");
+  for (let next: string | undefined = current; next !== undefined; next = named((versionOf(next) ?? NaN) + 1))
+    current = next;
+  return current;
+}
+
+/** Undefined for a folder that holds no metadata. Throws where it cannot be told from a file that was left over. */
+export function currentMetadata(folder: string): string | undefined {
+  const names = metadataIn(folder);
+  if (names.length === 0) return undefined;
+  const hint = readIfPresent(child(folder, "version-hint.text"))?.trim();
+  if (hint) return child(folder, hinted(hint, names));
+  const numbered = names.filter((name) => versionOf(name) !== undefined);
+  const highest = Math.max(...numbered.map((name) => versionOf(name) ?? 0));
+  const isMixed = new Set(numbered.map((name) => /^v/i.test(name))).size > 1;
+  const [only, ...others] =
+    numbered.length === 0 ? names : numbered.filter((name) => isMixed || versionOf(name) === highest);
+  if (only === undefined || others.length > 0)
+    throw new Error(
+      `only its catalogue knows which of ${[only, ...others].slice(-3).join(", ")} is current; import that file`,
+    );
+  return child(folder, only);
+}
+
+/** For a metadata file that the user has named. */
+export function whyOutdated(path: string): string | undefined {
+  const own = versionOf(basename(path)) ?? -1;
+  const newer = metadataIn(parentOf(path)).findLast((name) => (versionOf(name) ?? -1) > own);
+  return newer && `may be out of date, since ${newer} lies beside it. Import the table's folder to get the current one`;
 }
 
 function parsed(path: string): unknown {
@@ -48,6 +93,8 @@ export function rowsInSummary(summary: unknown): Pick<ImportedTable, "rows" | "r
 export function readIcebergMetadata(path: string): ImportedTable {
   const table = parsed(path);
   if (valueAt(table, "format-version") === undefined) throw new Error("it is not Iceberg table metadata");
+  if (Number(valueAt(table, "format-version")) > NEWEST_FORMAT)
+    throw new Error(`its format version is newer than ${NEWEST_FORMAT}, the last that sparkvet reads`);
   const current = (list: string, id: string, currentId: string): unknown =>
     listAt(table, list).find((item) => valueAt(item, id) === valueAt(table, currentId));
   const snapshot = current("snapshots", "snapshot-id", "current-snapshot-id");
@@ -65,6 +112,7 @@ export function readIcebergMetadata(path: string): ImportedTable {
   const bucket = fields.find((field) => field.transform.startsWith("bucket"));
   const count = numberOf(/\d+/.exec(bucket?.transform ?? "")?.[0]);
   return {
+    format: "iceberg",
     bytes: snapshot ? numberOf(valueAt(snapshot, "summary", "total-files-size")) : 0,
     ...(snapshot ? rowsInSummary(valueAt(snapshot, "summary")) : { rows: 0 }),
     partitionBy: fields.filter((field) => !/^(bucket|void)/.test(field.transform)).map((field) => field.column),

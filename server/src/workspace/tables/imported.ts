@@ -2,6 +2,8 @@
 export interface ImportedTable {
   /** Absent where only a location is known. */
   readonly name?: string;
+  /** Such as `delta`. It decides how a missing size can be had. */
+  readonly format?: string;
   readonly bytes?: number;
   readonly rows?: number;
   readonly partitionBy?: readonly string[];
@@ -17,4 +19,12 @@ export function numberOf(value: unknown): number | undefined {
   const isNumeric =
     typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && /^\d+$/.test(value));
   return isNumeric && Number.isSafeInteger(Number(value)) && Number(value) >= 0 ? Number(value) : undefined;
+}
+
+/** Files without rows still have headers and footers. */
+const EMPTY_FILES_BYTES = 2 ** 20;
+
+/** It will be filled, or its statistics are from before it was. Either way that is no size to plan by. */
+export function isEmpty({ bytes, rows }: ImportedTable): boolean {
+  return bytes === 0 ? !rows : rows === 0 && (bytes ?? 0) < EMPTY_FILES_BYTES;
 }

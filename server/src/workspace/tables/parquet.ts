@@ -1,23 +1,30 @@
 import { readdirSync, statSync } from "node:fs";
 import { asyncBufferFromFile, parquetMetadataAsync } from "hyparquet";
 import { reasonOf } from "../errors";
+import { headOf, statOf } from "../files";
 import { below, child } from "../paths";
 import { type ImportedTable, numberOf } from "./imported";
 
-/** Like Spark, it leaves out names that start with `_` or `.`, unless they are partitions. */
+export function isParquet(path: string): boolean {
+  return statOf(path)?.isFile() === true && headOf(path).startsWith("PAR1");
+}
+
+/** Like Spark, it takes every file whatever its name, but for empty ones and those that start with `_` or `.`. */
 function dataFiles(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !/^[_.][^=]*$/.test(name))
-    .flatMap((entry) => {
-      const path = child(folder, entry.name);
-      return entry.isDirectory() ? dataFiles(path) : /\.(parquet|parq|pq)$/i.test(entry.name) ? [path] : [];
+  return readdirSync(folder)
+    .filter((name) => !/^(\.|_[^=]*$)|\._COPYING_$/.test(name))
+    .flatMap((name) => {
+      const path = child(folder, name);
+      const stats = statSync(path);
+      return stats.isDirectory() ? dataFiles(path) : stats.isFile() && stats.size > 0 ? [path] : [];
     });
 }
 
 /** Reads only the footers of a Parquet file, or of those below a folder. */
 export async function readParquet(path: string): Promise<ImportedTable> {
   const files = statSync(path).isDirectory() ? dataFiles(path) : [path];
-  if (files.length === 0) throw new Error("it holds no Delta log, Iceberg metadata or Parquet files");
+  if (!files.some((file) => /\.parquet$/i.test(file) || isParquet(file)))
+    throw new Error("it holds no Delta log, Iceberg metadata or Parquet files");
   let [bytes, rows] = [0, 0];
   for (const file of files) {
     try {

@@ -1,6 +1,6 @@
 import { identityOf, type TableEntry } from "../config/tables";
 import { updateConfiguration } from "../config/update";
-import type { ImportedTable } from "./imported";
+import { type ImportedTable, isEmpty } from "./imported";
 
 const UNITS = ["B", "KB", "MB", "GB", "TB", "PB"];
 
@@ -10,10 +10,11 @@ function sizeText(bytes: number): string {
   return `${Math.ceil((bytes / 1024 ** unit) * 10) / 10}${UNITS[unit] ?? ""}`;
 }
 
-export function entryOf({ bytes, rows, partitionBy, buckets }: ImportedTable): TableEntry {
+export function entryOf(table: ImportedTable): TableEntry {
+  const { bytes, rows, partitionBy, buckets } = table;
   return {
-    ...(bytes === undefined ? {} : { size: sizeText(bytes) }),
-    ...(rows === undefined ? {} : { rows }),
+    ...(bytes && !isEmpty(table) ? { size: sizeText(bytes) } : {}),
+    ...(rows ? { rows } : {}),
     ...(partitionBy?.length ? { partitionBy } : {}),
     ...(buckets ? { buckets } : {}),
   };

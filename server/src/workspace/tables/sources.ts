@@ -6,18 +6,21 @@ import { isDbtCatalog, readDbtCatalog } from "./dbt-catalog";
 import { readDeltaLog } from "./delta";
 import { readDescribeOutput } from "./describe";
 import { isGlueOutput, readGlueOutput } from "./glue-catalog";
-import { ICEBERG_METADATA, newestMetadata, readIcebergMetadata } from "./iceberg";
+import { currentMetadata, ICEBERG_METADATA, readIcebergMetadata, whyOutdated } from "./iceberg";
 import type { ImportedTable } from "./imported";
-import { readParquet } from "./parquet";
+import { isParquet, readParquet } from "./parquet";
 import { readScriptOutput, SCRIPT_KEY } from "./script";
 
 export interface Import {
   readonly tables: ImportedTable[];
   /** The table's own folder, where the path is part of a table. */
   readonly location?: string;
-  /** For the output of DESCRIBE, such as `delta`. It decides how a missing size can be had. */
-  readonly format?: string;
+  /** What the user should know about the source as a whole. */
+  readonly note?: string;
 }
+
+const ONE_PAGE =
+  "has a NextToken, so it is only one page of the catalogue. Run `aws glue get-tables` without --max-items and --no-paginate to get all";
 
 function jsonIn(text: string): unknown {
   try {
@@ -44,16 +47,18 @@ function readListing(text: string): ImportedTable[] | undefined {
 /** Tells by its content what a path is. */
 export async function importTables(path: string): Promise<Import> {
   if (!statSync(path).isDirectory()) {
-    if (ICEBERG_METADATA.test(path)) return { tables: [readIcebergMetadata(path)], location: parentOf(parentOf(path)) };
-    if (/\.parquet$/i.test(path)) return { tables: [await readParquet(path)], location: path };
+    if (ICEBERG_METADATA.test(path))
+      return { tables: [readIcebergMetadata(path)], location: parentOf(parentOf(path)), note: whyOutdated(path) };
+    if (/\.parquet$/i.test(path) || isParquet(path)) return { tables: [await readParquet(path)], location: path };
     const { text, guessed } = readSource(path);
     const tables = readListing(text) ?? readDescribeOutput(text);
     if (guessed && /[^ -~]/.test(JSON.stringify(tables)))
       throw new Error("a name in it is in an unknown encoding; save the file as UTF-8");
-    return { tables, format: /\bprovider\W+(iceberg|delta)\b/i.exec(text)?.[1]?.toLowerCase() };
+    return { tables, note: /"NextToken"\s*:\s*"/.test(text) ? ONE_PAGE : undefined };
   }
   const log = path.endsWith("/_delta_log") ? path : child(path, "_delta_log");
   if (statOf(log)) return { tables: [await readDeltaLog(log)], location: parentOf(log) };
-  const metadata = newestMetadata(statOf(child(path, "metadata"))?.isDirectory() ? child(path, "metadata") : path);
-  return metadata === undefined ? { tables: [await readParquet(path)], location: path } : importTables(metadata);
+  const metadata = currentMetadata(statOf(child(path, "metadata"))?.isDirectory() ? child(path, "metadata") : path);
+  if (metadata === undefined) return { tables: [await readParquet(path)], location: path };
+  return { tables: [readIcebergMetadata(metadata)], location: parentOf(parentOf(metadata)) };
 }
