@@ -18,7 +18,7 @@ describe("check", () => {
         {
           ...finding,
           path: "jobs/daily.py",
-          size: { basis: "assumed", reason: "nothing bounds `events`" },
+          size: { basis: "name", reason: "`events` is named like a stream of facts" },
           fixes: [],
         },
         { ...finding, path: "n.ipynb", cell: 2 },

@@ -10,7 +10,7 @@ ruleCases("unbounded-collect", [
   py(`a = events\nevents = events.limit(1)\nevents.collect()\na.«collect»()`),
   py(`if sample:\n    events = events.limit(5)\nevents.«collect»()`, warning),
   py(`if sample:\n    events = events.limit(5)\nelse:\n    events = events.limit(9)\nevents.collect()`),
-  py(`d = spark.read.parquet("p") if stored else events.groupBy("a").count()\nd.«collect»()`, { severity: "info" }),
+  py(`d = spark.read.parquet("p") if stored else events.groupBy("a").count()\nd.«collect»()`, { severity: "warning" }),
   py(`a, b = events.limit(1), users\na.collect()\nb.«collect»()`),
   py(`frames = {"few": events.limit(1), "all": events}\nframes["few"].collect()\nframes["all"].«collect»()`),
   py(`def top(df, n=5):\n    return df.limit(n)\ntop(events).collect()\nevents.transform(top, n=3).collect()`),
@@ -130,7 +130,7 @@ CACHE TABLE users;`,
   };
   for (const [file, text] of Object.entries(versions)) {
     const findings = (await check(text, { file })).filter(
-      ({ severity, rule }) => severity !== "info" || rule === "cache-not-released",
+      ({ severity, rule }) => severity !== "info" || ["cache-not-released", "missing-date-partition"].includes(rule),
     );
     expect(findings.map((finding) => finding.rule).sort(), file).toEqual([
       "bucket-count-not-power-of-two",

@@ -40,7 +40,7 @@ ruleCases(
       `queue = {}\nqueue.setdefault("a", []).append("SELECT * FROM a.b")\nfor name, texts in queue.items():\n    for text in texts:\n        spark.sql(text).«collect»()`,
     ),
     py(`import quinn\nquinn.snake_case_col_names(events).«collect»()`),
-    py(`import pyspark.pandas as ps\nps.read_table("a.b").dropna()[["a"]].«to_pandas»()`),
+    py(`import pyspark.pandas as ps\nps.read_table("a.clicks").dropna()[["a"]].«to_pandas»()`),
     py(`events.pandas_api().head(5).to_pandas()`),
     py(
       `from transforms.api import transform, Input, Output\n@transform(out=Output("/a"), source=Input("/b"))\ndef compute(out, source):\n    source.dataframe().«collect»()`,

@@ -1,6 +1,5 @@
 import type { TableLayout } from "../plan/tables";
 import type { BucketedTable } from "../rules/rule";
-import type { StoredName } from "../size/stored-tables";
 import type { Launch, Range, SourceDocument } from "../source/document";
 import type { Finding } from "./finding";
 import type { Grounds } from "./level";
@@ -60,6 +59,6 @@ export interface FileAnalysis {
   readonly suppressions: readonly Suppression[];
   /** For each root ("" is the top level), the functions that it calls. */
   readonly reached: readonly (readonly [string, readonly string[]])[];
-  /** What other files' findings can depend on: the tables that it makes, and those that it fills with few rows. */
-  readonly tables: readonly (BucketedTable | TableLayout | StoredName)[];
+  /** What other files' findings can depend on: the tables that it makes. */
+  readonly tables: readonly (BucketedTable | TableLayout)[];
 }

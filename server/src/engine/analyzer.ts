@@ -6,7 +6,6 @@ import type { Plan } from "../plan/plan";
 import { layoutsIn } from "../plan/tables";
 import { bucketedTables } from "../rules/storage/bucket-count-mismatch";
 import { measure } from "../runs/measure";
-import { smallTables } from "../size/stored-tables";
 import type { SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
 import { buildPlan, type BuiltPlan } from "../spark/build-plan";
@@ -120,7 +119,7 @@ export class Analyzer {
         launches: testCode ? [] : launches,
         suppressions: suppressionsIn(document, programs),
         reached: calls.map(([root, keys]) => [lasting(root), keys.map(lasting)]),
-        tables: testCode ? [] : [...bucketedTables(plan), ...layoutsIn(plan), ...smallTables(plan)],
+        tables: testCode ? [] : [...bucketedTables(plan), ...layoutsIn(plan)],
         ...usage.summary(true),
       };
     } catch (error) {

@@ -9,7 +9,7 @@ import type { SourceDocument, Span } from "../source/document";
 import type { Candidate } from "./analysis";
 import { doubted } from "./apply";
 import type { Evidence } from "./finding";
-import { groundsOf } from "./level";
+import { groundsOf, isMoot } from "./level";
 import { lineOf } from "./suppression";
 import { RULES } from "../rules/index";
 
@@ -116,7 +116,7 @@ export function checkPlan(
         const { step, covers = [] } = report;
         // Another file reports on its own top level, but cannot see that this one applies its UDF.
         const uses = step.kind === "udf" ? [step, ...stepsApplying(step)] : [step];
-        if (uses.every(({ timing }) => timing.root === FOREIGN_ROOT)) return;
+        if (uses.every(({ timing }) => timing.root === FOREIGN_ROOT) || isMoot(rule, report)) return;
         found.push([step, candidateOf(rule, report, programsOf)]);
         for (const each of rule.supersedes ? [step, ...covers] : [])
           explained.set(each, [...(explained.get(each) ?? []), rule]);

@@ -4,7 +4,8 @@ import { nameOf, partsOf, type Column } from "../plan/column";
 import { cacheOf, columnsIn, upstream } from "../plan/lineage";
 import { joinKeys, shuffles } from "../plan/shuffles";
 import type { Step } from "../plan/steps";
-import { estimate, type Estimate } from "../size/estimate";
+import { estimate } from "../size/estimate";
+import type { Bound, Rows } from "../size/rows";
 import type { SourceDocument } from "../source/document";
 import type { BuiltPlan } from "../spark/build-plan";
 import { formatCount, formatSize } from "../spark/data/sizes";
@@ -98,12 +99,21 @@ function labelOf(step: Step): string {
   }
 }
 
-function sizeOf({ bound, count, bytes }: Estimate): string {
+const BOUND_LABELS: Record<Bound, string> = {
+  bounded: "bounded",
+  few: "likely few",
+  reduced: "reduced",
+  unknown: "unknown size",
+  unbounded: "unbounded",
+  large: "unbounded",
+};
+
+function sizeOf({ bound, count, bytes }: Rows): string {
   const rows = count === undefined ? undefined : `${formatCount(count)} ${count === 1 ? "row" : "rows"}`;
   if (bytes !== undefined) return `up to ${formatSize(bytes)}`;
   return rows
     ? `at most ${rows}`
-    : { bounded: "bounded", reduced: "reduced", unbounded: "unbounded", unknown: "unknown size" }[bound];
+    : BOUND_LABELS[bound];
 }
 
 function udfsIn(step: Step): Step[] {

@@ -3,8 +3,8 @@ import { callsOf } from "../places/timing";
 import { catcherOf, isSwitchedOff } from "../plan/guards";
 import type { ReadStep } from "../plan/steps";
 import type { Report, Rule } from "../rules/rule";
-import { estimate, unsizedSources } from "../size/estimate";
-import { storedNames, type StoredName } from "../size/stored-tables";
+import { estimate, isFew, isLarge, unsizedSources } from "../size/estimate";
+import { BOUNDS, isAtMost, type Bound, type Rows } from "../size/rows";
 import type { Level, Severity, Size } from "./finding";
 
 /** What speaks for a lower level than the rule's own. It is plain data, and is weighed once all files are read. */
@@ -12,29 +12,50 @@ export interface Grounds {
   readonly harmless?: string;
   readonly doubt?: string;
   readonly size?: Size & {
-    /** By this estimate, the rows are many enough for the fault to matter. */
+    readonly bound: Bound;
+    readonly bytes?: number;
+    /** The size is no reason for a lower level. */
     readonly matters: boolean;
-    /** The rows are few after all if other files fill all of these with few. */
-    readonly stored?: readonly StoredName[];
   };
 }
 
 export const RANK = { info: 0, warning: 1, error: 2 } as const;
 
-function sizeOf({ step, usedBy = step, ifLarge, unlessFew }: Report): Grounds["size"] {
+function byBound(a: Pick<Rows, "bound" | "bytes">, b: Pick<Rows, "bound" | "bytes">): number {
+  return BOUNDS.indexOf(a.bound) - BOUNDS.indexOf(b.bound) || (a.bytes ?? 0) - (b.bytes ?? 0);
+}
+
+/** Whether `a` rests on more rows than `b`. */
+export function isLarger({ size: a }: Grounds, { size: b }: Grounds): boolean {
+  return a !== undefined && b !== undefined && byBound(a, b) > 0;
+}
+
+/**
+ * A finding about scale is not worth a look if the rows are likely few, or if it does little harm and nothing shows them
+ * to be many. Only a core rule speaks even then.
+ */
+export function isMoot(rule: Rule, { ifLarge, unlessFew = [], harmless }: Report): boolean {
+  if (rule.core) return false;
+  if (!ifLarge) return unlessFew.length > 0 && unlessFew.every(isFew);
+  return ifLarge.some(isFew) || (Boolean(harmless) && !ifLarge.some(isLarge));
+}
+
+function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["size"] {
   const steps = ifLarge ?? unlessFew ?? [];
-  const estimates = steps.map((each) => estimate(each, usedBy));
-  const deciding = estimates.find(({ likely }) => (ifLarge ? likely !== "many" : likely !== "few")) ?? estimates[0];
-  if (!deciding) return undefined;
-  const { basis, reason, likely } = deciding;
+  const sorted = size ? [size] : steps.map(estimate).sort(byBound);
+  const [least, most] = [sorted[0], sorted.at(-1)];
+  if (!least || !most) return undefined;
+  // Evidence for one table is enough where the others are tables too.
+  const deciding = ifLarge && isAtMost(least, "unknown") ? least : most;
+  const { bound, bytes, why } = deciding;
   const reads = unsizedSources(steps);
   return {
-    basis,
-    reason,
+    ...why,
     sources: [...new Set(reads.flatMap(({ target }) => target ?? []))],
     reads: reads.map(placeOfRead),
-    matters: ifLarge ? likely === "many" : likely !== "few",
-    stored: basis === "assumed" ? storedNames(reads) : undefined,
+    bound,
+    bytes,
+    matters: bound === "large" || ((plain || !ifLarge) && !isAtMost(deciding, "few")),
   };
 }
 
@@ -66,24 +87,26 @@ export function groundsOf(rule: Rule, report: Report): Grounds {
  */
 export function levelOf(
   rule: Rule,
-  { harmless, doubt, size: estimated }: Grounds,
+  { harmless, doubt, size }: Grounds,
   chosen: Level | "default",
-  isFilledWithFew: (table: StoredName) => boolean,
 ): { severity: Severity; size?: Size; why: string[] } | undefined {
   const usual = chosen === "default" ? rule.level : chosen;
   if (usual === "off") return undefined;
-  const size =
-    estimated?.matters && estimated.stored?.every(isFilledWithFew)
-      ? { ...estimated, basis: "code" as const, reason: "another file fills its table with few rows", matters: false }
-      : estimated;
   // A user who raises an info rule wants all of its findings.
   const canFall = rule.level === "warning" || rule.level === "error";
   const isSmall = canFall && size?.matters === false;
-  const isMinor = isSmall || (canFall && harmless !== undefined);
+  const isHarmless = canFall && harmless !== undefined;
+  const isMinor = isSmall || isHarmless;
   const isDoubtful = !isMinor && doubt !== undefined && usual === "error";
+  const lowering =
+    !isSmall || isHarmless
+      ? "."
+      : size.bound === "unbounded"
+        ? ", but nothing shows it to be large, so this is only an info. Give its size to settle that."
+        : ", so this is only an info.";
   const why = [
-    size && `Size (${size.basis}): ${size.reason}${isSmall ? ", so this is only an info" : ""}.`,
-    isMinor && !isSmall && `Only an info: ${harmless ?? ""}.`,
+    size && `Size (${size.basis}): ${size.reason}${lowering}`,
+    isHarmless && `Only an info: ${harmless}.`,
     isDoubtful && `Not certain: ${doubt}.`,
   ];
   return {

@@ -1,11 +1,10 @@
 import { agreedLayouts } from "../plan/tables";
 import { findRule } from "../rules/index";
 import type { BucketedTable } from "../rules/rule";
-import { among } from "../size/stored-tables";
 import type { Candidate, FileAnalysis } from "./analysis";
 import { doubted } from "./apply";
 import type { Finding, Fix, RuleLevels } from "./finding";
-import { levelOf, RANK } from "./level";
+import { isLarger, levelOf, RANK } from "./level";
 import type { Suppression } from "./suppression";
 
 /** The functions that have a known caller. Of a cycle that nothing else calls, one stays a root. */
@@ -37,13 +36,25 @@ type Judged = Candidate & Pick<Finding, "severity" | "size"> & { readonly off: b
 
 /** The same place can be reached by several calls: the worst case speaks, with the fixes that suit them all. */
 function combine(a: Judged, b: Judged): Judged {
-  const [worst, other] = RANK[b.severity] > RANK[a.severity] ? [b, a] : [a, b];
+  const isWorse = a.severity === b.severity ? isLarger(b.grounds, a.grounds) : RANK[b.severity] > RANK[a.severity];
+  const [worst, other] = isWorse ? [b, a] : [a, b];
   const keyOf = (fix: Fix): string => JSON.stringify(fix.edits);
   const proved = new Set(other.fixes.filter(({ safety }) => safety === "safe").map(keyOf));
   return {
     ...worst,
     fixes: worst.fixes.map((fix) => (proved.has(keyOf(fix)) ? fix : doubted(fix, "other callers pass other frames"))),
   };
+}
+
+/** One call gets one finding, as far as infos go: they yield to a warning, to a core rule, and to the first of them. */
+function outranked(all: readonly Judged[]): Set<Judged> {
+  const weight = ({ severity, rule }: Judged): number => RANK[severity] + (findRule(rule)?.core ? 0.5 : 0);
+  const heaviest = new Map<number, Judged>();
+  for (const each of all.filter(({ off }) => !off)) {
+    const other = heaviest.get(each.span.start);
+    if (!other || weight(each) > weight(other)) heaviest.set(each.span.start, each);
+  }
+  return new Set(all.filter((each) => weight(each) === 0 && heaviest.get(each.span.start) !== each));
 }
 
 function names(written: string, rule: string): boolean {
@@ -99,7 +110,6 @@ export function mergeAnalyses(
     bucketed: bucketedTables(stored.filter((table) => "count" in table)),
     layouts: agreedLayouts(stored.filter((table) => "partitionBy" in table)),
   };
-  const isSmall = among(stored.filter((table) => "owner" in table));
   const borrowed = new Set(analyses.flatMap(({ borrows = [] }) => borrows));
   const byPath = new Map(analyses.map((analysis) => [analysis.path, new Map<string, Judged>()]));
   for (const candidate of analyses.flatMap((analysis) => analysis.candidates)) {
@@ -116,7 +126,7 @@ export function mergeAnalyses(
     if (!known || message === undefined) continue;
     const key = `${rule}@${String(span.start)}`;
     const earlier = found.get(key);
-    const level = levelOf(known, candidate.grounds, levels(rule, path), isSmall);
+    const level = levelOf(known, candidate.grounds, levels(rule, path));
     const settled: Judged = {
       ...candidate,
       fixes: candidate.fixes
@@ -136,12 +146,14 @@ export function mergeAnalyses(
     const used = new Map(suppressions.map((suppression) => [suppression, new Set<string>()]));
     const stacked = new Set(suppressions.flatMap(({ line, alone }) => (alone ? line : [])));
     const findings: Finding[] = [];
-    for (const { rule, span, range, statement, message, related, fixes, lines, severity, size, off } of byPath
-      .get(path)
-      ?.values() ?? []) {
-      const hiding = suppressions.flatMap((each) =>
-        applies(each, lines, stacked)
-          ? each.rules.filter((name) => names(name, rule)).map((name) => used.get(each)?.add(name))
+    const judged = [...(byPath.get(path)?.values() ?? [])];
+    const lesser = outranked(judged);
+    for (const each of judged) {
+      const { rule, span, range, statement, message, related, fixes, lines, severity, size } = each;
+      const off = each.off || lesser.has(each);
+      const hiding = suppressions.flatMap((suppression) =>
+        applies(suppression, lines, stacked)
+          ? suppression.rules.filter((name) => names(name, rule)).map((name) => used.get(suppression)?.add(name))
           : [],
       );
       if (!off && hiding.length === 0)

@@ -9,6 +9,8 @@ export type Code =
   /** Text that is already in the target language, and binds as tightly as a name. */
   | { readonly kind: "raw"; readonly text: string }
   | { readonly kind: "literal"; readonly value: string | number | boolean | null; readonly fractional?: boolean }
+  /** A column's name, where Python takes a plain one and Scala only a `Column`. */
+  | { readonly kind: "column"; readonly name: string }
   | { readonly kind: "list"; readonly items: readonly Code[] }
   /** A function of `pyspark.sql.functions` or `org.apache.spark.sql.functions`; it is imported if need be. */
   | { readonly kind: "function"; readonly name: string; readonly operands: readonly Code[] }
@@ -104,4 +106,9 @@ export function method(on: Code, name: string, ...operands: Code[]): Code {
 
 export function sparkFunction(name: string, ...operands: Code[]): Code {
   return { kind: "function", name, operands };
+}
+
+/** The first Spark whose API at `site` has the `isEmpty` that `test-empty` writes. */
+export function isEmptySince({ origin }: Site): string {
+  return origin.language === "scala" ? "2.4" : "3.3";
 }

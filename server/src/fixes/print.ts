@@ -1,8 +1,9 @@
 import type { Node } from "../frontends/ir";
 import type { Site } from "../places/site";
+import { isOneOf } from "../source/tags";
 import { need, type Draft } from "./draft";
 import { spellFunction } from "./imports";
-import type { Code } from "./intent";
+import { literal, sparkFunction, type Code } from "./intent";
 
 const OPERATORS = {
   python: { "=": "==", and: "&", or: "|", not: "~" },
@@ -14,7 +15,8 @@ const OPERATORS = {
 export function bindsTightly(node: Node): boolean {
   if (node.kind === "call") return node.form !== "infix" && node.callee.kind !== "unary";
   return (
-    node.bracketed !== undefined || /^(name|literal|text|member|index|sequence|mapping|comprehension)$/.test(node.kind)
+    node.bracketed !== undefined ||
+    isOneOf(node.kind, "name", "literal", "text", "member", "index", "sequence", "mapping", "comprehension")
   );
 }
 
@@ -46,6 +48,10 @@ export class Printer {
         return typeof code.value === "number" && code.value < 0 ? loose(this.literal(code)) : this.literal(code);
       case "list":
         return language === "python" ? `[${this.all(code.items)}]` : `Seq(${this.all(code.items)})`;
+      case "column": {
+        const name = literal(code.name);
+        return this.print(language === "scala" ? sparkFunction("col", name) : name);
+      }
       case "function":
         return `${spellFunction(this.draft, this.site, code.name)}(${this.all(code.operands)})`;
       case "method": {

@@ -2,6 +2,7 @@
 import { descendantsOf, narrowedTo } from "../frontends/children";
 import type { Node } from "../frontends/ir";
 import type { Site, Statement } from "../places/site";
+import { isOneOf } from "../source/tags";
 import { need, type Draft } from "./draft";
 import { lineEndOf, lineStartAt, marginBefore, newlineOf } from "./layout";
 import { memberAt, Printer } from "./print";
@@ -67,7 +68,7 @@ function lastUse(draft: Draft, own: Statement, sites: readonly Site[]): Statemen
   const { node, origin } = last;
   const isStatement =
     origin.language === "python"
-      ? /^(branch|loop|try|opaque)$/.test(node.kind)
+      ? isOneOf(node.kind, "branch", "loop", "try", "opaque")
       : origin.language === "sql" || (node.kind === "loop" && !node.yields);
   // What comes after a `return` never runs, and what comes after a block's value takes its place.
   need(
@@ -91,11 +92,11 @@ function exitsBetween(own: Statement, last: Statement): Node[] {
   const within = (enters: (node: Node) => boolean): Node[] =>
     between.flatMap((node) => (enters(node) ? descendantsOf(node, enters) : []));
   const nodes = within(({ kind }) => kind !== "function" && kind !== "class");
-  const outsideLoops = new Set(within(({ kind }) => !/^(function|class|loop)$/.test(kind)));
+  const outsideLoops = new Set(within(({ kind }) => !isOneOf(kind, "function", "class", "loop")));
   const exits = nodes.filter(
     (node) =>
       node.kind === "jump" &&
-      (node.jump === "return" || (/^(break|continue)$/.test(node.jump) && outsideLoops.has(node))),
+      (node.jump === "return" || (isOneOf(node.jump, "break", "continue") && outsideLoops.has(node))),
   );
   need(exits.every((exit) => nodes.some((node) => node.kind === "block" && node.body.includes(exit))));
   return exits;

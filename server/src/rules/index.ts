@@ -79,6 +79,7 @@ import adaptiveDisabled from "./config/adaptive-disabled";
 import broadcastThreshold from "./config/broadcast-threshold";
 import defaultParallelism from "./config/default-parallelism";
 import executorCores from "./config/executor-cores";
+import executorMemoryInLocalMode from "./config/executor-memory-in-local-mode";
 import invalidConfigValue from "./config/invalid-config-value";
 import maxPartitionBytes from "./config/max-partition-bytes";
 import oversizedMemory from "./config/oversized-memory";
@@ -165,6 +166,7 @@ export const RULES: readonly Rule[] = [
   broadcastThreshold,
   defaultParallelism,
   executorCores,
+  executorMemoryInLocalMode,
   invalidConfigValue,
   maxPartitionBytes,
   oversizedMemory,

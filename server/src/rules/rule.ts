@@ -3,6 +3,7 @@ import type { Plan } from "../plan/plan";
 import type { Location, Site } from "../places/site";
 import type { Step } from "../plan/steps";
 import type { TableLayout } from "../plan/tables";
+import type { Rows } from "../size/rows";
 import type { TableFacts } from "../spark/data/environment";
 
 export const CATEGORIES = [
@@ -64,12 +65,14 @@ export interface Report {
   readonly at?: Site | Location;
   /** What goes wrong, and what to do. */
   readonly message: string;
-  /** It is a fault only if all of these give many rows. */
+  /** It is a fault only if all of these give many rows: a warning with evidence of that, and otherwise an info. */
   readonly ifLarge?: readonly Step[];
-  /** It is a fault unless all of these give few rows: rows of unknown origin count as many. */
+  /** Stands for the estimates of `ifLarge`, where something else says more. */
+  readonly size?: Rows;
+  /** It is a warning without such evidence: a core rule in its plain form, or a mistake on any table. */
+  readonly plain?: boolean;
+  /** It is a fault at any size, unless all of these give few rows. */
   readonly unlessFew?: readonly Step[];
-  /** The step that uses those rows, if that is not `step`. */
-  readonly usedBy?: Step;
   /** Why it does little harm here, if so. */
   readonly harmless?: string | false;
   /** Why an error is not certain here, if so. */

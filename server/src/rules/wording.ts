@@ -24,9 +24,12 @@ export function knownSize(step: Step): string | undefined {
 /** Points at the step that decided how many rows reach `step`. */
 export function whereRead(step: Step): readonly [Site, string] {
   const { cause, bound } = estimate(inputOf(step));
+  const narrowedHere = `${cause.kind === "read" ? "read" : "reduced"} here, but not limited`;
   const notes = {
+    large: "read here, never limited",
     unbounded: "read here, never limited",
-    reduced: `${cause.kind === "read" ? "read" : "reduced"} here, but not limited`,
+    reduced: narrowedHere,
+    few: narrowedHere,
     unknown: "comes from here, with a size that is not known",
     bounded: "bounded here",
   };

@@ -1,17 +1,6 @@
 /** What the names of columns tell about their values. */
 import { hasWord, isAmong, tokens } from "./names";
-import {
-  ABOUT_DATES,
-  CATEGORIES,
-  DESCRIPTIVE_DATES,
-  MANY,
-  NOT_DATES,
-  PER_RUN,
-  PERIODS,
-  POSITION,
-  SLICES,
-  SMALL,
-} from "./words";
+import { MANY, NOT_DATES, NOT_WHEN, PER_RUN, PERIODS, SLICES, SMALL } from "./words";
 
 /** A date, or a part of one: fit to partition by. */
 export function namesPeriod(name: string): boolean {
@@ -23,8 +12,7 @@ export function namesDate(name: string): boolean {
   const parts = tokens(name);
   const isDate = (token: string | undefined): boolean => token === "date" || token === "dt" || token === "ds";
   if (parts.length === 1 && parts[0] === "day") return true;
-  if (ABOUT_DATES.has(parts.at(-1) ?? "")) return false;
-  return (isDate(parts.at(-1)) || parts[0] === "date") && !hasWord(name, DESCRIPTIVE_DATES);
+  return (isDate(parts.at(-1)) || parts[0] === "date") && !hasWord(name, NOT_WHEN);
 }
 
 export function namesTimestamp(name: string): boolean {
@@ -61,13 +49,10 @@ export function pathHasDate(path: string): boolean {
   });
 }
 
-/** A column with few values. */
-export function namesCategory(name: string): boolean {
-  return namesFlag(name) || CATEGORIES.has(tokens(name).at(-1) ?? "");
-}
-
-export function namesPosition(name: string): boolean {
-  return POSITION.test(tokens(name).join("_"));
+/** The path takes in the folders or files of many days, by a wildcard in a date. */
+export function spansDates(path: string): boolean {
+  const wildKeys = [...path.matchAll(/(\w+)=[^/]*(?:[*[]|\{[^}/]*,)/g)].map(([, key = ""]) => key);
+  return wildKeys.some(namesPeriod) || /(?<!\d)(19|20)\d\d([-/]?[01]\d)?[-/]?\*/.test(path);
 }
 
 /** It cuts the rows into days or batches. */
@@ -79,6 +64,6 @@ export function namesSlice(name: string): boolean {
 export function namesManyThings(name: string): boolean {
   const [last = "", stem = ""] = tokens(name).toReversed();
   return (
-    namesIdentifier(name) || (last === "id" && !isAmong(SMALL, stem) && !CATEGORIES.has(stem) && !namesSlice(stem))
+    namesIdentifier(name) || (last === "id" && !isAmong(SMALL, stem) && !namesSlice(stem))
   );
 }

@@ -5,11 +5,15 @@ import type { LoopRun } from "../places/timing";
 export const SHORT_LIST = 12;
 const LONG_LIST = 20;
 
-/** Why a loop is not known to be long; undefined if it goes through a long list, or all of a frame's columns. */
-export function whyShort({ rounds, thinned, overNames }: LoopRun): string | undefined {
-  if (thinned && (overNames || rounds !== undefined)) return "a condition picks only some items of the list";
-  if (rounds !== undefined) return rounds < LONG_LIST ? `it has only ${String(rounds)} rounds` : undefined;
-  return overNames ? undefined : "nothing shows that the list is long";
+/** Something tells of its length: a number of rounds, or that it goes through a frame's columns. */
+export function hasLength({ rounds, overNames }: LoopRun): boolean {
+  return rounds !== undefined || overNames === true;
+}
+
+/** Why a loop that has a length may be short all the same. */
+export function whyShort({ rounds = Infinity, thinned }: LoopRun): string | undefined {
+  if (thinned) return "a condition picks only some items of the list";
+  return rounds < LONG_LIST ? `it has only ${String(rounds)} rounds` : undefined;
 }
 
 /** It goes through items. In Scala, what we cannot see may be an `Option`, unless its name is a plural. */

@@ -19,5 +19,5 @@ export function measuredRows(step: Step): Rows | undefined {
   const why = { basis: "measured", reason: `${name} had ${amounts.filter(Boolean).join(" and ")} in ${run}` } as const;
   // Rules take bytes as an upper bound, which those of a sample, or of many rows that pack well, are not.
   const hasBytes = !isLarge || (isHeavy && (whole || !count));
-  return { bound: isLarge ? "unbounded" : "bounded", count, bytes: hasBytes ? bytes : undefined, cause: step, why };
+  return { bound: isLarge ? "large" : "bounded", count, bytes: hasBytes ? bytes : undefined, cause: step, why };
 }

@@ -1,11 +1,12 @@
 /** The size of what a read gives. */
-import { callsOf } from "../places/timing";
 import { inputOf } from "../plan/lineage";
 import type { ReadStep, Step } from "../plan/steps";
 import { frameName, quoted } from "../plan/wording";
+import type { TableFacts } from "../spark/data/environment";
 import { formatCount, formatSize } from "../spark/data/sizes";
-import { holdsSettings, isTrialData, namesListing, sizeOfName, sizeOfTarget, tokens } from "./names";
-import { byCode, byName, SMALL_BYTES, SMALL_COUNT, type Rows, type Why } from "./rows";
+import { namesPeriod, spansDates } from "./column-names";
+import { sizeOfName, sizeOfTarget, tokens } from "./names";
+import { byCode, byName, isAtMost, newRows, SMALL_BYTES, SMALL_COUNT, type Bound, type Rows, type Why } from "./rows";
 import { ONE_MACHINE } from "./words";
 
 /** All of it is variables with names such as `path`, which stand for another place in each function. */
@@ -38,66 +39,46 @@ function sourceName(read: ReadStep): string {
     : frameName({ ...read, target: undefined }, "its source");
 }
 
-/** Its path goes through the folders of partitions. */
-export function isManyFiles({ target = "" }: ReadStep): boolean {
-  return /=[*{[]|\*[^/]*\/[^/]*\*/.test(target);
-}
-
-export function isOneFile({ from, target = "", targetName = "" }: ReadStep): boolean {
-  return (
-    from === "path" &&
-    (/^[^*]*\.(csv|tsv|txt|json)$/i.test(target) || (/^\{\w+\}$/.test(target) && tokens(targetName).at(-1) === "file"))
-  );
+/** What the size that the user has given makes of a table. */
+export function givenSize(step: Step, name: string, { bytes, rows }: TableFacts = {}): Rows | undefined {
+  const size = bytes === undefined ? rows && `${formatCount(rows)} rows` : formatSize(bytes);
+  if (!size) return undefined;
+  const isSmall = bytes === undefined ? (rows ?? 0) <= SMALL_COUNT : bytes <= SMALL_BYTES;
+  const why = { basis: "given", reason: `${name} is given as ${size}` } as const;
+  return { ...newRows(isSmall ? "bounded" : "large", step, why, rows), bytes };
 }
 
 export function sourceRows(read: ReadStep, rowsOf: (step: Step) => Rows): Rows {
-  const { from, table, count, target = "" } = read;
+  const { plan, from, table, count, target = "", variable = "" } = read;
   const name = sourceName(read);
-  const rows = (bound: Rows["bound"], why: Why): Rows => ({ bound, cause: read, why });
+  const rows = (bound: Bound, why: Why): Rows => newRows(bound, read, why);
+  const assumed = (bound: Bound, reason: string): Rows => rows(bound, { basis: "assumed", reason });
   if (from === "catalog") return rows("bounded", byCode("it describes tables, and is not their data"));
   if (from === "local") {
     const why = byCode(count === undefined ? "it is made on the driver" : `it is made of ${formatCount(count)} rows`);
     if (read.method !== "range") return { ...rows("bounded", why), count };
-    return { ...rows(count === undefined ? "reduced" : count <= SMALL_COUNT ? "bounded" : "unbounded", why), count };
+    return { ...rows(count === undefined ? "reduced" : count <= SMALL_COUNT ? "bounded" : "large", why), count };
   }
-  const size = table?.bytes === undefined ? table?.rows && `${formatCount(table.rows)} rows` : formatSize(table.bytes);
-  if (table && size) {
-    const small = table.bytes === undefined ? (table.rows ?? 0) <= SMALL_COUNT : table.bytes <= SMALL_BYTES;
-    const why = { basis: "given", reason: `${name} is given as ${size}` } as const;
-    return { ...rows(small ? "bounded" : "unbounded", why), bytes: table.bytes, count: table.rows };
-  }
-  if (from === "parameter")
-    return rows("unknown", { basis: "assumed", reason: `${name} comes from code that is not in sight` });
-  if (read.indirect) return rows("unknown", { basis: "assumed", reason: `${name} may be a view or a query` });
+  const given = givenSize(read, name, table);
+  if (given) return given;
+  if (from === "parameter") return assumed("unknown", `${name} comes from code that is not in sight`);
+  // The function that makes a view can run before the one that reads it, whatever their order in the file.
+  const isView = plan.steps("pass").some((step) => step.role === "view" && step.name === target);
+  if (read.indirect || isView || (read.hiddenOptions && read.target === undefined))
+    return assumed("unknown", `${name} may be a view or a query`);
   if (/(^|\/)src\/(main|test)\/resources\//.test(target))
     return rows("bounded", byCode(`${name} is kept with the code`));
   if (/excel|xlsx/.test(read.format ?? "")) return rows("bounded", byCode(`${name} is a spreadsheet`));
-  const written = writtenBefore(read, rowsOf)?.bound;
-  if (written === "bounded" || written === "reduced")
-    return rows(written, byCode(`this job fills ${name} with few rows`));
-  if (holdsSettings(target) && !isManyFiles(read))
-    return rows("reduced", byName(`${name} is named like settings or a look-up`));
-  if (isTrialData(target)) return rows("reduced", byName(`${name} is named like data for a trial`));
-  return rows("unbounded", { basis: "assumed", reason: `nothing bounds ${name}` });
-}
-
-/** What the place or the name of a source says, if it says that the source is small. */
-export function signOfSmallSource(read: ReadStep): Why | undefined {
-  const { target = "", targetName = "", from, variable = "" } = read;
-  const name = sourceName(read);
-  if (from === "parameter" && namesListing(variable)) return byName(`${name} is named like a list of files`);
-  if (read.atHand) return byCode(`${name} is a file at hand: ${read.atHand}`);
-  if (read.format === "rate") return byCode("the rate source makes test rows");
-  if (isManyFiles(read)) return undefined;
-  if (from === "path" && ONE_MACHINE.test(target) && sizeOfTarget(target) !== "large")
-    return byName(`${name} lies on one machine`);
-  const spelled = sizeOfTarget(target.replace(/\{[^}]*\}/g, ""));
-  const others = [targetName, variable, callsOf(read.timing)[0]?.name ?? ""];
-  const telling =
-    (spelled ?? sizeOfTarget(target)) === "small"
-      ? target
-      : spelled
-        ? undefined
-        : others.find((each) => sizeOfName(each) === "small");
-  return telling === undefined ? undefined : byName(`${quoted(telling)} is named like a small table`);
+  const written = writtenBefore(read, rowsOf);
+  if (written && isAtMost(written, "reduced"))
+    return rows(written.bound, byCode(`this job fills ${name} with few rows`));
+  if (read.atHand) return rows("few", byCode(`${name} is a file at hand: ${read.atHand}`));
+  if (ONE_MACHINE.test(target)) return rows("few", byName(`${name} lies on one machine`));
+  if (spansDates(target) || table?.partitionBy?.some(namesPeriod))
+    return rows("large", byCode(`${name} is read across date partitions`));
+  const hint = sizeOfTarget(target);
+  if (hint === "large") return rows("large", byName(`${name} is named like a stream of facts`));
+  if (hint === "small" || sizeOfName(variable) === "small")
+    return rows("few", byName(`${hint ? name : quoted(variable)} is named like a small table`));
+  return assumed("unbounded", `nothing bounds ${name}`);
 }

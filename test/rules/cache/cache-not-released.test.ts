@@ -37,12 +37,12 @@ events.unpersist()`,
   py(
     `events.«cache»()
 events = events.filter("a > 1")
-events.show()`,
+print(events.count(), events.first())`,
     {
       fixed: `events.cache()
 events_cached = events
 events = events.filter("a > 1")
-events.show()
+print(events.count(), events.first())
 events_cached.unpersist()`,
     },
   ),
@@ -215,7 +215,7 @@ countries.show()`,
   scala(
     `val a = Some(events.«cache»())
 a.foreach(d => println(d))`,
-    { severity: "info", fixed: null },
+    { severity: "info", message: "never read" },
   ),
   scala(`object Tables { val hot = events.cache() }`),
   scala(`def step(): Unit = { val g = build().cache(); g.nodes.count(); g.nodes.unpersist() }`),
@@ -233,10 +233,29 @@ ruleCases("cache-not-released", [
   py(`${USED}\nusers.groupBy("age").count().show()`, { severity: "warning", message: "Heavy work follows" }),
   py(`for day in days:\n    ${indented}`, { severity: "warning", message: "Each round" }),
   py(`def load():\n    ${indented}\nload()\nload()`, { severity: "warning", message: "Each call" }),
-  py(`@app.route("/")\ndef page():\n    ${indented}`, { severity: "warning", message: "service" }),
+  py(`@app.route("/")\ndef page():\n    ${indented}`, { severity: "warning", message: "Each request" }),
   py(`for day in days:\n    ${indented.replace('filter("a > 1")', 'groupBy("country").count()')}`, {
+    severity: "warning",
+  }),
+  py(`${USED}\nspark.stop()`.replace(/[«»]/g, "")),
+  py(`for day in days:\n    ${indented}\nspark.stop()`, { severity: "warning", message: "Each round" }),
+  py(`${USED}\nusers.write.insertInto("u")\nspark.stop()`, { severity: "warning", message: "Heavy work" }),
+  py(
+    `kept = events.«cache»()\nkept.count()\nindex = build(kept.drop("a"))\nusers.write.insertInto("u")\nindex.query()`,
+    { severity: "info" },
+  ),
+  py(`kept = spark.table("dim_shop").«cache»()\nprint(kept.count(), kept.first())\nusers.write.insertInto("u")`, {
     severity: "info",
   }),
+  py(`kept = events.drop("a").«cache»()\nkept.show()`, {
+    message: "Remove it",
+    fixed: `kept = events.drop("a")\nkept.show()`,
+  }),
+  py(`kept = events.cache()\nprint(kept.count(), kept.first())\ncommon.close_spark_context()`),
+  py(`sc = start()\nkept = events.cache()\nprint(kept.count(), kept.first())\nsc.stop()`),
+  py(`timer = start()\nkept = events.«cache»()\nprint(kept.count(), kept.first())\ntimer.stop()`, { severity: "info" }),
+  scala(`val sparkContext = Platform.start()\nval kept = events.cache()\nkept.count()\nsparkContext.stop`),
+  py(`def load():\n    global kept\n    kept = spark.table("a")\n    kept.cache()\n    kept.count()`),
 ]);
 
 ruleCases("cache-not-released", [

@@ -29,3 +29,19 @@ else:
 j.count()
 j.show()`),
 ]);
+
+ruleCases("recomputed-dataframe", [
+  py(
+    `links = spark.sparkContext.textFile("p").map(parse)
+ranks = links.mapValues(lambda _: 1.0)
+for _ in range(10):
+    ranks = links.«join»(ranks).flatMap(spread).reduceByKey(add)`,
+    { message: "`links` is computed again for every round" },
+  ),
+  py(`links = spark.sparkContext.textFile("p").map(parse).cache()
+ranks = links.mapValues(lambda _: 1.0)
+for _ in range(10):
+    ranks = links.join(ranks).flatMap(spread).reduceByKey(add)`),
+  py(`both = users.join(spark.table("shops"), "a")\nprint(both.count())\nboth.write.parquet("p")`),
+  py(`both = users.«join»(spark.table("shops"), "a")\nboth.write.parquet("p")\nboth.write.parquet("q")`),
+]);

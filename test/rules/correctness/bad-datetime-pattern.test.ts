@@ -41,3 +41,14 @@ ruleCases("bad-datetime-pattern", [
   py(`F.date_trunc("YYYY", "ts")`),
   py(`now.strftime("%Y-%m-%d")`),
 ]);
+
+ruleCases("bad-datetime-pattern", [
+  py(`F.«date_format»("ts", "MM/dd/YY")`, {
+    sparkVersion: "2.4",
+    severity: "warning",
+    message: "Spark misreads `MM/dd/YY`: `YY` is the year of the week",
+    fixed: `F.date_format("ts", "MM/dd/yy")`,
+  }),
+  py(`F.«date_format»("ts", "MM/dd/YY")`, { message: "In Spark 2, `YY` is the year of the week" }),
+  py(`F.date_format("ts", "YYYY-ww")`, { sparkVersion: "2.4" }),
+]);

@@ -26,3 +26,12 @@ ruleCases("nondeterministic-udf", [
   py(drawn("F.udf(lambda a: random.seed(a) or random.random())")),
   py(drawn("F.udf(lambda a: str(uuid.uuid5(space, a)))")),
 ]);
+
+ruleCases("nondeterministic-udf", [
+  py(`import random
+draws = F.udf(lambda _: [random.random()], "array<double>")
+users.select(F.explode(draws("a")).alias("draw")).filter("draw < 0.5")`),
+  py(`import random
+draws = F.udf(lambda _: [random.random()], "array<double>")
+users.withColumn("all", draws("a")).withColumn("draw", F.explode("all")).filter("draw < 0.5")`),
+]);

@@ -35,3 +35,31 @@ for name in names:
 for name in names:
     frames[name].count()`),
 ]);
+
+ruleCases("action-in-loop", [
+  py(`for n in range(9):
+    events = events.withColumn("a", F.col("a") + n)
+    events.write.parquet(f"steps/{n}")
+    events = spark.read.parquet(f"steps/{n}")`),
+  py(`for n in range(90):
+    events = events.union(spark.table(f"day_{n}"))
+    if n % 10 == 0:
+        events.write.mode("overwrite").parquet(f"steps/{n}")
+        events = spark.read.parquet(f"steps/{n}")`),
+  py(`for n in range(9):
+    spark.table("clicks").filter(F.col("a") > n).write.mode("overwrite").saveAsTable("next")
+    spark.table("next").write.mode("overwrite").saveAsTable("clicks")`),
+  py(
+    `points = spark.sparkContext.textFile("s3://a/clicks").map(parse)
+while not converged():
+    step = points.map(gradient).«reduce»(add)`,
+    { severity: "warning" },
+  ),
+  py(`points = spark.sparkContext.textFile("s3://a/clicks").map(parse).cache()
+while not converged():
+    step = points.map(gradient).reduce(add)`),
+  py(`while spark.table("clicks").count() < wanted:
+    wait()`),
+  py(`for kind in kinds:\n    print(users.filter(F.col("kind") == kind).«count»())`, { severity: "info" }),
+  py(`for each in todo:\n    print(events.filter(F.col("batch_id") == each).«count»())`, { severity: "info" }),
+]);

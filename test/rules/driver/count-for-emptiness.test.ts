@@ -2,7 +2,7 @@ import { py, ruleCases, scala } from "../../harness";
 
 ruleCases("count-for-emptiness", [
   py(`events.cache()\nx = events.filter("a > 1").«count»() > 0`, { severity: "info" }),
-  py(`x = events.groupBy("a").count().filter("count > 1").«count»() > 0`, { severity: "info" }),
+  py(`x = events.groupBy("a").count().filter("count > 1").count() > 0`),
   py(
     `if events.«count»() > 0:
     pass`,

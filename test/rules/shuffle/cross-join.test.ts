@@ -6,7 +6,7 @@ ruleCases("cross-join", [
   py(`x = events.«join»(users, F.lit(1) == F.lit(1))`),
   sql(`SELECT * FROM a «CROSS JOIN» b`),
   scala(`val x = events.«join»(users)`),
-  py(`x = events.filter(wanted()).«crossJoin»(users)`, { severity: "info" }),
+  py(`x = events.filter(wanted()).«crossJoin»(users)`, { severity: "warning" }),
   scala(`val x = events.map(r => (r(0), 1)).join(users.map(r => (r(0), 2)))`),
   scala(`val x = events.map(r => (r(0), 1)).reduceByKey(_ + _).filter(_._2 > 1).join(users.map(pair).distinct())`),
   py(`x = events.crossJoin(spark.range(16))`),

@@ -14,7 +14,7 @@ ruleCases("discarded-sort", [
     .«sort»("a")
     .groupBy("b").agg(F.sum("c")))`,
     {
-      severity: "info",
+      severity: "warning",
       fixed: `x = (events  # in
     .groupBy("b").agg(F.sum("c")))`,
     },
@@ -34,4 +34,9 @@ x = s.repartition(8)`),
   py(`x = events.orderBy("a").coalesce(1)`),
   py(`x = events.orderBy("a").join(F.broadcast(users), "id")`),
   py(`x = events.orderBy("ts").groupBy("k").applyInPandas(f, schema)`),
+]);
+
+ruleCases("discarded-sort", [
+  py(`x = users.«orderBy»("a").groupBy("b").agg(F.sum("c"))`, { severity: "info" }),
+  py(`x = users.«orderBy»("a").groupBy("b").count()`, { severity: "warning", tables: { users: { bytes: 2 ** 41 } } }),
 ]);

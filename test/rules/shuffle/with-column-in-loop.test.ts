@@ -5,8 +5,7 @@ ruleCases("with-column-in-loop", [
     `maps = {k: build(v) for k, v in {"a": 1, "b": 2}.items()}\nfor c, e in maps.items():\n    events = events.withColumn(c, e)`,
   ),
   py(
-    `from layout import NAMES, TYPES\nfor c, t in zip(NAMES, TYPES):\n    events = events.«withColumn»(c, F.col(c).cast(t))`,
-    { severity: "info" },
+    `from layout import NAMES, TYPES\nfor c, t in zip(NAMES, TYPES):\n    events = events.withColumn(c, F.col(c).cast(t))`,
   ),
   py(
     `for c in events.columns:
@@ -19,7 +18,7 @@ ruleCases("with-column-in-loop", [
     { safety: "unsafe" },
   ),
   py(`from functools import reduce
-x = reduce(lambda d, c: d.«withColumn»(c, F.lit(1)), names, events)`),
+x = reduce(lambda d, c: d.withColumn(c, F.lit(1)), names, events)`),
   scala(`val x = events.columns.foldLeft(events)((d, c) => d.«withColumn»(c, trim(col(c))))`, { safety: "unsafe" }),
   scala(`var d = events
 for (c <- events.columns) d = d.«withColumn»(c, lit(1))`),
@@ -44,28 +43,19 @@ for c in [n for n in names if keep(n)]:
   py(
     `def f(df: DataFrame, names):
     for c in names:
-        df = df.«withColumn»(c, F.lit(1))`,
-    { severity: "info" },
+        df = df.withColumn(c, F.lit(1))`,
   ),
   py(
     `def f(df: DataFrame, config):
     for c in config.FLAGS:
-        df = df.«withColumn»(c, F.lit(1))`,
-    { severity: "info" },
+        df = df.withColumn(c, F.lit(1))`,
   ),
   py(`for i in range(100):\n    events = events.«withColumn»(f"c{i}", F.lit(i))`, { severity: "warning" }),
-  py(`for c in load().names:\n    events = events.«withColumn»(c, F.lit(1))`, { severity: "info" }),
-  py(`for c in load().feature_names:\n    events = events.«withColumn»(c, F.lit(1))`, { severity: "info" }),
+  py(`for c in load().names:\n    events = events.withColumn(c, F.lit(1))`),
   py(`for c in "a b c".split():\n    events = events.withColumn(c, F.lit(1))`),
   py(`for c in ["a", "b"] if wide else ["a", "b", "c"][:n]:\n    events = events.withColumn(c, F.lit(1))`),
-  py(
-    `plans = {"x": {"names": ["a"]}, "y": {"names": ["b"]}}
-for c in plans[kind]["names"]:
-    events = events.«withColumn»(c, F.lit(1))`,
-    { severity: "info" },
-  ),
   py(`for c in events.columns:\n    events = events.withColumn(c, F.explode(c))`),
-  py(`while is_nested(events):\n    events = events.«withColumn»(c, F.flatten(c))`, { severity: "info" }),
+  py(`while is_nested(events):\n    events = events.withColumn(c, F.flatten(c))`),
 ]);
 
 ruleCases("with-column-in-loop", [
@@ -102,12 +92,12 @@ ruleCases(
 ruleCases(
   "with-column-in-loop",
   [
-    ...["range(13)", "range(n)", "set(wanted) - set(events.columns)", "events.columns[:n]"].map(over),
+    ...["range(13)", "set(wanted) - set(events.columns)", "events.columns[:n]"].map(over),
     ...["[c for c in events.columns if c.endswith('_at')]", "filter(keep, events.columns)"].map(over),
     ...["set(events.columns).intersection(wanted)", "[c.lower() for c in [c for c in events.columns if ok(c)]]"].map(
       over,
     ),
-    ...["(1 to n)", "events.columns.filter(ok)", "events.schema.fields.filter(ok).map(_.name)"].map(folding),
+    ...["events.columns.filter(ok)", "events.schema.fields.filter(ok).map(_.name)"].map(folding),
     folding("events.columns.intersect(wanted)"),
     py(`for c, kind in events.dtypes:\n    if kind == "date":\n        events = events.«withColumn»(c, F.year(c))`),
   ],
@@ -115,3 +105,23 @@ ruleCases(
 );
 
 ruleCases("with-column-in-loop", [py(`for n in range(12):\n    events = events.withColumn(f"c{n}", F.lit(n))`)]);
+
+const FILL = `events = events.«withColumn»(name, F.lit(0))`;
+const UNMARKED = FILL.replace(/[«»]/g, "");
+const TWENTY = JSON.stringify([..."abcdefghijklmnopqrst"]);
+
+ruleCases("with-column-in-loop", [
+  py(`for name in events.columns:\n    if name in ["a", "b"] and ok(name):\n        ${UNMARKED}`),
+  py(`for name in events.columns:\n    if name not in ["a", "b"]:\n        ${FILL}`, { severity: "warning" }),
+  py(`for name in [c for c in events.columns if c != "id"]:\n    ${FILL}`, { severity: "warning" }),
+  py(`few = ["a"]\nfor name in [c for c in events.columns if c in few]:\n    ${UNMARKED}`),
+  py(`for name in [c for c in ${TWENTY} if c not in events.columns]:\n    ${FILL}`, { severity: "info" }),
+  py(`for name in [c.lower() for c in ${TWENTY}]:\n    ${FILL}`, { severity: "warning" }),
+  scala(
+    `val few = Seq("a")\nevents.schema.fields.filter(f => few.contains(f.name)).foldLeft(events)((d, f) => d.withColumn(f.name, lit(0)))`,
+  ),
+  scala(
+    `val few = Seq("a")\nevents.columns.filter(c => !few.contains(c)).foldLeft(events)((d, c) => d.«withColumn»(c, lit(0)))`,
+    { severity: "warning" },
+  ),
+]);

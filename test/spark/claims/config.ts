@@ -29,6 +29,15 @@ spark.range(100_000_000_000).toDF("user_id").createTempView("events")`,
       expect(lastPlan(good)).toMatch(/hashpartitioning\(country#\d+, 64\)/);
     },
   },
+  "executor-memory-in-local-mode": {
+    shows: "the tasks' heap grows only with the driver's memory",
+    // The session of the tests has its JVM already.
+    adapt: (code) => `import subprocess, sys
+job = ${JSON.stringify(`${code}\nprint(spark._jvm.Runtime.getRuntime().maxMemory() / 2**30)`)}
+heap = float(subprocess.check_output([sys.executable, "-c", job], text=True).split()[-1])`,
+    probe: "round(heap)",
+    check: (bad, good) => expect([bad.probed, good.probed]).toEqual([1, 2]),
+  },
   "invalid-config-value": {
     shows: "Spark raises",
     raises: true,

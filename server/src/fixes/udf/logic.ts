@@ -1,3 +1,4 @@
+import { isOneOf } from "../../source/tags";
 import { literal, method, sparkFunction, type Code } from "../intent";
 import type { Attempt } from "./attempt";
 import { BIGINT, BOOLEAN, DOUBLE, INT, isNumeric, type Type } from "./types";
@@ -86,7 +87,7 @@ export function truthy(attempt: Attempt, value: Value): Test {
 function comparable(attempt: Attempt, left: Value, right: Value): void {
   const [known, other] = left.type.kind === "unknown" ? [right, left] : [left, right];
   if (known.type.kind === "unknown") return;
-  if (!/^(string|integer|double|number|boolean|date|timestamp)$/.test(known.type.kind)) refuse();
+  if (!isOneOf(known.type.kind, "string", "integer", "double", "number", "boolean", "date", "timestamp")) refuse();
   attempt.settle(other.type, isNumeric(known.type) ? "number" : known.type.kind);
   const whole = [left, right].filter((value) => value.type.kind === "integer");
   if (whole.length === 1 && attempt.language === "python" && magnitudeOf(need(whole[0])) > EXACT_IN_DOUBLE)

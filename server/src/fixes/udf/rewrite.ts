@@ -6,6 +6,7 @@ import { perPlan, type Plan } from "../../plan/plan";
 import { argumentsOf, versionDoubt } from "../../plan/proofs";
 import type { UdfStep } from "../../plan/steps";
 import type { Span } from "../../source/document";
+import { isOneOf } from "../../source/tags";
 import { versionAtLeast } from "../../spark/data/environment";
 import { literal, method, provedBy, source, type Code, type Proposal } from "../intent";
 import { Attempt, freeName } from "./attempt";
@@ -168,7 +169,7 @@ class Rewrite {
       // Spark converts an argument to the parameter's type, and gives null without a call for a null primitive.
       const converts = type.stored !== undefined && passed !== type.stored;
       const value = converts ? { ...given, code: method(given.code, "cast", literal(need(type.stored))) } : given;
-      if (!/^(integer|double|boolean)$/.test(type.kind)) return value;
+      if (!isOneOf(type.kind, "integer", "double", "boolean")) return value;
       complete = and(complete, exists(attempt, value));
       return { ...value, nullable: false };
     });
@@ -193,7 +194,7 @@ class Rewrite {
     const claims = [...unsure.map((input) => [named(input), input.type] as const), ...this.captured].map(
       ([name, type]) => `${name} is ${describe(type)}`,
     );
-    if ([...this.captured.values()].some(({ kind }) => /^(array|map|struct)$/.test(kind))) refuse();
+    if ([...this.captured.values()].some(({ kind }) => isOneOf(kind, "array", "map", "struct"))) refuse();
     return claims.length > 0 ? [`assumes that ${claims.join(" and ")}`] : [];
   }
 }

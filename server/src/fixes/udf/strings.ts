@@ -1,3 +1,4 @@
+import { isOneOf } from "../../source/tags";
 import { literal, method } from "../intent";
 import type { Attempt } from "./attempt";
 import { choose, test, type Test } from "./logic";
@@ -37,7 +38,7 @@ export function printed(attempt: Attempt, value: Value): Value {
   const python = attempt.language === "python";
   const nothing = constant(python ? "None" : "null");
   if (kind === "null") return nothing;
-  if (value.optional || /^(array|map|struct|other|timestamp)$/.test(kind)) refuse();
+  if (value.optional || isOneOf(kind, "array", "map", "struct", "other", "timestamp")) refuse();
   if (kind === "boolean" && python) {
     const word = choose(attempt, test(column(value)), constant("True"), constant("False"));
     return value.nullable ? choose(attempt, test(attempt.nullTest(value, "isNull")), nothing, word) : word;

@@ -1,8 +1,9 @@
-import { unsafe } from "../../fixes/intent";
+import { unsafe, type Proposal } from "../../fixes/intent";
 import { loopsOf } from "../../places/timing";
 import { isAlias, skipBack, upstream } from "../../plan/lineage";
 import type { ReadStep, Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 import { capitalized } from "../wording";
 import { lifetimes, type Lifetime } from "./lifetime";
@@ -31,10 +32,27 @@ function isReadOnce({ cache, derived, runs }: Lifetime): boolean {
       step.method === "fit" ||
       (step.kind === "aggregate" && step.pivot?.valuesGiven === false) ||
       step.kind === "carry" ||
-      (step.kind === "pass" && /^(checkpoint|sample)$/.test(step.role)),
+      (step.kind === "pass" && isOneOf(step.role, "checkpoint", "sample")),
   );
   const inLoop = run !== undefined && loopsOf(run.timing).some((loop) => loop.firstStep > cache.id);
   return !second && !twiceInOnePlan && !rereads && !inLoop && !cache.eager && derived.every((step) => !step.escapes);
+}
+
+/** The removal of a cache that is read once or never, with the words for it. */
+export function needlessness(lifetime: Lifetime): { message: string; fix: Proposal } | undefined {
+  const { cache, frame, derived, runs } = lifetime;
+  // The next round of a loop reads it too.
+  const isCarried = cache.plan.steps("carry").some(({ next }) => next && derived.includes(next));
+  if (isCarried || lifetime.outOfSight || cache.table !== undefined || !isReadOnce(lifetime) || isShared(frame))
+    return undefined;
+  const releases = lifetime.releases.filter((release) => release.inputs[0] === frame);
+  return {
+    message: `${capitalized(frameName(frame))} is cached, and ${runs[0] ? "read only once" : "never read"}, so the cache is all cost. Remove it.`,
+    fix: unsafe(
+      "Remove the cache (a use that is not in sight computes the frame anew)",
+      ...[cache, ...releases].map(({ site }) => ({ kind: "remove-call", site }) as const),
+    ),
+  };
 }
 
 export default defineRule({
@@ -52,23 +70,15 @@ sales.unpersist()`,
     fixes: "The call is removed (unsafe: a use that is not in sight computes the frame anew).",
   },
   check(plan, report) {
-    const carried = new Set(plan.steps("carry").map(({ next }) => next));
     for (const lifetime of lifetimes(plan)) {
-      const { cache, frame, derived, runs } = lifetime;
-      // The next round of a loop reads it too.
-      if (derived.some((step) => carried.has(step))) continue;
-      if (lifetime.outOfSight || cache.table !== undefined || !isReadOnce(lifetime) || isShared(frame)) continue;
-      const releases = lifetime.releases.filter((release) => release.inputs[0] === frame);
+      const needless = needlessness(lifetime);
+      if (!needless) continue;
+      const { cache, runs } = lifetime;
       report({
         step: cache,
-        message: `${capitalized(frameName(frame))} is cached, and ${runs[0] ? "read only once" : "never read"}, so the cache is all cost. Remove it.`,
+        message: needless.message,
         evidence: [[runs[0]?.site, "its only use"]],
-        fixes: [
-          unsafe(
-            "Remove the cache (a use that is not in sight computes the frame anew)",
-            ...[cache, ...releases].map(({ site }) => ({ kind: "remove-call", site }) as const),
-          ),
-        ],
+        fixes: [needless.fix],
       });
     }
   },

@@ -41,23 +41,37 @@ export function harmsIn(plan: Plan): (lifetime: Lifetime) => Harm | undefined {
   for (const cache of plan.steps("cache"))
     byCall.set(askedAt(cache).node, [...(byCall.get(askedAt(cache).node) ?? []), cache]);
   let heavy: Step[] | undefined;
-  return ({ cache, derived, runs }) => {
-    if (framesOf(cache.timing).some(repeats)) return { reason: "Each round adds another", piles: true };
+  return ({ cache, derived, runs, stop }) => {
+    const isBeforeStop = ({ id }: Step): boolean => id < (stop?.id ?? Infinity);
+    // A session that ends within the round or the call takes its caches with it.
+    const isEnded = (frame: Frame): boolean => stop !== undefined && framesOf(stop.timing).includes(frame);
+    if (framesOf(cache.timing).some((frame) => repeats(frame) && !isEnded(frame)))
+      return { reason: "Each round adds another", piles: true };
     if (
       byCall
         .get(askedAt(cache).node)
-        ?.some((other) => other !== cache && other.site.node === cache.site.node && inOneRun(other, cache))
+        ?.some(
+          (other) =>
+            other !== cache &&
+            other.site.node === cache.site.node &&
+            inOneRun(other, cache) &&
+            isBeforeStop(other) &&
+            other.id > cache.id,
+        )
     )
       return { reason: "Each call adds another", piles: true };
     if (derived.some((step) => step.kind === "release" && !step.inputs.flatMap(identities).some(cacheOf)))
       return { reason: "The unpersist() of a derived frame leaves it cached" };
-    if (plan.notebook) return { reason: "The notebook's session lives on" };
-    if (outermostOf(cache.timing).served) return { reason: "The service lives on" };
+    if (outermostOf(cache.timing).served) return { reason: "Each request adds another", piles: true };
+    // Code that we cannot see may read it at any later time.
+    if (derived.some((step) => step.escapes)) return undefined;
     heavy ??= plan.all.filter(
       (step) => (step.kind === "write" && mayBeLarge(step)) || (isRun(step) && shufflesMany(step)),
     );
     const last = runs.length > 0 ? Math.max(...runs.map(({ id }) => id)) : Infinity;
-    const follows = heavy.findLast((run) => run.id <= last || (inOneRun(run, cache) && !derived.includes(run)));
+    const follows = heavy.findLast(
+      (run) => run.id <= last || (inOneRun(run, cache) && isBeforeStop(run) && !derived.includes(run)),
+    );
     return follows && follows.id > last ? { reason: "Heavy work follows its last use" } : undefined;
   };
 }

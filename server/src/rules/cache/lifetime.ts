@@ -13,12 +13,18 @@ export interface Lifetime {
   readonly runs: readonly Run[];
   /** The calls that release this frame itself. */
   readonly releases: readonly ReleaseStep[];
-  /** `clearCache` or `stop` comes after it. */
+  /** `clearCache`, or a release that we cannot place, comes after it. */
   readonly cleared: boolean;
+  /** The `stop` that ends its session. */
+  readonly stop?: ReleaseStep;
   /** Code that we cannot see gets the frame itself, or keeps one that is derived from it. */
   readonly outOfSight: boolean;
   /** Such code has the frame itself in hand, and may release it. */
   readonly held: boolean;
+}
+
+function stops({ method }: ReleaseStep): boolean {
+  return /stop|close|shutdown/i.test(method);
 }
 
 function trace(plan: Plan): Lifetime[] {
@@ -54,7 +60,8 @@ function trace(plan: Plan): Lifetime[] {
         .filter(isRun)
         .filter((run) => run !== cache && follows(run) && !exclusive(run.timing, cache.timing)),
       releases: [...new Set(same.flatMap((each) => releasesOf.get(each) ?? []))].filter(follows),
-      cleared: clears.some(follows),
+      cleared: clears.some((each) => follows(each) && !stops(each)),
+      stop: clears.find((each) => follows(each) && stops(each)),
       outOfSight: derived.some((step) => step.outlives) || aliases.some((step) => step.escapes),
       held: cache.ending === undefined || aliases.some((step) => step.held || (step.handedOverAt ?? 0) > lastUse),
     };

@@ -1,11 +1,12 @@
 import { unsafe } from "../../fixes/intent";
-import { exclusive } from "../../places/timing";
+import { exclusive, loopsOf } from "../../places/timing";
 import { partsOf } from "../../plan/column";
-import { consumers, downstream, isRun, isStored, type Run } from "../../plan/lineage";
-import type { Step } from "../../plan/steps";
+import { consumers, downstream, isRun, isStored, roundSteps, upstream, type Run } from "../../plan/lineage";
+import type { CarryStep, Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
-import { isBounded } from "../../size/estimate";
-import { defineRule } from "../rule";
+import { hasStoredRows, isFew, isLarge } from "../../size/estimate";
+import { isOneOf } from "../../source/tags";
+import { defineRule, type Report } from "../rule";
 import { capitalized } from "../wording";
 
 function costOf(step: Step): string | undefined {
@@ -14,12 +15,32 @@ function costOf(step: Step): string | undefined {
     step.plan.steps("udf").length > 0 &&
     partsOf(...step.columns).some((part) => part.kind === "udf");
   const cost = step.kind === "join" || step.kind === "aggregate" ? step.kind : appliesUdf ? "UDF" : undefined;
-  return cost === undefined || step.rdd || step.inputs.every(isBounded) ? undefined : cost;
+  return cost === undefined || step.rdd || !step.inputs.some(hasStoredRows) ? undefined : cost;
 }
 
-/** A look at the first rows runs a UDF on only those. */
-function paysFor(run: Run, cost: string): boolean {
-  return cost !== "UDF" || run.kind !== "action" || !/^(take|show|count)$/.test(run.effect);
+/**
+ * A look at the first rows runs a UDF on only those. A count or a look is cheap enough to repeat, unless the data is
+ * known to be large.
+ */
+function paysFor(run: Run, [step, cost]: readonly [Step, string]): boolean {
+  if (run.kind !== "action" || !isOneOf(run.effect, "take", "show", "count")) return true;
+  return cost !== "UDF" && step.inputs.some(isLarge);
+}
+
+/** The RDDs from before a loop that each of its rounds joins with, or that it otherwise builds on, with the step that does. */
+function reusedInRounds(carry: CarryStep): [Step, Step][] {
+  const [loop] = loopsOf(carry.timing);
+  if (!carry.rdd || !loop || (loop.rounds ?? 3) < 3) return [];
+  return roundSteps(carry).flatMap((user) =>
+    user.inputs.flatMap((input): [Step, Step][] => {
+      const isUncached = upstream(input, (step) => !isStored(step)).some(
+        (step) => step.kind === "read" && !isStored(step),
+      );
+      return input.id < loop.firstStep && user.kind !== "choice" && isUncached && !isStored(input) && !isFew(input)
+        ? [[input, user]]
+        : [];
+    }),
+  );
 }
 
 export default defineRule({
@@ -27,8 +48,9 @@ export default defineRule({
   category: "cache",
   level: "info",
   docs: {
-    summary: "A join, an aggregate or a UDF that several actions each run again.",
-    why: "A DataFrame or a temp view is a recipe, not a result. Every action computes it from its sources.",
+    summary:
+      "A join, an aggregate or a UDF that several actions each run again, or an uncached RDD that each round of a loop builds on.",
+    why: "A DataFrame or a temp view is a recipe, not a result. Every action computes it from its sources. A `count`, `show` or `take` counts as such an action only where the data is known to be large.",
     bad: `totals = spark.table("events").groupBy("user_id").sum("amount")
 print(totals.count())
 totals.write.format("noop").mode("overwrite").save()`,
@@ -41,6 +63,15 @@ totals.unpersist()`,
       "The frame is cached, and released after its last use (unsafe: it takes memory, and no longer sees changes to its sources).",
   },
   check(plan, report) {
+    for (const [rdd, user] of plan.steps("carry").flatMap(reusedInRounds))
+      report({
+        step: user,
+        ifLarge: [rdd],
+        message: `${capitalized(frameName(rdd, "an RDD"))} is computed again for every round of this loop. Cache it before the loop.`,
+        evidence: [[rdd.site, "made here, and not cached"]],
+      });
+    // Where the same actions repeat several frames, one cache is all that we ask for: that of the last.
+    const byRuns = new Map<string, Report>();
     const costs = new Map<Step, readonly [Step, string]>();
     for (const step of plan.all) {
       if (isStored(step) || isRun(step) || step.streaming) continue;
@@ -53,7 +84,7 @@ totals.unpersist()`,
         next.length > 1
           ? downstream(step, (each) => !isStored(each))
               .filter(isRun)
-              .filter((run) => paysFor(run, cost[1]))
+              .filter((run) => paysFor(run, cost))
           : [];
       const [first] = runs;
       const again = first && runs.find((run) => run !== first && !exclusive(run.timing, first.timing));
@@ -66,19 +97,26 @@ totals.unpersist()`,
       )
         continue;
       const made = step.kind === "pass" && step.role === "view" ? (step.inputs[0] ?? step) : step;
-      report({
-        step: made,
-        message: `${capitalized(frameName(step))} is computed again, ${cost[1]} included, by each of ${String(runs.length)} actions. Cache it, and release it afterwards.`,
-        evidence: runs.slice(0, 3).map((run) => [run.site, "computed here"]),
-        fixes: [
-          downstream(step).every((each) => !each.escapes) &&
-            unsafe("Cache it, and release it after its last use (takes memory)", {
-              kind: "cache",
-              site: made.site,
-              after: runs.map((run) => run.site),
-            }),
-        ],
-      });
+      byRuns.set(
+        runs
+          .map(({ id }) => id)
+          .sort()
+          .join(),
+        {
+          step: made,
+          message: `${capitalized(frameName(step))} is computed again, ${cost[1]} included, by each of ${String(runs.length)} actions. Cache it, and release it afterwards.`,
+          evidence: runs.slice(0, 3).map((run) => [run.site, "computed here"]),
+          fixes: [
+            downstream(step).every((each) => !each.escapes) &&
+              unsafe("Cache it, and release it after its last use (takes memory)", {
+                kind: "cache",
+                site: made.site,
+                after: runs.map((run) => run.site),
+              }),
+          ],
+        },
+      );
     }
+    for (const finding of byRuns.values()) report(finding);
   },
 });

@@ -40,7 +40,7 @@ export default defineRule({
   inTests: true,
   docs: {
     summary: "A pattern of dates that Spark rejects, such as `YYYY`, or misreads, such as `mm` for the month.",
-    why: "Since Spark 3, week-based letters such as `Y` raise, and so does text without quotes. Other slips are valid patterns that give wrong values, and are warnings: `mm` is the minute, `MM` the month, `DD` the day of the year, `SS` a fraction, and `hh` runs only to 12. Functions are checked, and the `dateFormat` and `timestampFormat` options.",
+    why: "Since Spark 3, week-based letters such as `Y` raise, and so does text without quotes. Other slips are valid patterns that give wrong values, and are warnings: `mm` is the minute, `MM` the month, `DD` the day of the year, `YYYY` in Spark 2 the year of the week, `SS` a fraction, and `hh` runs only to 12. Functions are checked, and the `dateFormat` and `timestampFormat` options.",
     bad: `from pyspark.sql import functions as F
 
 result = spark.table("events").select(F.date_format("ts", "YYYY-MM-dd"))`,
@@ -57,7 +57,10 @@ result = spark.table("events").select(F.date_format("ts", "yyyy-MM-dd"))`,
       const fault = patternFault(pattern, parses, legacy);
       if (!fault) continue;
       const { rejected, why, meant } = fault;
-      const suitsLegacy = !patternFault(pattern, parses, true);
+      const asLegacy = patternFault(pattern, parses, true);
+      const suitsLegacy = !asLegacy?.rejected;
+      const mayBeSpark2 = rejected && suitsLegacy && plan.environment.sparkVersion === undefined;
+      const onSpark2 = mayBeSpark2 && asLegacy ? ` In Spark 2, ${asLegacy.why}.` : "";
       report({
         step,
         restsOnCaller: suitsLegacy,
@@ -68,7 +71,7 @@ result = spark.table("events").select(F.date_format("ts", "yyyy-MM-dd"))`,
               mayBeSetUnseen(plan, POLICY, /legacy/i) &&
               "settings that are made elsewhere may choose the legacy parser",
         doubt: rejected ? whyItMayPass(step) : "the pattern is valid, and may be meant",
-        message: `Spark ${rejected ? "rejects" : "misreads"} ${quoted(pattern)}: ${why}.${meant === undefined ? "" : ` Write ${quoted(meant)}.`}`,
+        message: `Spark ${rejected ? (suitsLegacy ? "3 and later reject" : "rejects") : "misreads"} ${quoted(pattern)}: ${why}.${onSpark2}${meant === undefined ? "" : ` Write ${quoted(meant)}.`}`,
         fixes: [
           // A new quote could end the string that it stands in.
           meant?.split("'").length === pattern.split("'").length &&

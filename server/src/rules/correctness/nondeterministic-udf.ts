@@ -1,21 +1,24 @@
 import { method, source, unsafe } from "../../fixes/intent";
 import { nameOf, namesOf, namesRead, partsOf, type Column } from "../../plan/column";
 import { columnsIn, downstream, isStored } from "../../plan/lineage";
+import { explodes } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 /** A later step that decides by the column, into which Spark copies the call. */
 function laterUse(step: Step, call: Column): Step | undefined {
-  const names = new Set(namesOf(columnsIn(step).filter((column) => partsOf(column).includes(call))));
+  const names = new Set(namesOf(columnsIn(step).filter((column) => partsOf(column).includes(call) && !explodes([column]))));
   if (step.kind !== "project" || names.size === 0 || isStored(step)) return undefined;
   const reads = (column: Column): boolean => namesRead([column]).some((name) => names.has(name));
-  const onward = downstream(step, (each) => !isStored(each) && !/^(aggregate|limit|map)$/.test(each.kind));
+  const onward = downstream(step, (each) => !isStored(each) && !isOneOf(each.kind, "aggregate", "limit", "map"));
   for (const later of onward.slice(1)) {
     if (later.kind === "filter" && reads(later.condition)) return later;
     if (later.kind !== "project") continue;
+    // Spark pushes no filter on what a generator gives below that generator.
     for (const [name, isDrawn] of later.columns.map(
-      (column) => [nameOf(column)?.toLowerCase() ?? "", reads(column)] as const,
+      (column) => [nameOf(column)?.toLowerCase() ?? "", reads(column) && !explodes([column])] as const,
     ))
       if (isDrawn) names.add(name);
       else names.delete(name);

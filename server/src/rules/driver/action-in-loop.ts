@@ -19,15 +19,30 @@ function onlyPeeks(run: Step): boolean {
   );
 }
 
+/** It reads back what `loop` has written, so each round starts from files of its own. */
+function readsBack(step: Step, loop: LoopRun): boolean {
+  return (
+    step.kind === "read" &&
+    loopsOf(step.timing).includes(loop) &&
+    step.plan.usesOf(step.target).some((use) => use.kind === "write" && loopsOf(use.timing).includes(loop))
+  );
+}
+
+/** A round leaves the frame stored or written, so the next one does not go back to its first source. */
+function isCut(step: Step, loop: LoopRun): boolean {
+  const made = step.kind === "carry" && step.next ? upstream(step.next, ({ id }) => id > step.id) : [];
+  return made.some((each) => each.id > step.id && (isStored(each) || readsBack(each, loop)));
+}
+
 /** The uncached source that every round reads, if no round has a source of its own. */
 function sharedSource(run: Step, loop: LoopRun): Step | undefined {
-  const steps = upstream(run, (step) => !isStored(step));
+  const steps = upstream(run, (step) => !isStored(step) && !isCut(step, loop));
   const sources = steps.filter((step) => step.kind === "read" && !isStored(step) && !isBounded(step));
   // A read in an earlier loop stands for as many sources as that loop had rounds.
   const isOneOfMany = (step: Step): boolean => loopsOf(step.timing).some((each) => !loopsOf(run.timing).includes(each));
   const isFixed = (step: Step): boolean =>
     (step.id < loop.firstStep && !isOneOfMany(step)) ||
-    (step.kind === "read" && step.from !== "parameter" && step.target?.includes("{") === false);
+    (step.kind === "read" && step.from !== "parameter" && step.target?.includes("{") === false && !readsBack(step, loop));
   return steps.some(
     (step) =>
       step.kind === "choice" &&
@@ -62,7 +77,7 @@ function growingFrame(run: Step, loop: LoopRun): Step | undefined {
       step.kind === "carry" &&
       loopsOf(step.timing)[0] === loop &&
       roundSteps(step).some((each) => each.kind === "set" || each.kind === "join") &&
-      !roundSteps(step).some(isStored),
+      !isCut(step, loop),
   );
 }
 
@@ -73,7 +88,7 @@ export default defineRule({
   supersedes: ["recomputed-dataframe", "debug-action"],
   docs: {
     summary: "One Spark job for each item of a loop, over the same uncached data.",
-    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass. The finding is an info for two rounds, for batches, for rounds that each keep to their own days, and for rounds that read the source anew and may be whole jobs.",
+    why: "Every round plans a job and scans the same source again. One aggregate, or one partitioned write, answers for all items in a single pass. It is a warning where the source is known to be large. Even then, it is an info for two rounds, for batches, for rounds that each keep to their own days, and for rounds that read the source anew and may be whole jobs.",
     bad: `from pyspark.sql import functions as F
 
 events = spark.table("events")
@@ -96,9 +111,10 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
           report({ step: run, ifLarge: run.inputs, message });
           break;
         }
-        const source =
-          !goesThroughItems(loop) || (loop.rounds ?? 2) < 2 || reported.has(loop) ? undefined : sharedSource(run, loop);
-        if (!source) continue;
+        // A loop with no items may wait for a table to change. Over an RDD that was made before it, it is an iterative method.
+        const repeats = goesThroughItems(loop) || (run.rdd && loop.site.node.kind === "loop");
+        const source = !repeats || (loop.rounds ?? 2) < 2 || reported.has(loop) ? undefined : sharedSource(run, loop);
+        if (!source || (!goesThroughItems(loop) && source.id >= loop.firstStep)) continue;
         reported.add(loop);
         // A round that keeps to its own days or its own batch is likely to read only those partitions.
         const sliced = upstream(run).some(

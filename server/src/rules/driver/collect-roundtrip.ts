@@ -1,6 +1,6 @@
 import { inputOf } from "../../plan/lineage";
 import { frameName } from "../../plan/wording";
-import { isBounded } from "../../size/estimate";
+import { hasAllStoredRows, hasStoredRows } from "../../size/estimate";
 import { defineRule } from "../rule";
 import { whereRead } from "../wording";
 
@@ -19,12 +19,14 @@ spark.createDataFrame(rows).write.format("noop").mode("overwrite").save()`,
   },
   check(plan, report) {
     for (const { collectedBy: collect, site } of plan.steps("read")) {
-      if (collect?.kind !== "action" || collect.effect !== "collect" || isBounded(inputOf(collect))) continue;
+      if (collect?.kind !== "action" || collect.effect !== "collect") continue;
       // One row or a length is a value that was looked up, not the data.
       if (collect.use && collect.use.kind !== "iterate") continue;
       report({
         step: collect,
         ifLarge: collect.inputs,
+        // A few picked rows often steer the making of a new frame, whereas pandas works on the data itself.
+        plain: (collect.method === "toPandas" ? hasStoredRows : hasAllStoredRows)(inputOf(collect)),
         message: `${collect.method}() brings ${frameName(inputOf(collect))} to the driver, and it is then made into a DataFrame again. Keep the work in Spark.`,
         evidence: [[site, "made into a DataFrame again here"], whereRead(collect)],
       });

@@ -2,7 +2,7 @@ import { literal, method, unsafe, type Code } from "../../fixes/intent";
 import { isApply, nameOf, partsOf } from "../../plan/column";
 import { inputOf } from "../../plan/lineage";
 import { frameName } from "../../plan/wording";
-import { isBounded } from "../../size/estimate";
+import { hasAllStoredRows } from "../../size/estimate";
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -28,7 +28,7 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
       for (const test of partsOf(filter.condition).filter((part) => isApply(part, "isin"))) {
         const [key, values] = test.operands;
         const collect = values?.kind === "constant" ? values.collectedBy : undefined;
-        if (collect?.kind !== "action" || collect.effect !== "collect" || isBounded(inputOf(collect))) continue;
+        if (collect?.kind !== "action" || collect.effect !== "collect") continue;
         if (test.operands.length > 2 || (collect.use && collect.use.kind !== "iterate")) continue;
         const keys = inputOf(collect);
         const name = key && nameOf(key);
@@ -48,7 +48,7 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
           step: filter,
           at: test.site,
           covers: [collect, keys],
-          usedBy: collect,
+          plain: hasAllStoredRows(keys),
           ifLarge: [keys],
           message: `The keys of ${frameName(keys, "another frame")} are collected to the driver and sent back as literals. Use a left_semi join.`,
           evidence: [[collect.site, "collected here"]],

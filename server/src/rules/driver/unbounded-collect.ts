@@ -1,10 +1,11 @@
 import { literal, provedBy, source, unsafe, type Change, type Code, type Proposal } from "../../fixes/intent";
-import { inputOf } from "../../plan/lineage";
+import { isCheckedFirst } from "../../plan/guards";
+import { inputOf, keepsOrder, upstream } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
 import { cacheIn, failureIn, impurityOf, madeElsewhere, orderInside } from "../../plan/proofs";
-import type { ActionStep } from "../../plan/steps";
+import type { ActionStep, Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
-import { estimate, isBounded } from "../../size/estimate";
+import { hasAllStoredRows, isBounded, isLarge } from "../../size/estimate";
 import { formatSize, MB, parseSize } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
 import { knownSize, whereRead } from "../wording";
@@ -47,6 +48,16 @@ function narrowerAction(action: ActionStep): Proposal | undefined {
   }
 }
 
+/** The code counts the rows, and collects them only under a condition that is about more than their being there. */
+function isCountedFirst(action: ActionStep): boolean {
+  const counts = (step: Step): boolean =>
+    step.kind === "action" && step.effect === "count" && !step.emptiness && step.id < action.id;
+  return (
+    upstream(inputOf(action), keepsOrder).some(({ outputs }) => outputs.some(counts)) &&
+    isCheckedFirst(action.timing, /count|cnt|size|rows|total|limit|max|threshold|^n$|^num/i)
+  );
+}
+
 function driverSize(plan: Plan): string {
   const bytes = parseSize(plan.setting("spark.driver.memory")?.value ?? "", MB);
   return bytes === undefined ? "the driver" : `a ${formatSize(bytes)} driver`;
@@ -57,7 +68,7 @@ function describe(plan: Plan, action: ActionStep): string {
   const name = frameName(input);
   const call = `${action.method}()`;
   const size = knownSize(input);
-  if (estimate(input, action).likely !== "many")
+  if (!isLarge(input) && !hasAllStoredRows(input))
     return `${call} brings every row of ${name} to the driver. Add a limit unless it stays small.`;
   if (size) return `This collects ${size} into ${driverSize(plan)}. Limit or aggregate ${name} before ${call}.`;
   return `${call} brings every row of ${name} to the driver. Limit or aggregate it first.`;
@@ -71,7 +82,7 @@ export default defineRule({
   supersedes: ["pandas-without-arrow"],
   docs: {
     summary: "`collect`, `toPandas` and the like on rows that nothing bounds.",
-    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. On rows that an aggregate has reduced, or whose origin is not known, the finding is an info. So it is where the code shows that the rows are few.",
+    why: "These actions copy every row into the memory of one process. The job works on a sample, and dies on the full table, after all its other work is done. It is a warning where all rows of a table or folder reach the driver, or the rows are known to be many. After a filter, an aggregate or `distinct`, on a source that is named like a small table, and on rows of unknown origin, it is otherwise an info.",
     bad: `rows = spark.table("events").collect()[:10]`,
     good: `rows = spark.table("events").take(10)`,
     ignoreWhen:
@@ -90,6 +101,8 @@ export default defineRule({
       report({
         step: action,
         ifLarge: [input],
+        plain: hasAllStoredRows(input),
+        harmless: isCountedFirst(action) && "it runs only after a check of the number of rows",
         message: describe(plan, action),
         evidence: [whereRead(action)],
         fixes: [

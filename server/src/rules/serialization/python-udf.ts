@@ -4,6 +4,7 @@ import { inputOf, stepsApplying } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
 import type { UdfStep } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
+import { hasStoredRows, isLarge } from "../../size/estimate";
 import { versionAtLeast } from "../../spark/data/environment";
 import { hasNoBuiltIn } from "../../spark/data/libraries";
 import { defineRule } from "../rule";
@@ -26,7 +27,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A Python UDF that is called one row at a time.",
-    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. For a UDF that is never applied, that wraps a library, or that gets only a few rows, the finding is an info.",
+    why: "Each row leaves the JVM, is handled by a Python process, and comes back. The optimizer cannot see into the function, so it cannot push filters through it or generate code for it. Arrow narrows the gap to a built-in function, and does not close it. It is a warning where the UDF is applied to the rows of a table or folder, unless it wraps a library. Otherwise it is an info.",
     bad: `from pyspark.sql import functions as F
 
 @F.udf("string")
@@ -46,12 +47,15 @@ spark.table("users").select(F.upper("name").alias("loud")).write.format("noop").
       if (udf.runtime !== "python") continue;
       const name = udf.body?.node.name;
       const library = [...(udf.closure?.libraries ?? [])].find(hasNoBuiltIn);
+      const inputs = stepsApplying(udf).map(inputOf);
+      const largest = inputs.find(isLarge) ?? inputs.find(hasStoredRows) ?? inputs[0];
       report({
         step: udf,
         harmless: library
           ? `it wraps ${quoted(library)}, which no built-in function replaces`
-          : udf.calls.length === 0 && !udf.escapes && "nothing in sight applies it",
-        unlessFew: stepsApplying(udf).map(inputOf),
+          : !largest && "nothing in sight applies it to a frame",
+        ifLarge: largest && [largest],
+        plain: inputs.some(hasStoredRows),
         message: `${name === undefined ? "This UDF" : quoted(name)} runs in Python one row at a time, and the optimizer cannot see into it. Use built-in functions, or a pandas UDF.`,
         evidence: udf.calls.slice(0, 3).map(({ site }) => [site, "used here"]),
         fixes: [

@@ -1,6 +1,5 @@
 import { consumers, downstream, inputOf, soleConsumer } from "../../plan/lineage";
 import { frameName } from "../../plan/wording";
-import { isBounded } from "../../size/estimate";
 import { defineRule } from "../rule";
 
 const HAS_EQUIVALENT = /^(map|flatMap|filter|keyBy|groupBy|sortBy|distinct)$/;
@@ -15,7 +14,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`df.rdd.map`, `filter` or `flatMap` where the DataFrame API does the job.",
-    why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. A function that calls more than simple string and number operations gives an info, as does one that only unpacks a column for `collect`.",
+    why: "`.rdd` turns every column of every row into an object, and in Python sends it to another process. Nothing after it can prune columns or push filters to the source. Nothing is said of a function that calls more than simple string and number operations, or only unpacks a column for `collect`, nor of an RDD that goes on to other code.",
     bad: `spark.table("events").rdd.filter(lambda row: row.event_id >= 1500).count()`,
     good: `spark.table("events").filter("event_id >= 1500").count()`,
     ignoreWhen: "The function needs a library, or the result goes to an API that takes only RDDs.",
@@ -24,7 +23,7 @@ export default defineRule({
     for (const convert of plan.steps("pass")) {
       const frame = inputOf(convert);
       const next =
-        convert.method === "rdd" && !isBounded(frame)
+        convert.method === "rdd"
           ? consumers(convert).find((step) => HAS_EQUIVALENT.test(step.method))
           : undefined;
       // Only RDDs have `histogram` and the like.
@@ -37,16 +36,12 @@ export default defineRule({
         frame.schema.complete &&
         frame.schema.fields.length === 1 &&
         soleConsumer(next)?.method === "collect";
+      const mayNeedRdd = downstream(next, (step) => step.rdd).some((step) => step.rdd && step.escapes);
+      if (unpacks || !isSimple || mayNeedRdd) continue;
       report({
         step: next,
         at: convert.site,
         ifLarge: [frame],
-        harmless: unpacks
-          ? "it only unpacks one column for the driver"
-          : !isSimple
-            ? "the function may have no built-in equal"
-            : downstream(next, (step) => step.rdd).some((step) => step.rdd && step.escapes) &&
-              "the RDD goes to code that may need one",
         message: `.rdd.${next.method}() turns every row of ${frameName(frame, "the frame")} into an object, out of the optimizer's sight. Use the DataFrame API.`,
       });
     }

@@ -3,7 +3,6 @@ import { bare, partsOf, type Column } from "../../plan/column";
 import { downstream, inputOf, isSql, keepsOrder, skipBack, soleConsumer } from "../../plan/lineage";
 import { isBroadcastJoin, isReadable } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
-import { isBounded } from "../../size/estimate";
 import { AGGREGATES, ORDER_BLIND_AGGREGATES } from "../../spark/data/functions";
 import { defineRule } from "../rule";
 import { spelled } from "../wording";
@@ -76,7 +75,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A sort whose order a later step throws away.",
-    why: "A shuffle does not keep order. Before `repartition(n)` or a partitioned window Spark still runs the sort, for nothing (a warning). Before a join, a `sum`-like aggregate, `distinct`, `repartition(col)` or another sort it drops it, and the code only misleads (an info).",
+    why: "A shuffle does not keep order. Before `repartition(n)` or a partitioned window Spark still runs the sort, for nothing (a warning). Before an aggregate it drops the sort only for a few functions and types, so that is a warning where the rows are known to be many. Before a join, `distinct`, `repartition(col)` or another sort it drops it, and the code only misleads (an info).",
     bad: `spark.table("events").orderBy("ts").repartition(4).write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").repartition(4).write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "Never: if the order matters, sort after the step that shuffles.",
@@ -93,11 +92,12 @@ export default defineRule({
       const by = next.kind === "window" ? "a window" : isSql(next) ? `a later ${next.kind}` : `${next.method}()`;
       report({
         step: sort,
+        // Spark keeps a sort before most aggregates, since the order of a sum of doubles decides its last digits.
+        ifLarge: runs || next.kind === "aggregate" ? [sort] : undefined,
+        plain: runs,
         harmless: isOptional
           ? "only some branches lose the order"
-          : runs
-            ? isBounded(sort) && "its rows are few"
-            : "Spark drops the sort, so it only misleads",
+          : !runs && next.kind !== "aggregate" && "Spark drops the sort, so it only misleads",
         message: `The order from ${spelled(sort, "this sort")} is thrown away by ${by}${runs ? ", and Spark still pays for the sort" : ""}. Remove it, or sort afterwards.`,
         evidence: [[next.site, "the order is lost here"]],
         fixes: [

@@ -5,20 +5,13 @@ import { seesOrder } from "../../plan/proofs";
 import { fieldNamed } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
-import { namesPosition } from "../../size/column-names";
-import { estimate, mayBeLarge } from "../../size/estimate";
+import { hasStoredRows, isBounded } from "../../size/estimate";
 import { defineRule } from "../rule";
 import { knownSize, spelled, whereRead } from "../wording";
 
 /** One sorted file is what a sort before `coalesce(1)` is for. */
 function keepsRanges(step: Step): boolean {
   return step.kind === "repartition" && !step.shuffle && step.count !== 1;
-}
-
-/** An aggregate by an RDD's key can leave about as many rows as it got. */
-function hasManyRows(step: Step): boolean {
-  const { cause } = estimate(step);
-  return mayBeLarge(cause.kind === "aggregate" && cause.rdd ? inputOf(cause) : step);
 }
 
 /** Spark sorts a single partition where it is. */
@@ -29,11 +22,9 @@ function isOnePartition(step: Step): boolean {
 
 /** The key numbers the rows or is random, so the sort is there to restore their order, or to mix all partitions. */
 function isPosition(input: Step, key: Column): boolean {
-  const name = nameOf(key) ?? "";
-  const value = fieldNamed(input.schema, name)?.value;
-  return (
-    namesPosition(name) ||
-    partsOf(value ?? key).some((part) => isApply(part, "monotonically_increasing_id", "row_number", "rand", "randn"))
+  const value = fieldNamed(input.schema, nameOf(key) ?? "")?.value;
+  return partsOf(value ?? key).some((part) =>
+    isApply(part, "monotonically_increasing_id", "row_number", "rand", "randn"),
   );
 }
 
@@ -44,7 +35,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A sort of all rows that only goes on to a write.",
-    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. On rows that look few, before a Hadoop output format, or by a key that numbers or shuffles the rows, the finding is an info.",
+    why: "A global sort runs its input once to sample the keys, and then shuffles every row by range. Readers of the files get no order from it. Sorting within partitions keeps the benefit to compression and to min/max statistics, with no shuffle. It is a warning on the rows of a table or folder. On rows that are reduced, look few or are of unknown origin, before a Hadoop output format, or by a key that numbers or shuffles the rows, the finding is an info.",
     bad: `spark.table("events").orderBy("user_id").write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").sortWithinPartitions("user_id").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The files must hold ranges of keys that do not overlap, or another system reads them in order.",
@@ -53,9 +44,9 @@ export default defineRule({
   check(plan, report) {
     for (const sort of plan.steps("sort")) {
       const input = inputOf(sort);
-      if (!sort.global || !hasManyRows(input) || isOnePartition(input)) continue;
+      if (!sort.global || isBounded(input) || isOnePartition(input)) continue;
       const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
-      const write = onward.find((step) => step.kind === "write" && hasManyRows(step));
+      const write = onward.find((step) => step.kind === "write" && !isBounded(step));
       const readers = onward.filter((step) => seesOrder(step) || (step.kind === "action" && step.effect === "collect"));
       // What picks rows by their order needs the sort. A look at the first rows does not, but would show others.
       if (!write || readers.some((step) => step.kind !== "action" || step.effect !== "show")) continue;
@@ -67,6 +58,7 @@ export default defineRule({
       report({
         step: sort,
         ifLarge: [input],
+        plain: hasStoredRows(input),
         harmless: mayBeMeant && "the order may be meant",
         message: `${spelled(sort, "ORDER BY")} samples and then shuffles ${knownSize(input) ?? `all of ${frameName(input, "the rows")}`} before the write. ${remedy}, unless the order across files matters.`,
         evidence: [whereRead(sort), [write.site, "written here"]],

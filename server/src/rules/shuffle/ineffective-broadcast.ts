@@ -1,6 +1,7 @@
 import { unsafe } from "../../fixes/intent";
 import { downstream, keepsOrder } from "../../plan/lineage";
 import { broadcastHint, canBroadcast, hasEquality } from "../../plan/shuffles";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -29,7 +30,7 @@ spark.table("events").join(F.broadcast(spark.table("countries")), "country", "le
         if (!hint || uses.some((step) => (step.kind === "join" ? step !== join : step.escapes))) continue;
         // A later condition on the other side's columns makes an outer join an inner one, which can use the hint.
         const mayTurnInner =
-          !/^(semi|anti)$/.test(join.type) &&
+          !isOneOf(join.type, "semi", "anti") &&
           downstream(join).some(
             (step) =>
               step.escapes ||

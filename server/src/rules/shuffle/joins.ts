@@ -3,10 +3,10 @@ import { partsOf, type Column } from "../../plan/column";
 import { downstream, keepsOrder } from "../../plan/lineage";
 import { broadcastHint, equalities, isReadable } from "../../plan/shuffles";
 import type { JoinStep } from "../../plan/steps";
-import { isBounded, isLookUp } from "../../size/estimate";
+import { isFew } from "../../size/estimate";
 
 export function hasSmallSide(join: JoinStep): boolean {
-  return join.inputs.some((side) => isBounded(side) || isLookUp(side) || broadcastHint(side) !== undefined);
+  return join.inputs.some((side) => isFew(side) || broadcastHint(side) !== undefined);
 }
 
 /** Sedona and Databricks plan a join on such a predicate with a spatial index. */

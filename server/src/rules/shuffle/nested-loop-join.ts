@@ -1,6 +1,7 @@
 import { conjuncts, isApply, isConstant, namesRead, partsOf, type Column } from "../../plan/column";
 import { hasEquality, isReadable } from "../../plan/shuffles";
 import { namesKey } from "../../size/column-names";
+import { versionAtLeast } from "../../spark/data/environment";
 import { defineRule } from "../rule";
 import { hasSmallSide, isMatchedLater, isSpatial } from "./joins";
 
@@ -11,6 +12,19 @@ function mayHideEquality(condition: Column): boolean {
   return (
     new Set(pairs).size < pairs.length ||
     (parts.some((part) => isApply(part, "not")) && parts.some((part) => isApply(part, "!=")))
+  );
+}
+
+/** `a = b OR (a IS NULL AND b IS NULL)`, which Spark 4 turns into `a <=> b`. */
+function spellsNullSafe(term: Column): boolean {
+  const sides = isApply(term, "or") ? term.operands : [];
+  const equality = sides.find((side) => isApply(side, "="));
+  const tests = sides.flatMap((side) => (side === equality ? [] : conjuncts(side)));
+  return (
+    equality !== undefined &&
+    tests.length === 2 &&
+    tests.every((test) => isApply(test, "isNull", "isnull")) &&
+    namesRead(tests).sort().join() === namesRead([equality]).sort().join()
   );
 }
 
@@ -49,11 +63,15 @@ by_user.union(by_age).write.format("noop").mode("overwrite").save()`,
       )
         continue;
       if ((join.type === "inner" && isMatchedLater(join)) || join.inputs.some((side) => side.kind === "hint")) continue;
+      const isNullSafe = conjuncts(condition).some(spellsNullSafe);
+      const isRewritten = isNullSafe && versionAtLeast(plan.environment.sparkVersion, "4.0");
+      if (isRewritten) continue;
       report({
         step: join,
         ifLarge: join.inputs,
-        message:
-          "This condition has no equality that Spark can hash, so every pair of rows is tested. Add an equality, or split an OR into two joins.",
+        message: isNullSafe
+          ? "Before Spark 4, this condition has no equality that Spark can hash, so every pair of rows is tested. Write it with `<=>` or eqNullSafe()."
+          : "This condition has no equality that Spark can hash, so every pair of rows is tested. Add an equality, or split an OR into two joins.",
       });
     }
   },

@@ -3,6 +3,7 @@ import { partsOf } from "../../plan/column";
 import { inputOf, soleConsumer, upstream } from "../../plan/lineage";
 import { DEFAULT_BROADCAST_BYTES, shuffles } from "../../plan/shuffles";
 import { estimate, isBounded } from "../../size/estimate";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -25,7 +26,7 @@ export default defineRule({
           : undefined;
       if (
         !next ||
-        !/^(join|aggregate|sort|distinct)$/.test(next.kind) ||
+        !isOneOf(next.kind, "join", "aggregate", "sort", "distinct") ||
         !shuffles(next) ||
         inputOf(step).kind === "repartition"
       )

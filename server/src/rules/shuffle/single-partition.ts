@@ -1,14 +1,8 @@
 import { downstream, inputOf, keepsOrder } from "../../plan/lineage";
-import type { WriteStep } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
 import { mayBeLarge } from "../../size/estimate";
-import { comesFromLarge } from "../../size/signs";
 import { defineRule } from "../rule";
 import { knownSize, whereRead } from "../wording";
-
-function isDelivery({ format, options, partitionBy }: WriteStep): boolean {
-  return /(^|\.)csv$/.test(format ?? "") && options.has("header") && !partitionBy;
-}
 
 export default defineRule({
   name: "single-partition",
@@ -17,7 +11,7 @@ export default defineRule({
   supersedes: ["redundant-repartition", "partitioned-write-small-files"],
   docs: {
     summary: "`coalesce(1)` or `repartition(1)` on unbounded rows.",
-    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle. Where the rows, or the place that they are written to, look small, or for a CSV file with a header, the finding is an info.",
+    why: "One task does all the remaining work while the cluster waits. `coalesce(1)` also pulls the steps before it into that task, back to the last shuffle. It is a warning where the rows are known to be many.",
     bad: `spark.table("events").coalesce(1).write.format("noop").mode("overwrite").save()`,
     good: `spark.table("events").write.format("noop").mode("overwrite").save()`,
     ignoreWhen: "The reader needs exactly one file, and the data is small.",
@@ -31,11 +25,6 @@ export default defineRule({
         step,
         covers: writes,
         ifLarge: [input],
-        harmless:
-          writes.length > 0 &&
-          writes.every(isDelivery) &&
-          !comesFromLarge(input) &&
-          "one CSV file with a header is made for delivery, and nothing shows it to be large",
         message: `${step.method}(1) sends ${knownSize(input) ?? `all of ${frameName(input, "the data")}`} through one task. Keep several partitions, or reduce the rows first.`,
         evidence: [whereRead(step)],
       });

@@ -3,7 +3,7 @@ import { framesOf, type Frame } from "../../places/timing";
 import { namesOf, partsOf } from "../../plan/column";
 import { versionDoubt } from "../../plan/proofs";
 import type { Step } from "../../plan/steps";
-import { SHORT_LIST, whyShort } from "../../size/loops";
+import { hasLength, SHORT_LIST, whyShort } from "../../size/loops";
 import { versionAtLeast } from "../../spark/data/environment";
 import { defineRule } from "../rule";
 import { growingPlans } from "./growth";
@@ -29,7 +29,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`withColumn`, `withColumnRenamed` or `drop` piled up in a loop, `reduce` or `foldLeft`.",
-    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. It is a warning for a loop over all of a frame's columns, or one that is known to have 20 rounds or more. With a dozen or fewer, nothing is said.",
+    why: "Each call adds a projection and analyses the whole plan again, so the time on the driver grows with the square of the number of columns. One `withColumns` or `select` adds them all at once. It is a warning for a loop over all of a frame's columns, or one that is known to have 20 rounds or more. With a dozen or fewer, or a list of which nothing is known, nothing is said.",
     bad: `from pyspark.sql import functions as F
 
 users = spark.table("users")
@@ -52,6 +52,7 @@ users.write.format("noop").mode("overwrite").save()`,
         steps.findLast((each) => each.method === "withColumn") ?? steps.findLast((each) => AT_ONCE.has(each.method));
       // Where each round also joins or aggregates, its columns cannot be added in one go.
       if (
+        !hasLength(loop) ||
         step?.kind !== "project" ||
         steps.some(
           (each) =>
@@ -66,7 +67,7 @@ users.write.format("noop").mode("overwrite").save()`,
       if (guard?.kind === "arm" && (guard.atMost ?? Infinity) <= SHORT_LIST) continue;
       // Only one generator is allowed in a projection.
       if (partsOf(...step.columns).some((part) => part.kind === "apply" && part.name.includes("explode"))) continue;
-      const isPicked = guard?.kind === "arm" && !takesEveryArm(steps, guard);
+      const isPicked = guard?.kind === "arm" && !guard.mostRounds && !takesEveryArm(steps, guard);
       const harmless = whyShort(loop) ?? (isPicked && "a condition picks only some of the rounds");
       const atOnce = AT_ONCE.get(step.method);
       if (atOnce !== undefined) {

@@ -1,4 +1,4 @@
-import { estimate } from "../../size/estimate";
+import { hasStoredRows } from "../../size/estimate";
 import { defineRule } from "../rule";
 
 export default defineRule({
@@ -16,7 +16,7 @@ orders.write.format("noop").mode("overwrite").save()`,
   check(plan, report) {
     for (const read of plan.steps("read")) {
       const isSplit = ["partitioncolumn", "column", "columnname", "predicates"].some((key) => read.options.has(key));
-      if (read.from !== "jdbc" || estimate(read).bound !== "unbounded" || isSplit || read.hiddenOptions) continue;
+      if (read.from !== "jdbc" || !hasStoredRows(read) || isSplit || read.hiddenOptions) continue;
       report({
         step: read,
         ifLarge: [read],

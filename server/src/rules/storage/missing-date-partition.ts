@@ -1,11 +1,13 @@
 import { literal, sparkFunction, unsafe, type Proposal } from "../../fixes/intent";
 import { callsOf, exclusive } from "../../places/timing";
+import { isConstant } from "../../plan/column";
 import { inputOf, upstream } from "../../plan/lineage";
-import type { WriteStep } from "../../plan/steps";
+import type { Field, Step, WriteStep } from "../../plan/steps";
 import { tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";
-import { mayBeLarge } from "../../size/estimate";
-import { isDate, isSplitByDate, isTime, isWorkingCopy, varyingFields, whyNoHistory } from "../../size/history";
+import { estimate, hasStoredRows, isBounded, isLarge } from "../../size/estimate";
+import { isDate, isSplitByDate, isTime, targetSize } from "../../size/history";
+import { isAtMost, type Rows } from "../../size/rows";
 import { defineRule } from "../rule";
 
 /** Spark takes a new layout only for a new table, with no buckets to disturb, and a column left to store. */
@@ -38,6 +40,36 @@ function partitionFix({ site, partitionBy, method, mode, target }: WriteStep, co
   return { ...proposal, unlessMade: mode === "append" ? tableKey(target) : undefined };
 }
 
+/** The layout is chosen elsewhere: under `tables`, by another write of the same target, or by the writer's caller. */
+function isLaidOut(write: WriteStep): boolean {
+  const { plan, target = "", timing } = write;
+  const hasLayout = (other: Step): boolean =>
+    other !== write && other.kind === "write" && (other.partitionBy !== undefined || other.clustered);
+  return (
+    Boolean(plan.environment.table(target)?.partitionBy?.length) ||
+    (write.mode === "append" && plan.writesTo(target).some(hasLayout)) ||
+    inputOf(write).outputs.some((other) => hasLayout(other) && exclusive(other.timing, timing))
+  );
+}
+
+/** In a table that is replaced, the moment of writing is the same for all rows, and dates none of them. */
+function varies({ mode }: WriteStep, { value }: Field): boolean {
+  return mode !== "overwrite" || !value || !isConstant(value);
+}
+
+function whyHarmless(write: WriteStep, time: Field | undefined, { why }: Rows): string | undefined {
+  const { plan, id, mode, partitionBy, target } = write;
+  if (!time) return "the code names no column that dates its rows";
+  if (partitionBy) return "it has other partitions, which may serve its queries";
+  if (mode === "append") return undefined;
+  const isDeclared = inputOf(write).method === "declared";
+  if (!isDeclared && plan.usesOf(target).some((read) => read.kind === "read" && read.id > id))
+    return "the job reads it back, so it may be a working copy";
+  // A name alone tells that there are many rows in all, and not that one run writes them.
+  const mayBeSnapshot = !varies(write, time) || (why.basis === "name" && !(isDeclared && isDate(time)));
+  return mayBeSnapshot ? "it may hold no more than one run's rows" : undefined;
+}
+
 export default defineRule({
   name: "missing-date-partition",
   category: "storage",
@@ -45,7 +77,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A table or path that grows over time, and has no date partition.",
-    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself.  Where nothing shows that the target piles up days of rows, the finding is an info, and says why.",
+    why: "Most queries of such data ask for a range of days. Without a date partition each of them lists and opens every file, and one day cannot be rewritten or expired by itself. It is a warning where dated rows of a table or folder are appended to a target with no partitions at all, or where a size shows them to be many. Any other dated target with no partitions gets an info, and one that is known to have no date or time column gets nothing.",
     bad: `events = spark.table("events").select("event_id", "amount", "event_date")
 events.write.mode("append").saveAsTable("sales")`,
     good: `events = spark.table("events").select("event_id", "amount", "event_date")
@@ -60,26 +92,33 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
   check(plan, report) {
     for (const write of plan.steps("write")) {
       const input = inputOf(write);
-      if ((write.to !== "table" && write.to !== "path") || !mayBeLarge(input)) continue;
-      // A writer that partitions when its caller asks for it leaves the choice to that caller.
-      const variants = input.outputs.filter(
-        (other) => other.kind === "write" && other.partitionBy && exclusive(other.timing, write.timing),
-      );
-      if (variants.length > 0 || isSplitByDate(write) || isWorkingCopy(write)) continue;
-      const date = varyingFields(write).find(isDate);
-      const time = date ?? varyingFields(write).find(isTime);
-      const grows = write.mode === "append";
-      if (!time && !grows && write.to === "path") continue;
+      const { to, mode, partitionBy, schema } = write;
+      if ((to !== "table" && to !== "path") || isBounded(input) || isSplitByDate(write) || isLaidOut(write)) continue;
+      const grows = mode === "append";
+      const date = schema.fields.find((field) => isDate(field) && varies(write, field)) ?? schema.fields.find(isDate);
+      const time = date ?? schema.fields.find((field) => isTime(field) && varies(write, field));
+      const size = targetSize(write);
+      // A stream of facts has its dates, whether or not the code names them.
+      const mayBeDated = grows && !schema.complete && isLarge(input);
+      if (!(time ?? mayBeDated) || (size && isAtMost(size, grows ? "bounded" : "few"))) continue;
+      // Partitions can be dates under names that we do not know.
+      if (partitionBy && !isLarge(input)) continue;
       const isDeclared = input.method === "declared";
-      const target = /^\{[^}]*\}$/.test(write.target ?? "") ? `This ${write.to}` : quoted(write.target ?? "");
-      const key = date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date, if it grows over time";
+      const target = /^\{[^}]*\}$/.test(write.target ?? "") ? `This ${to}` : quoted(write.target ?? "");
+      const key = date ? quoted(date.name) : time ? `the day of ${quoted(time.name)}` : "a date";
+      const message = `${target} is ${grows ? "appended to" : isDeclared ? "created" : "written"} with no date partition, so a query for one day reads all of it. Partition it by ${key}.`;
       report({
         step: write,
-        ifLarge: isDeclared ? undefined : [input],
-        harmless: whyNoHistory(write),
-        message: `${target} is ${grows ? "appended to" : isDeclared ? "created" : "written"} with no date partition, so a query for one day reads all of it. Partition it by ${key}.`,
+        ifLarge: [input],
+        size,
+        plain: grows && hasStoredRows(input),
+        harmless: whyHarmless(write, time, size ?? estimate(input)),
+        message,
+        pending: grows ? [write.target ?? "", message] : undefined,
         fixes: [date && canPartition(write) && partitionFix(write, date.name)],
       });
     }
   },
+  settle: ([target, message], { layouts }) =>
+    layouts.get(tableKey(target) ?? "")?.partitionBy.length ? undefined : message,
 });

@@ -11,9 +11,10 @@ export default defineRule({
   name: "overwrite-all-partitions",
   category: "storage",
   level: "warning",
+  supersedes: ["missing-date-partition"],
   docs: {
-    summary: "`overwrite` with `partitionBy` of one day's data.",
-    why: "By default an overwrite deletes everything under the target, not only the partitions that are written. The job keeps today, and loses every other day.",
+    summary: "An overwrite of a partitioned table or path with one day's data.",
+    why: "By default an overwrite deletes everything under the target, not only the partitions that are written. The job keeps today, and loses every other day. The partition columns come from `partitionBy`, or from `tables`.",
     bad: `day = spark.table("events").filter("event_date = '2024-01-02'")
 day.write.mode("overwrite").partitionBy("event_date").parquet("out/events")`,
     good: `day = spark.table("events").filter("event_date = '2024-01-02'")
@@ -36,10 +37,12 @@ day.write.mode("overwrite").option("partitionOverwriteMode", "dynamic").partitio
         options.has("replacewhere") ||
         write.hiddenOptions ||
         pathHasDate(target ?? "") ||
-        to === "insert"
+        (write.byPosition?.fixed.length ?? 0) > 0 ||
+        (to === "insert" && !write.byPosition)
       )
         continue;
-      const periods = (write.partitionBy?.columns ?? []).flatMap((key) => nameOf(key) ?? []).filter(namesPeriod);
+      const given = plan.environment.table(target ?? "")?.partitionBy ?? [];
+      const periods = (write.partitionBy?.columns.flatMap((key) => nameOf(key) ?? []) ?? given).filter(namesPeriod);
       const day = periods.find((name) => isFixed(inputOf(write), name));
       if (day === undefined) continue;
       // Where a period is written out and a finer one varies, every run is likely to write the same partitions.
@@ -50,8 +53,8 @@ day.write.mode("overwrite").option("partitionOverwriteMode", "dynamic").partitio
         step: write,
         harmless:
           isWrittenOut &&
-          !periods.every((name) => isFixed(inputOf(write), name)) &&
-          "every run may write the same partitions",
+              !periods.every((name) => isFixed(inputOf(write), name)) &&
+              "every run may write the same partitions",
         message: `This writes one value of ${quoted(day)}, and the overwrite deletes all the others. Use the dynamic partition overwrite mode${to === "table" ? " with insertInto" : ""}, or replaceWhere.`,
         evidence: [[write.modeSite, "overwrite is set here"]],
         fixes: [

@@ -1,4 +1,4 @@
-import { literal, sparkFunction, unsafe } from "../../fixes/intent";
+import { unsafe } from "../../fixes/intent";
 import { nameOf, namesOf } from "../../plan/column";
 import { inputOf, keepsOrder, skipBack } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
@@ -58,9 +58,6 @@ export default defineRule({
         names.every((name) => isFixed(input, name))
       )
         continue;
-      const operands = names.map((name) =>
-        write.site.origin.language === "scala" ? sparkFunction("col", literal(name)) : literal(name),
-      );
       report({
         step: write,
         ifLarge: [input],
@@ -71,7 +68,7 @@ export default defineRule({
             kind: "call-before",
             site: write.writerSite,
             name: "repartition",
-            operands,
+            operands: names.map((name) => ({ kind: "column", name })),
           }),
         ],
       });

@@ -47,6 +47,8 @@ function misreading(tokens: readonly string[], index: number): readonly [string,
   const after = tokens.slice(index + 1).find(isLetters)?.[0] ?? " ";
   const followsHour = "Hh".includes(before);
   switch (tokens[index]?.charAt(0)) {
+    case "Y":
+      return has("w") ? undefined : ["the year of the week, which is wrong around New Year", "y"];
     case "m":
       return !followsHour && after !== "s" && /[yYdD]/.test(before + after)
         ? ["the minute, not the month", "M"]
