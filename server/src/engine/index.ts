@@ -1,3 +1,4 @@
+export { tableKey } from "../plan/tables";
 export { findRule, RULES } from "../rules/index";
 export { CATEGORIES, type Rule } from "../rules/rule";
 export type { FileAnalysis, Gap, Use } from "./analysis";

@@ -9,9 +9,8 @@ import {
   ResponseError,
   type TextEdit,
 } from "vscode-languageserver";
-import { findRule, sizeCommentEdit } from "../engine";
+import { findRule, sizeCommentEdit, tableKey } from "../engine";
 import type { Finding } from "../engine/finding";
-import { tableKey } from "../plan/tables";
 import { listAt, stringAt, valueAt } from "../source/json";
 import { hasCells } from "../source/notebook";
 import { identityOf } from "../workspace/config/tables";

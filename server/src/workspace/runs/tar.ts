@@ -38,10 +38,13 @@ function entriesOf(path: string): Extract {
   return entries;
 }
 
-async function* bytesOf(path: string, position: number): AsyncGenerator<Buffer> {
+async function* bytesOf(path: string, position: number): AsyncGenerator<Buffer, void> {
   let index = 0;
   for await (const entry of entriesOf(path)) {
-    if (index++ === position) return yield* entry as AsyncIterable<Buffer>;
+    if (index++ === position) {
+      yield* entry as AsyncIterable<Buffer>;
+      return;
+    }
     entry.resume();
   }
 }
