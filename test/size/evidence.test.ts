@@ -33,7 +33,15 @@ test.each([
 const partOf = (path: string) => py(`spark.read.parquet("${path}")${SOME}.«collect»()`);
 const ACROSS_DAYS = ["a/dt=*", "a/year=2024/month=*/day=01", "a/2024/01/*", "a/2024-*.gz", "a/day={1,2}"];
 const FACTS = ["web/access_logs/*", "card_transactions/region=eu", "country_events", "clicks_by_region"];
-const NO_EVIDENCE = ["a/dt=2024-01-02/*", "a/2024/01/02/*", "a/region=*", "event_types", "users_with_clicks"];
+const NO_EVIDENCE = [
+  "a/dt=2024-01-02/*",
+  "a/2024/01/02/*",
+  "a/region=*",
+  "event_types",
+  "etl_log",
+  "fact_rate",
+  "users_with_clicks",
+];
 
 ruleCases("unbounded-collect", [...ACROSS_DAYS, ...FACTS].map(partOf), warning);
 ruleCases("unbounded-collect", NO_EVIDENCE.map(partOf), info);
@@ -155,6 +163,11 @@ test.each([
     tables,
   });
   expect(findings.map(({ size }) => size.reason)).toEqual(["`trips` is given as 2 TB"]);
+});
+
+test("a table that is created is itself the source whose size is asked for", async () => {
+  const [finding] = await check("CREATE TABLE crops (name STRING, day DATE) USING parquet", { file: "job.sql" });
+  expect(finding).toMatchObject({ severity: "info", size: { sources: ["crops"] } });
 });
 
 test("an info yields to another finding on the same call", async () => {

@@ -111,9 +111,7 @@ const BOUND_LABELS: Record<Bound, string> = {
 function sizeOf({ bound, count, bytes }: Rows): string {
   const rows = count === undefined ? undefined : `${formatCount(count)} ${count === 1 ? "row" : "rows"}`;
   if (bytes !== undefined) return `up to ${formatSize(bytes)}`;
-  return rows
-    ? `at most ${rows}`
-    : BOUND_LABELS[bound];
+  return rows ? `at most ${rows}` : BOUND_LABELS[bound];
 }
 
 function udfsIn(step: Step): Step[] {

@@ -1,7 +1,7 @@
 import { locationOf } from "../places/site";
 import { callsOf } from "../places/timing";
 import { catcherOf, isSwitchedOff } from "../plan/guards";
-import type { ReadStep } from "../plan/steps";
+import type { ReadStep, WriteStep } from "../plan/steps";
 import type { Report, Rule } from "../rules/rule";
 import { estimate, isFew, isLarge, unsizedSources } from "../size/estimate";
 import { BOUNDS, isAtMost, type Bound, type Rows } from "../size/rows";
@@ -48,7 +48,10 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
   // Evidence for one table is enough where the others are tables too.
   const deciding = ifLarge && isAtMost(least, "unknown") ? least : most;
   const { bound, bytes, why } = deciding;
-  const reads = unsizedSources(steps);
+  // The size of a table that is written can settle a finding too, if it has a name to be given under.
+  const written =
+    size?.cause.kind === "write" && size.why.basis !== "given" && !size.cause.target?.includes("{") ? [size.cause] : [];
+  const reads = [...unsizedSources(steps), ...written];
   return {
     ...why,
     sources: [...new Set(reads.flatMap(({ target }) => target ?? []))],
@@ -59,7 +62,7 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
   };
 }
 
-function placeOfRead({ site, target }: ReadStep): Size["reads"][number] {
+function placeOfRead({ site, target }: ReadStep | WriteStep): Size["reads"][number] {
   const outer = site.origin.host ?? site;
   const { document, start } = locationOf({ ...outer, node: outer.statement.node });
   return { name: target, path: document.path, offset: start };

@@ -63,7 +63,5 @@ export function namesSlice(name: string): boolean {
 /** The key of something that there can be very many of. `region_id` and `type_id` are not. */
 export function namesManyThings(name: string): boolean {
   const [last = "", stem = ""] = tokens(name).toReversed();
-  return (
-    namesIdentifier(name) || (last === "id" && !isAmong(SMALL, stem) && !namesSlice(stem))
-  );
+  return namesIdentifier(name) || (last === "id" && !isAmong(SMALL, stem) && !namesSlice(stem));
 }

@@ -22,9 +22,10 @@ export function targetSize(write: WriteStep): Rows | undefined {
   if (given || isOneOf(input.why.basis, "given", "measured")) return given;
   const hint = sizeOfTarget(target);
   if (hint === "small") return newRows("few", write, byName(`${name} is named like a small table`));
-  return hint && !isAtMost(input, "reduced")
-    ? newRows("large", write, byName(`${name} is named like a stream of facts`))
-    : undefined;
+  if (hint && !isAtMost(input, "reduced"))
+    return newRows("large", write, byName(`${name} is named like a stream of facts`));
+  const isDeclared = inputOf(write).method === "declared";
+  return isDeclared ? newRows("unbounded", write, { basis: "assumed", reason: `nothing bounds ${name}` }) : undefined;
 }
 
 export function isDate({ name, type }: Field): boolean {

@@ -12,9 +12,9 @@ export const SMALL = words(`
   dimension map dict dictionary code type list calendar holiday summary stat statistic
   country region state city currency language`);
 
-/** A stream of facts, which piles up with time. */
+/** A stream of facts, which piles up with time. A `log` is as often a job's own record of its runs. */
 export const FACTS = words(
-  "event click clickstream log transaction txn fact fct ping impression pageview telemetry big large huge",
+  "event click clickstream logs transaction txn ping impression pageview telemetry big large huge",
 );
 
 /** They say what holds the data, and not what it is. */

@@ -8,6 +8,9 @@ for p in paths:
   py(`for n in range(365):\n    events = events.«union»(spark.read.parquet(f"days/{n}"))`),
   py(`for item in items:\n    events = events.«union»(spark.createDataFrame([item]))`),
   py(`for kind in kinds:\n    events = events.«union»(users.filter(F.col("kind") == kind))`),
+  py(
+    `from functools import reduce\nparts = [events]\nif more:\n    parts.append(users)\nreduce(lambda a, b: a.union(b), parts)`,
+  ),
   py(`for t in ["a", "b"]:
     events = events.union(spark.table(t))`),
   py(`for t in ts:

@@ -9,7 +9,9 @@ import { defineRule } from "../rule";
 
 /** A later step that decides by the column, into which Spark copies the call. */
 function laterUse(step: Step, call: Column): Step | undefined {
-  const names = new Set(namesOf(columnsIn(step).filter((column) => partsOf(column).includes(call) && !explodes([column]))));
+  const names = new Set(
+    namesOf(columnsIn(step).filter((column) => partsOf(column).includes(call) && !explodes([column]))),
+  );
   if (step.kind !== "project" || names.size === 0 || isStored(step)) return undefined;
   const reads = (column: Column): boolean => namesRead([column]).some((name) => names.has(name));
   const onward = downstream(step, (each) => !isStored(each) && !isOneOf(each.kind, "aggregate", "limit", "map"));

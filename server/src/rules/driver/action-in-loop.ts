@@ -42,7 +42,10 @@ function sharedSource(run: Step, loop: LoopRun): Step | undefined {
   const isOneOfMany = (step: Step): boolean => loopsOf(step.timing).some((each) => !loopsOf(run.timing).includes(each));
   const isFixed = (step: Step): boolean =>
     (step.id < loop.firstStep && !isOneOfMany(step)) ||
-    (step.kind === "read" && step.from !== "parameter" && step.target?.includes("{") === false && !readsBack(step, loop));
+    (step.kind === "read" &&
+      step.from !== "parameter" &&
+      step.target?.includes("{") === false &&
+      !readsBack(step, loop));
   return steps.some(
     (step) =>
       step.kind === "choice" &&

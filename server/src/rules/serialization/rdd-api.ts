@@ -23,9 +23,7 @@ export default defineRule({
     for (const convert of plan.steps("pass")) {
       const frame = inputOf(convert);
       const next =
-        convert.method === "rdd"
-          ? consumers(convert).find((step) => HAS_EQUIVALENT.test(step.method))
-          : undefined;
+        convert.method === "rdd" ? consumers(convert).find((step) => HAS_EQUIVALENT.test(step.method)) : undefined;
       // Only RDDs have `histogram` and the like.
       if (!next || downstream(next, (step) => step.rdd).some((step) => RDD_ONLY.test(step.method))) continue;
       const isSimple = next.kind !== "map" || [...(next.closure?.calls ?? [])].every((name) => SIMPLE.test(name));

@@ -50,7 +50,8 @@ pairs.reduceByKey(lambda a, b: a + b).count()`,
         message: `${group.method}() shuffles every value, and they are then reduced. Use ${remedy}, which combine before the shuffle.`,
         evidence: [[next.site, "reduced here"]],
         fixes: [
-          group.method === "groupByKey" && next.method === "mapValues" &&
+          group.method === "groupByKey" &&
+            next.method === "mapValues" &&
             unsafe("Use reduceByKey (combines values in another order)", {
               kind: "reduce-by-key",
               site: group.site,

@@ -53,8 +53,8 @@ day.write.mode("overwrite").option("partitionOverwriteMode", "dynamic").partitio
         step: write,
         harmless:
           isWrittenOut &&
-              !periods.every((name) => isFixed(inputOf(write), name)) &&
-              "every run may write the same partitions",
+          !periods.every((name) => isFixed(inputOf(write), name)) &&
+          "every run may write the same partitions",
         message: `This writes one value of ${quoted(day)}, and the overwrite deletes all the others. Use the dynamic partition overwrite mode${to === "table" ? " with insertInto" : ""}, or replaceWhere.`,
         evidence: [[write.modeSite, "overwrite is set here"]],
         fixes: [
