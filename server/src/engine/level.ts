@@ -34,8 +34,9 @@ export function isLarger({ size: a }: Grounds, { size: b }: Grounds): boolean {
  * A finding about scale is not worth a look if the rows are likely few, or if it does little harm and nothing shows them
  * to be many. Only a core rule speaks even then.
  */
-export function isMoot(rule: Rule, { ifLarge, unlessFew = [], harmless }: Report): boolean {
+export function isMoot(rule: Rule, { ifLarge, unlessFew = [], size, harmless }: Report): boolean {
   if (rule.core) return false;
+  if (size) return isAtMost(size, "few");
   if (!ifLarge) return unlessFew.length > 0 && unlessFew.every(isFew);
   return ifLarge.some(isFew) || (Boolean(harmless) && !ifLarge.some(isLarge));
 }
@@ -58,7 +59,7 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
     reads: reads.map(placeOfRead),
     bound,
     bytes,
-    matters: bound === "large" || ((plain || !ifLarge) && !isAtMost(deciding, "few")),
+    matters: bound === "large" || ((plain || unlessFew !== undefined) && !isAtMost(deciding, "few")),
   };
 }
 

@@ -67,7 +67,7 @@ export interface Report {
   readonly message: string;
   /** It is a fault only if all of these give many rows: a warning with evidence of that, and otherwise an info. */
   readonly ifLarge?: readonly Step[];
-  /** Stands for the estimates of `ifLarge`, where something else says more. */
+  /** The size that matters, if it is not that of a step's rows but of the table that they go to. */
   readonly size?: Rows;
   /** It is a warning without such evidence: a core rule in its plain form, or a mistake on any table. */
   readonly plain?: boolean;

@@ -13,19 +13,28 @@ import { byName, isAtMost, newRows, type Rows } from "./rows";
 import { givenSize } from "./sources";
 import { NOT_WHEN } from "./words";
 
-/** What the target's own size or name says, where that is more telling than the rows of one write. */
-export function targetSize(write: WriteStep): Rows | undefined {
+/** What a write's target holds, by the size that is given for it or by its name. */
+export function ownSize(write: WriteStep): Rows {
   const { plan, target = "" } = write;
   const name = quoted(target);
-  const given = givenSize(write, name, plan.environment.table(target));
-  const input = estimate(inputOf(write));
-  if (given || isOneOf(input.why.basis, "given", "measured")) return given;
   const hint = sizeOfTarget(target);
-  if (hint === "small") return newRows("few", write, byName(`${name} is named like a small table`));
-  if (hint && !isAtMost(input, "reduced"))
-    return newRows("large", write, byName(`${name} is named like a stream of facts`));
-  const isDeclared = inputOf(write).method === "declared";
-  return isDeclared ? newRows("unbounded", write, { basis: "assumed", reason: `nothing bounds ${name}` }) : undefined;
+  const named =
+    hint === "small"
+      ? newRows("few", write, byName(`${name} is named like a small table`))
+      : hint && newRows("large", write, byName(`${name} is named like a stream of facts`));
+  return (
+    givenSize(write, name, plan.environment.table(target)) ??
+    named ??
+    newRows("unbounded", write, { basis: "assumed", reason: `nothing bounds ${name}` })
+  );
+}
+
+/** The same, where it is more telling than the rows of this one write. */
+export function targetSize(write: WriteStep): Rows | undefined {
+  const [own, input] = [ownSize(write), estimate(inputOf(write))];
+  if (own.why.basis === "given" || inputOf(write).method === "declared") return own;
+  if (isOneOf(input.why.basis, "given", "measured")) return undefined;
+  return own.bound === "few" || (own.bound === "large" && !isAtMost(input, "reduced")) ? own : undefined;
 }
 
 export function isDate({ name, type }: Field): boolean {

@@ -9,8 +9,16 @@ ruleCases(
   "merge-without-partition-filter",
   [
     sql(FLAGGED, { severity: "warning", message: "`day`" }),
-    sql(FLAGGED, { severity: "info", tables: { sales: { partitionBy: ["day"], bytes: 1000 } } }),
-    sql(`CREATE TABLE sales (id INT, day DATE) USING delta PARTITIONED BY (day);\n${FLAGGED}`, { tables: {} }),
+    sql(FLAGGED, { severity: "info", tables: { sales: { partitionBy: ["day"], bytes: 2 ** 29 } } }),
+    sql(merge("t.id = s.id"), { tables: { sales: { partitionBy: ["day"], bytes: 1000 } } }),
+    sql(`CREATE TABLE sales (id INT, day DATE) USING delta PARTITIONED BY (day);\n${FLAGGED}`, {
+      severity: "warning",
+      tables: { sales: { bytes: 2 ** 41 } },
+    }),
+    sql(`CREATE TABLE sales (id INT, day DATE) USING delta PARTITIONED BY (day);\n${FLAGGED}`, {
+      severity: "info",
+      tables: {},
+    }),
     scala(
       `import io.delta.tables._\nDeltaTable.forName(spark, "sales").as("t").«merge»(events.as("s"), "t.id = s.id").whenMatched.updateAll.execute`,
     ),

@@ -1,6 +1,7 @@
 import { runsWhenever } from "../../plan/guards";
+import { GB, MB } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
-import { settingsOf } from "./effective";
+import { bytesOf, settingsOf } from "./effective";
 
 /** `local-cluster[…]` does start executors. */
 const ONE_PROCESS = /^local(\[[^\]]*\])?$/;
@@ -11,7 +12,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "`spark.executor.memory` under a local master.",
-    why: "In local mode the tasks run inside the driver's JVM, and there is no executor to get that memory. The job has the driver's heap, which is 1 GB unless `spark.driver.memory` raises it. Where that is set too, the finding is an info.",
+    why: "In local mode the tasks run inside the driver's JVM, and there is no executor to get that memory. The job has the driver's heap, which is 1 GB unless `spark.driver.memory` raises it. Where that is set too, or no more is asked for, the finding is an info.",
     bad: `from pyspark.sql import SparkSession
 
 spark = SparkSession.builder.master("local[2]").config("spark.executor.memory", "2g").getOrCreate()`,
@@ -28,7 +29,9 @@ spark = SparkSession.builder.master("local[2]").config("spark.driver.memory", "2
       report({
         step,
         at: step.keyText ?? step.keySite,
-        harmless: plan.setting("spark.driver.memory", step.application) && "the driver's memory is set too",
+        harmless: plan.setting("spark.driver.memory", step.application)
+          ? "the driver's memory is set too"
+          : (bytesOf(step, MB) ?? Infinity) <= GB && "the driver has as much by default",
         message:
           "A local master starts no executors, so `spark.executor.memory` has no effect. The tasks run in the driver: set `spark.driver.memory` before its JVM starts.",
         evidence: [[master.valueSite, "the master is set here"]],

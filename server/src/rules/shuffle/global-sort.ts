@@ -44,7 +44,7 @@ export default defineRule({
   check(plan, report) {
     for (const sort of plan.steps("sort")) {
       const input = inputOf(sort);
-      if (!sort.global || isBounded(input) || isOnePartition(input)) continue;
+      if (!sort.global || sort.streaming || isBounded(input) || isOnePartition(input)) continue;
       const onward = downstream(sort, (step) => keepsOrder(step) || step.kind === "map" || keepsRanges(step));
       const write = onward.find((step) => step.kind === "write" && !isBounded(step));
       const readers = onward.filter((step) => seesOrder(step) || (step.kind === "action" && step.effect === "collect"));

@@ -6,6 +6,7 @@ import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
 import { namesDate, namesIdentifier, namesTimestamp } from "../../size/column-names";
 import { isBounded } from "../../size/estimate";
+import { targetSize } from "../../size/history";
 import { defineRule } from "../rule";
 
 function hasManyValues(frame: Step, name: string): boolean {
@@ -25,7 +26,7 @@ export default defineRule({
   supersedes: ["partitioned-write-small-files", "missing-date-partition"],
   docs: {
     summary: "A table partitioned by a timestamp, an id or a uuid.",
-    why: "Each value gets a folder and at least one file. With millions of them, the write and every later listing crawl.",
+    why: "Each value gets a folder and at least one file. With millions of them, the write and every later listing crawl. For an id, it is a warning where the rows are known to be many.",
     bad: `spark.table("events").write.partitionBy("ts").saveAsTable("events_by_time")`,
     good: `spark.table("events").repartition("event_date").write.partitionBy("event_date").saveAsTable("events_by_time")`,
     ignoreWhen: "The column has few values despite its name.",
@@ -40,6 +41,10 @@ export default defineRule({
       report({
         step: write,
         at: write.partitionBy?.site,
+        ifLarge: [input],
+        size: targetSize(write),
+        // Only some tables have many devices or accounts, but in any table each row has a moment of its own.
+        plain: !namesIdentifier(name) || fieldNamed(input.schema, name)?.value !== undefined,
         message: `Partitioning by ${quoted(name)} makes a folder for each of its values. Partition by a date, and bucket or cluster by this column.`,
       });
     }

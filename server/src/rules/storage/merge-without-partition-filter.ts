@@ -2,6 +2,7 @@ import { namesRead } from "../../plan/column";
 import { isReadable } from "../../plan/shuffles";
 import { tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";
+import { ownSize } from "../../size/history";
 import { formatSize, GB } from "../../spark/data/sizes";
 import { defineRule } from "../rule";
 
@@ -18,7 +19,7 @@ export default defineRule({
   level: "warning",
   docs: {
     summary: "A `MERGE` into a partitioned table, with no condition on a partition column.",
-    why: "A filter on the source does not narrow the target, so each run reads the whole table, and conflicts with every other writer. The partition columns come from `tables`, or from the code that makes the table, in any file of the project.",
+    why: "A filter on the source does not narrow the target, so each run reads the whole table, and conflicts with every other writer. The partition columns come from `tables`, or from the code that makes the table, in any file of the project. It is a warning where `tables` gives them, or the table is known to be large.",
     language: "sql",
     assumes: { tables: { history: { partitionBy: ["event_date"] } } },
     bad: `MERGE INTO history t
@@ -42,8 +43,13 @@ WHEN MATCHED THEN UPDATE SET *`,
       const { partitionBy, bytes = Infinity } = plan.environment.table(target) ?? {};
       const message = partitionBy ? describe(target, partitionBy, named) : "";
       if (message === undefined || !isReadable(merge.on)) continue;
+      // What the source has tells nothing of the table that is searched.
+      const size = ownSize(write);
       report({
         step: write,
+        size,
+        // Whoever lists a table's partitions under `tables` has a table that needs them.
+        plain: partitionBy !== undefined,
         message,
         pending: partitionBy ? undefined : [target, ...named],
         harmless: bytes < GB && `the table has only ${formatSize(bytes)}`,
