@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { Parsers } from "../../server/src/syntax/parsers";
 import { checkProject, grammars, PRELUDES } from "../harness";
-import { COUNTED, ipynb, LEN_COLLECT, Sandbox } from "./sandbox";
+import { COUNTED, ipynb, LEN_COLLECT, PRELUDE, Sandbox } from "./sandbox";
 
 const BUNDLE = `resources:
   jobs:
@@ -29,6 +29,16 @@ it("reads a large bundle, and names one that is too large", () => {
     findings: [{ path: "jobs.yml" }],
     skipped: [{ path: "databricks.yml", reason: expect.stringContaining("too large") }],
   });
+});
+
+it("calls a suppression unused only in SQL that was checked", () => {
+  const query = "-- sparkvet: ignore[cross-join]\nSELECT 1\n";
+  const box = new Sandbox({
+    "left.sql": query,
+    "run.sql": query,
+    "job.py": `${PRELUDE}spark.sql(open("run.sql").read())\n`,
+  });
+  expect(box.findings()).toEqual(["run.sql:1 unused-suppression info"]);
 });
 
 it("reads and fixes a notebook with NaN in an output", () => {

@@ -73,6 +73,27 @@ describe("a size from the lightbulb", () => {
 
   const LAKE = `${PRELUDE}def load(name):\n    return spark.table(name)\n`;
 
+  it("holds for one table of those that a shared helper reads, and stands on its call", async () => {
+    const head = "from lake import load\nfrom settings import first, second\n";
+    const code = "a = load(first.name).collect()\nb = load(second.table).collect()\n";
+    const { editor, choose, state } = await start({ "job.py": head + code, "lake.py": LAKE });
+    const [small] = (await editor.actions("job.py")).filter(({ title }) => title.startsWith("This table is small"));
+    await choose(small.title);
+    expect(state.elsewhere).toEqual([]);
+    expect(state.text).toMatch(/second\n# sparkvet: size 10MB for `\{\w*\}`\na = /);
+    expect(state.messages).toEqual([expect.stringContaining("in job.py, line 3. Save the file")]);
+    await editor.shows("job.py", "5 unbounded-collect warning");
+  });
+
+  it("stands on the call that tells two tables apart", async () => {
+    const code = `import sys\nfrom lake import load\ndef main():\n    a = load(sys.argv[1]).collect()\n    b = load(sys.argv[2]).collect()\nmain()\n`;
+    const { editor, choose, state } = await start({ "job.py": code, "lake.py": LAKE });
+    const [small] = (await editor.actions("job.py")).filter(({ title }) => title.startsWith("This table is small"));
+    await choose(small.title);
+    expect(state.text).toMatch(/main\(\):\n {4}# sparkvet: size 10MB for /);
+    await editor.shows("job.py", "6 unbounded-collect warning");
+  });
+
   it("goes to the configuration where the table's own name is known", async () => {
     const code = `from lake import load\ndb = find()\na = load(f"{db}.clicks").collect()\nb = load(f"{db}.views").collect()\n`;
     const { editor, choose } = await start({ "job.py": code, "lake.py": LAKE });

@@ -34,7 +34,7 @@ export interface Size {
   readonly reason: string;
   /** The tables and paths of unknown size that would settle it. Parts known only at run time read as `{name}`. */
   readonly sources: readonly string[];
-  /** Where they are read: the start of each statement. */
+  /** Where each is read, or the call that leads there: the start of that statement. */
   readonly reads: readonly { readonly name?: string; readonly path: string; readonly offset: number }[];
 }
 

@@ -63,7 +63,13 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
   };
 }
 
-function placeOfRead({ site, target }: ReadStep | WriteStep): Size["reads"][number] {
+/** A helper's own line is shared by all its callers, so it is the outermost call that leads to no other table of that name. */
+function placeOfRead(read: ReadStep | WriteStep): Size["reads"][number] {
+  const { plan, target, targetId, timing } = read;
+  const namesakes = plan.usesOf(target).filter((other) => other.targetId !== targetId);
+  const shared = new Set(namesakes.flatMap((other) => callsOf(other.timing)));
+  const calls = target === undefined ? [] : callsOf(timing);
+  const { site } = calls.findLast((call) => !shared.has(call)) ?? read;
   const outer = site.origin.host ?? site;
   const { document, start } = locationOf({ ...outer, node: outer.statement.node });
   return { name: target, path: document.path, offset: start };

@@ -140,6 +140,8 @@ export function mergeAnalyses(
     found.set(key, earlier ? combine(earlier, settled) : settled);
   }
 
+  // An SQL file without a mark is checked only if some code runs it.
+  const sqlFiles = new Set(analyses.flatMap((analysis) => analysis.sqlFiles ?? []));
   const results = new Map<string, Finding[]>();
   for (const analysis of analyses) {
     const { path, suppressions } = analysis;
@@ -159,7 +161,7 @@ export function mergeAnalyses(
       if (!off && hiding.length === 0)
         findings.push({ rule, severity, path, span, range, statement, message, size, related, fixes });
     }
-    findings.push(...unusedSuppressions(analysis, used, levels));
+    if (!analysis.ignored || sqlFiles.has(path)) findings.push(...unusedSuppressions(analysis, used, levels));
     results.set(
       path,
       findings.sort((a, b) => a.span.start - b.span.start || (a.rule < b.rule ? -1 : 1)),

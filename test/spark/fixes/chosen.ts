@@ -1,7 +1,7 @@
 /** The programs whose fixes are run on real Spark, and compiled on each version of Scala. */
 import { py, scala, sql } from "./cases";
 
-const NEW_COLUMNS = `"f", "e", "d", "c", "b", "a", "z", "y", "w", "v", "q", "p"`;
+const NEW_COLUMNS = `"f", "e", "d", "c", "b", "a", "z", "y", "w", "v", "q", "p", "o", "n", "m", "l", "j", "i", "h", "g"`;
 
 /** Their fixes keep rows and schema. */
 export const KEEPING = [

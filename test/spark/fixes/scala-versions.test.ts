@@ -18,8 +18,9 @@ async function jarsOf(scala: string, spark: string): Promise<string> {
   const artifacts = [
     ...["compiler", "library", "reflect"].map((part) => ["org.scala-lang", `scala-${part}`, scala]),
     ...["core", "sql", "catalyst", "tags"].map((part) => ["org.apache.spark", `spark-${part}_${binary}`, spark]),
-    // The signatures of an RDD name Hadoop's classes.
+    // The signatures of an RDD name Hadoop's classes, and Jackson's annotations.
     ["org.apache.hadoop", "hadoop-client-api", "3.3.4"],
+    ["com.fasterxml.jackson.core", "jackson-annotations", "2.6.7"],
   ];
   const items = artifacts.map(
     ([group, name, version]) =>
