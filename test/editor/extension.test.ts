@@ -243,6 +243,17 @@ it("imports an event log, and shows its numbers beside the lines", async () => {
   await webview().locator(".step", { hasText: "join on" }).locator(".measured", { hasText: "400,000 rows" }).waitFor();
 });
 
+it("removes a run", async () => {
+  const kept = (): string[] => fs.readdirSync(join(folder, ".sparkvet/runs"));
+  const [name] = kept();
+  const summary = fs.readFileSync(join(folder, ".sparkvet/runs", name));
+  await bench.command("Sparkvet: Remove a Run");
+  await find(".quick-input-list .monaco-list-row", "customer_orders").click();
+  await expect.poll(kept).toEqual([]);
+  // Later tests show it.
+  fs.writeFileSync(join(folder, ".sparkvet/runs", name), summary);
+});
+
 it.skipIf(process.platform === "win32")("recovers from a crashed server (skipped on Windows)", async () => {
   // Only the server of this test runs from the scratch folder.
   const servers = (): number[] =>

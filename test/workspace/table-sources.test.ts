@@ -36,6 +36,11 @@ describe("saved output", () => {
     expect(readDescribeOutput(indexed)).toMatchObject([{ name: "prod.events", bytes: 4382, partitionBy: ["ds"] }]);
   });
 
+  it("may have its columns in another order", () => {
+    const text = "data_type,col_name\n,# Detailed Table Information\nprod,Database\nt,Table\n7 bytes,Statistics\n";
+    expect(readDescribeOutput(text)).toMatchObject([{ name: "prod.t", bytes: 7 }]);
+  });
+
   it.each(["txt", "csv", "tsv"])("may be of two tables, as %s", (form) => {
     const first = readFileSync(fixture(`describe-extended.${form}`), "utf8");
     const second = first

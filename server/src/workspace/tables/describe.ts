@@ -123,9 +123,11 @@ function describedIn(rows: readonly Row[]): ImportedTable[] {
         run.some((each) => each.some(isDetailHead))),
   );
   return outputs.flatMap((output) => {
-    // pandas puts its index before the columns.
-    const first = output.find((row) => row.some(isDetailHead))?.findIndex(isDetailHead);
-    return first === undefined ? [] : fromExtended(output.map((row) => row.slice(first)));
+    // pandas puts its index before the columns, and a spreadsheet can have them in any order.
+    const key = output.find((row) => row.some(isDetailHead))?.findIndex(isDetailHead);
+    if (key === undefined) return [];
+    const value = output[0]?.includes("data_type") ? output[0].indexOf("data_type") : key + 1;
+    return fromExtended(output.map((row) => [row[key] ?? "", row[value] ?? ""]));
   });
 }
 
