@@ -5,12 +5,13 @@ import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import tseslint from "typescript-eslint";
 
 /** The folders of `server/src` that each one may import. `spark/data` counts as a folder of its own. */
-const BELOW_PLAN = ["source", "spark/data", "places"];
+const BELOW_PLAN = ["source", "spark/data", "places", "columns"];
 const MAY_IMPORT = {
   source: [],
   syntax: ["source", "spark/data"],
   frontends: ["source", "spark/data", "syntax"],
   places: ["source", "frontends"],
+  columns: ["source", "spark/data", "places"],
   interpreter: ["source", "frontends", "places"],
   plan: [...BELOW_PLAN, "frontends"],
   spark: [...BELOW_PLAN, "frontends", "interpreter", "plan"],

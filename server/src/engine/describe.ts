@@ -1,6 +1,7 @@
+import { nameOf, partsOf, type Column } from "../columns/column";
+import { isComplete } from "../columns/schema";
 import { focusOf, locationOf } from "../places/site";
 import { FOREIGN_ROOT } from "../places/timing";
-import { nameOf, partsOf, type Column } from "../plan/column";
 import { cacheOf, columnsIn, upstream } from "../plan/lineage";
 import { joinKeys, shuffles } from "../plan/shuffles";
 import type { Step } from "../plan/steps";
@@ -141,8 +142,8 @@ function describeStep(step: Step, inputs: readonly OutlineStep[], stage: number)
         ? [label.replace(/^read /, "")]
         : [...new Set(inputs.flatMap((input) => input.sources))].slice(0, MAX_SOURCES),
     size: sizeOf(estimate(step)),
-    columns: step.schema.fields.map((field) => field.name),
-    allColumnsKnown: step.schema.complete,
+    columns: step.schema.output.all().map((field) => field.name),
+    allColumnsKnown: isComplete(step.schema),
     cached: cacheOf(step) !== undefined,
     streaming: step.streaming,
     measured: step.plan.measured.get(step)?.measurement,

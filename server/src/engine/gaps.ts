@@ -6,7 +6,10 @@ import type { BuiltPlan } from "../spark/build-plan";
 import type { FileAnalysis, Gap } from "./analysis";
 
 const UNMARKED_SQL = 'not marked as Spark SQL: add it to "sql" in the configuration';
-const UNREAD_STATEMENT = "this SQL statement could not be read";
+
+function unread(limit: string | undefined): string {
+  return `this SQL statement could not be read${limit === undefined ? "" : `, since ${limit}`}`;
+}
 
 /** A parser reports one mistake in several pieces. Those that share a line become one. */
 function joinedByLine(document: SourceDocument, spans: readonly Span[]): Range[] {
@@ -28,9 +31,9 @@ function unparsed(document: SourceDocument, programs: readonly Program[]): Gap[]
     .flatMap((unit, index): Gap[] => {
       const errors = programs[index]?.errors ?? [];
       if (unit.language === "sql")
-        return errors.map(({ start, end }) => {
+        return errors.map(({ start, end, limit }) => {
           const range = document.locate({ start: unit.start + start, end: unit.start + end });
-          return { kind: "sql-statement", path, range, reason: UNREAD_STATEMENT };
+          return { kind: "sql-statement", path, range, reason: unread(limit) };
         });
       return joinedByLine(document, errors).map((range) => {
         const extent = range.endLine > range.line ? `lines ${range.line} to ${range.endLine} do` : "this line does";
@@ -66,7 +69,7 @@ export function gapsIn(
     ...unparsed(document, programs),
     ...(broken ? [gapAt({ document, start: broken.offset, end: broken.offset }, "syntax-error", broken.reason)] : []),
     ...malformedSizeComments(document),
-    ...unreadSql.map((at) => gapAt(at, "sql-statement", UNREAD_STATEMENT)),
+    ...unreadSql.map((at) => gapAt(at, "sql-statement", unread(at.limit))),
     ...unfollowed.map((site) =>
       gapAt(
         focusOf(site),

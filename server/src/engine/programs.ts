@@ -2,7 +2,7 @@ import type { Program } from "../frontends/ir";
 import { lowerPython } from "../frontends/python/lower";
 import { lowerScala } from "../frontends/scala/lower";
 import { Sectioned } from "../frontends/sectioned";
-import { lowerSqlExpression, lowerSqlModel, lowerSqlScript } from "../frontends/sql/lower";
+import { parseSqlExpression, parseSqlScript } from "../frontends/sql/parse";
 import type { CodeUnit, SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
 import type { GrammarSource } from "../syntax/grammars";
@@ -45,8 +45,8 @@ export class Lowered {
 export class Programs {
   private readonly parsers: Parsers;
   private readonly byPath = new Map<string, Lowered>();
-  readonly script = remembering(lowerSqlScript);
-  readonly expression = remembering(lowerSqlExpression);
+  readonly script = remembering(parseSqlScript);
+  readonly expression = remembering(parseSqlExpression);
   /** How often each file has been dropped. */
   private readonly drops = new Map<string, number>();
   private characters = 0;
@@ -88,7 +88,7 @@ export class Programs {
 
   private lower(unit: CodeUnit, earlier: LoweredUnit | undefined): LoweredUnit {
     if (unit.language === "sql") {
-      const program = unit.model ? lowerSqlModel(unit.text, unit.model) : this.script(unit.text);
+      const program = this.script(unit.text);
       return { unit, views: { program, declarations: program } };
     }
     const old = earlier?.unit.language === unit.language ? earlier : undefined;

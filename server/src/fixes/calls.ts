@@ -20,8 +20,12 @@ function callAt({ node }: Site): Call {
   return need(node.kind === "call" && node);
 }
 
+function clauseAt({ node }: Site): Clause {
+  return need(node.kind === "clause" && node);
+}
+
 function sqlKeywords(draft: Draft, site: Site, name: string): string {
-  const { start, end } = draft.locate(site, memberAt(site).nameSpan);
+  const { start, end } = draft.locate(site, clauseAt(site).keywords);
   const keywords = need(SQL_CLAUSES[name]);
   // A cast can also be written as `::`.
   need(/^[a-z]/i.test(draft.text.slice(start, end)) && (name !== "try_cast" || end - start === "cast".length));
@@ -41,7 +45,7 @@ function dotOf(draft: Draft, site: Site): number {
 }
 
 export function renameCall(draft: Draft, site: Site, name: string, operands: readonly Code[] | undefined): void {
-  const span = draft.locate(site, memberAt(site).nameSpan);
+  const span = draft.locate(site, site.node.kind === "clause" ? site.node.keywords : memberAt(site).nameSpan);
   if (site.origin.language === "sql") draft.replace(span, sqlKeywords(draft, site, name));
   else if (!operands) draft.replace(span, name);
   else {
@@ -111,7 +115,7 @@ export function removeCall(draft: Draft, site: Site): void {
   const { node, statement } = site;
   const { text } = draft;
   if (site.origin.language === "sql") {
-    need(!/^(cacheTable|uncacheTable)$/.test(memberAt(site).name));
+    need(statement.node.kind !== "sql" || !isOneOf(statement.node.statement.kind, "cache", "uncache") || node.start !== statement.node.start);
     removeClause(draft, site);
     return;
   }
@@ -158,7 +162,7 @@ export function addCallBefore(draft: Draft, site: Site, name: string, operands: 
   const { text } = draft;
   const given = new Printer(draft, site).all(operands);
   if (site.origin.language === "sql") {
-    const anchor = need(callAt(site).clauseAnchor);
+    const anchor = need(clauseAt(site).anchor);
     draft.insert(
       draft.locate(site, { start: anchor, end: anchor }).start,
       ` ${sqlKeywords(draft, site, name)}${given && ` (${given})`}`,
@@ -173,8 +177,12 @@ export function addCallBefore(draft: Draft, site: Site, name: string, operands: 
 }
 
 export function addArgument(draft: Draft, site: Site, name: string | undefined, code: Code): void {
-  need(site.origin.language !== "sql");
   const { node } = site;
+  if (node.kind === "clause") {
+    need(name === undefined && !/\b(rollup|cube|sets)\b/i.test(draft.text.slice(draft.locate(site).start, draft.locate(site).end)));
+    draft.insert(draft.locate(site).end, `, ${new Printer(draft, site).print(code)}`);
+    return;
+  }
   const text = (name === undefined ? "" : `${name}=`) + new Printer(draft, site).print(code);
   const { end } = draft.locate(site);
   if (node.kind !== "call") {
@@ -213,4 +221,15 @@ export function unwrap(draft: Draft, site: Site, outer: Site): void {
     draft.replace({ start: whole.start, end: inner.start }, "");
     draft.replace({ start: inner.end, end: whole.end }, "");
   }
+}
+
+/** Turns the string at `at`, which is an argument of the call at `site`, into that column of a frame. */
+export function takeFrom(draft: Draft, site: Site, at: Location, frame: string): void {
+  const { value } = need(callAt(site).arguments.find(({ start, end }) => start < at.start && at.end < end));
+  need(value.kind === "text" && value.parts.length === 1 && at.document === draft.document);
+  const { start, end } = draft.locate(site, value);
+  // Scala's methods take only strings, or only columns.
+  need(site.origin.language === "python" || callAt(site).arguments.length === 1);
+  draft.insert(start, frame + (site.origin.language === "scala" ? "(" : "["));
+  draft.insert(end, site.origin.language === "scala" ? ")" : "]");
 }

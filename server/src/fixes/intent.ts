@@ -28,6 +28,8 @@ export type Change =
   | { readonly kind: "replace"; readonly site: Site; readonly code: Code }
   /** Exact characters, such as a name inside a string. */
   | { readonly kind: "rewrite"; readonly at: Location; readonly code: Code }
+  /** Takes the column whose name is at `at`, in an argument of the call at `site`, from the frame in a variable. */
+  | { readonly kind: "take-from"; readonly site: Site; readonly at: Location; readonly frame: string }
   | { readonly kind: "rename-call"; readonly site: Site; readonly name: string; readonly operands?: readonly Code[] }
   /** Leaves what it was called on; for a function, its first argument. */
   | { readonly kind: "remove-call"; readonly site: Site }

@@ -38,6 +38,9 @@ function make(draft: Draft, change: Change): void {
       draft.replace(at, new Printer(draft, { node, origin, statement }).print(code));
       break;
     }
+    case "take-from":
+      takeFrom(draft, change.site, change.at, change.frame);
+      break;
     case "rename-call":
       renameCall(draft, change.site, change.name, change.operands);
       break;

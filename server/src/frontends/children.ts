@@ -7,6 +7,8 @@ export function visitChildren(node: Node, visit: (child: Node | undefined) => vo
     case "name":
     case "literal":
     case "import":
+    case "sql":
+    case "clause":
       return;
     case "text":
       for (const part of node.parts) if (part.kind !== "piece") visit(part);

@@ -1,4 +1,5 @@
 import type { Language, Span } from "../source/document";
+import type { Statement, SyntaxFault } from "./sql/tree";
 
 /**
  * The language-neutral tree that the interpreter runs. Statements and expressions are one type, as in Scala.
@@ -27,7 +28,9 @@ export type Node =
   | Jump
   | Import
   | Opaque
-  | Unread;
+  | Unread
+  | SqlStatement
+  | Clause;
 
 /** A node that goes on from the one to its left. */
 export type Link = Call | Member | Index | Binary;
@@ -47,6 +50,8 @@ export interface Literal extends Base {
   readonly value: number | boolean | null;
   /** Written as a floating-point number, such as `1.0`. */
   readonly fractional?: boolean;
+  /** The type that a suffix of Scala's gives it, such as `Long`. */
+  readonly declared?: string;
 }
 
 /** A run of a string's value. If `text` is as long as the span, they match character by character. */
@@ -84,10 +89,8 @@ export interface Call extends Base {
   readonly kind: "call";
   readonly callee: Node;
   readonly arguments: readonly Argument[];
-  /** How it is written, if not as `f(x)`: Scala's `a f x` and `a.f { x }`, or an SQL clause. */
-  readonly form?: "infix" | "block" | "clause";
-  /** SQL only: the offset at which a clause that goes with this one, such as `PARTITIONED BY`, can be added. */
-  readonly clauseAnchor?: number;
+  /** How it is written, if not as `f(x)`: Scala's `a f x` and `a.f { x }`. */
+  readonly form?: "infix" | "block";
 }
 
 export interface Index extends Base {
@@ -126,6 +129,8 @@ export interface Unary extends Base {
 /** A list, tuple or set; as the target of a `Bind` or `Loop`, a pattern. */
 export interface Sequence extends Base {
   readonly kind: "sequence";
+  /** Absent for a tuple. */
+  readonly brackets?: "list" | "set";
   readonly items: readonly Node[];
 }
 
@@ -272,13 +277,36 @@ export interface Unread extends Base {
   read(): readonly Node[];
 }
 
+/** A statement of SQL, which has a syntax tree of its own. The model runs it. */
+export interface SqlStatement extends Base {
+  readonly kind: "sql";
+  readonly statement: Statement;
+  /** After a syntax error: as much of it as could be read. */
+  readonly partial?: Statement;
+}
+
+/** A part of an SQL statement, as the place of a step or of a column. */
+export interface Clause extends Base {
+  readonly kind: "clause";
+  /** What a finding marks. */
+  readonly keywords: Span;
+  /** Where a clause that goes with this one, such as `PARTITIONED BY`, can be added. */
+  readonly anchor?: number;
+}
+
+/** Code that did not parse. Of a statement of SQL, we know the `fault` in it, or the `limit` of ours that it is past. */
+export interface Unparsed extends Span {
+  readonly fault?: SyntaxFault;
+  readonly limit?: string;
+}
+
 /** One lowered code unit. */
 export interface Program {
   readonly language: Language;
   readonly body: Block;
   readonly comments: readonly Span[];
   /** The places that did not parse. */
-  readonly errors: readonly Span[];
+  readonly errors: readonly Unparsed[];
   /** Scala's `package` clauses, outermost first, each as a full dotted name. */
   readonly packages: readonly string[];
 }

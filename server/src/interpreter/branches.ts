@@ -36,7 +36,10 @@ export function runBranch(m: Machine, node: Branch): Value {
   const branch = {};
   const paths: Path[] = [];
   // A caller's arguments decide which arms run. A file's own switches get flipped, so their dead arms are checked too.
-  const checksDeadArms = m.at.activation.depth === 0;
+  // A loop's own item decides for one round only.
+  const isByItem = m.at.timing.frame !== undefined && loopsOf(m.at.timing).some(({ unrolled }) => unrolled);
+  const isSwitch = (arm: BranchArm): boolean => !arm.condition || isOneOf(arm.condition.kind, "name", "member");
+  const checksDeadArms = m.at.activation.depth === 0 && (!isByItem || (!node.subject && node.arms.every(isSwitch)));
   const skip = (): void => {
     const { node: running, call } = m.at.activation;
     if (running) m.partlyRun.add(running);

@@ -25,6 +25,7 @@ export function evaluate(m: Machine, node: Node): Value {
   if (m.nesting >= MAX_NESTING) return unknown();
   // An exception ends the whole analysis, so the count need not survive one.
   m.nesting++;
+  m.evaluated++;
   const value = chain(m, node);
   m.nesting--;
   return value;
@@ -92,13 +93,13 @@ function single(m: Machine, node: Node, called: boolean): Value {
       return called ? value : (m.dialect.named?.(m, value, m.site(node)) ?? value);
     }
     case "literal":
-      return { kind: "scalar", value: node.value, fractional: node.fractional };
+      return { kind: "scalar", value: node.value, fractional: node.fractional, declared: node.declared };
     case "text":
       return text(m, node);
     case "unary":
       return unary(m, node);
     case "sequence":
-      return sequence(m, node.items);
+      return sequence(m, node);
     case "mapping": {
       const entries: (readonly [Value, Value])[] = [];
       let open = false;
@@ -132,6 +133,8 @@ function single(m: Machine, node: Node, called: boolean): Value {
     case "import":
       runImport(m, node);
       return NULL;
+    case "sql":
+      return m.model.runSql(node);
     case "opaque": {
       const isWith = !node.broken && isOneOf(node.children.at(-1)?.kind, "block", "try");
       const values = node.children.map((child) => {

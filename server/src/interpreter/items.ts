@@ -27,7 +27,7 @@ export function listOf(items: Value[], open: boolean): List {
   return result;
 }
 
-export function sequence(m: Machine, nodes: readonly Node[]): List {
+export function sequence(m: Machine, { items: nodes, brackets }: Sequence): List {
   const items: Value[] = [];
   let open = false;
   for (const node of nodes) {
@@ -37,7 +37,10 @@ export function sequence(m: Machine, nodes: readonly Node[]): List {
     else if (value.kind === "list") items.push(...value.items);
     open ||= spread && (value.kind !== "list" || value.open);
   }
-  return listOf(items, open);
+  const result = listOf(items, open);
+  result.madeIn = m.at.timing;
+  result.isTuple = brackets === undefined;
+  return result;
 }
 
 /** Any one of the items of `source`. */
@@ -46,7 +49,7 @@ export function elementOf(m: Machine, source: Value, site: Site): Value {
     const items = source.entries.map(([key, value]) => (m.dialect.iteratesPairs ? list([key, value]) : key));
     return elementOf(m, list(items, source.open), site);
   }
-  if (source.kind !== "list") return derivedFrom(source);
+  if (source.kind !== "list") return (source.kind === "unknown" && source.item) || derivedFrom(source);
   const structured = source.items.some(
     (item) =>
       m.model.tracks(revealed(item)) ||
@@ -108,6 +111,11 @@ export function indexInto(m: Machine, source: Value, node: Index): Value {
     const [from, to] = [index.from, index.to, index.step].map((part) => part && m.evaluate(part));
     if (index.to && to && !index.step && (!from || numberOf(from) === 0))
       m.model.method(source, { name: "[:]", site, args: [{ value: to, site: m.site(index.to) }] });
+    const [start, end] = [from ? numberOf(from) : 0, to ? numberOf(to) : Infinity];
+    if (!index.step && start !== undefined && end !== undefined) {
+      if (source.kind === "list" && !source.open) return { ...source, items: source.items.slice(start, end), madeIn: m.at.timing };
+      if (textOf(source) !== undefined) return plainString(textOf(source)?.slice(start, end) ?? "");
+    }
     const part = source.kind === "list" ? someOf(source) : derivedFrom(source);
     // `[1:]` and `[:-1]` leave nearly all.
     if (to && (numberOf(to) ?? 0) >= 0) part.thinned = true;
@@ -127,14 +135,33 @@ export function storeInto(m: Machine, target: Value, key: Value, value: Value): 
     target.open = true;
     target.atMost = undefined;
     if (m.model.tracks(value)) escape(m, value, true);
-  } else if (target.kind === "list") append(m, target, [value]);
+  } else if (target.kind === "list") append(m, target, [value], false);
   else escape(m, value, true);
 }
 
-/** A list that is changed in place may have been changed in any branch, any number of times. */
-export function append(m: Machine, target: List, values: readonly Value[]): void {
+/** The running code is sure to run, and once, whenever the list has been made. */
+export function isChangedForSure({ at }: Machine, { madeIn }: List): boolean {
+  return madeIn !== undefined && !at.closure && runsOnceAfter(madeIn, at.timing);
+}
+
+/** Where a value is in a list: -1 if it is not there, and undefined if that is not certain. */
+export function positionIn({ items, open }: List, sought: Value): number | undefined {
+  const isCertain = (value: Value): boolean => value.kind === "scalar" || textOf(value) !== undefined;
+  if (open || !isCertain(sought)) return undefined;
+  const position = items.findIndex((item) => sameValue(item, sought));
+  return position >= 0 || items.every(isCertain) ? position : undefined;
+}
+
+/** Unless it is sure to happen, the list may have been changed in any branch, any number of times. */
+export function append(m: Machine, target: List, values: readonly Value[], areAll = true): void {
+  const isKnown = areAll && !target.open && target.items.length + values.length <= MAX_ITEMS && isChangedForSure(m, target);
+  target.distinct = isKnown ? undefined : false;
+  if (isKnown) {
+    for (const value of values) inherit(target, value);
+    target.items = [...target.items, ...values];
+    return;
+  }
   target.open = true;
-  target.distinct = false;
   target.thinned = true;
   target.atMost = undefined;
   for (const value of values) {

@@ -25,7 +25,8 @@ import {
   type Value,
 } from "./values";
 
-const MAX_UNROLLED = 100;
+/** A loop over up to this many known values is run round by round. */
+const MAX_UNROLLED = 200;
 const targetsByBody = new WeakMap<Node, Node[]>();
 
 /** The names and fields that a body assigns. */
@@ -43,7 +44,7 @@ function assignedIn(body: Node): Node[] {
 
 /** What a value that the loop rebinds can be at the start of any round. */
 function carried(m: Machine, site: Site, value: Value): Value {
-  if (isOwned(value)) return m.model.carry(site, value);
+  if (isOwned(value)) return m.model.carry(site, value, false);
   switch (value.kind) {
     case "string":
       return string([...value.pieces, hole("")]);
@@ -73,18 +74,14 @@ export interface Rounds {
   readonly uncertain?: boolean;
 }
 
-/** Runs a loop's body once, for all its rounds. `seed` is the accumulator of a fold; the result is its last value. */
-function repeat(
-  m: Machine,
-  { site, source, body, uncertain }: Rounds,
-  round: (item: Value, carry: Value) => Value,
-  seed: Value = NULL,
-): Value {
-  const rounds = source?.kind === "list" && !source.open ? source.items.length : undefined;
-  const loop = {
+type Round = (item: Value, carry: Value) => Value;
+
+function loopRun(m: Machine, { site, source, uncertain }: Rounds, unrolled: boolean): LoopRun {
+  return {
     site,
     rounds: longest(source),
     conditional: !source || uncertain === true,
+    unrolled,
     distinct: isDistinct(source),
     overNames: source !== undefined && isFromNames(source),
     thinned: (source?.kind === "list" || source?.kind === "unknown") && source.thinned,
@@ -99,12 +96,25 @@ function repeat(
             : undefined,
     firstStep: m.model.effects(),
   };
-  const item = source ? elementOf(m, source, site) : NULL;
+}
+
+/** The variables that have a value, and that a body gives another. */
+function reboundBy(m: Machine, body: Node | undefined): Set<Variable> {
   const variables = new Set<Variable>();
   for (const target of body ? assignedIn(body) : []) {
     const variable = target.kind === "name" ? m.at.scope.find(target.name) : variableAt(m, target, false);
     if (variable && valueOf(variable)) variables.add(variable);
   }
+  return variables;
+}
+
+/** Runs a loop's body once, for all its rounds. `seed` is the accumulator of a fold; the result is its last value. */
+function repeat(m: Machine, given: Rounds, round: Round, seed: Value = NULL): Value {
+  const { site, source, body } = given;
+  const rounds = source?.kind === "list" && !source.open ? source.items.length : undefined;
+  const loop = loopRun(m, given, false);
+  const item = source ? elementOf(m, source, site) : NULL;
+  const variables = reboundBy(m, body);
   const path = explore(m, m.timingIn({ kind: "loop", loop }), () => {
     const starts = new Map<Variable, Value>();
     for (const variable of variables) {
@@ -135,43 +145,114 @@ function partsOfItem(item: Value): Value[] {
   return inner(item).flatMap(inner);
 }
 
-/** The items of a list of steps, or of texts that the model wants to see one by one. */
-function itemsToUnroll(m: Machine, source: Value): { items: Value[]; areSteps: boolean } | undefined {
-  const isPairs = source.kind === "mapping" && m.dialect.iteratesPairs;
-  const items = isPairs
-    ? source.entries.map((pair) => list([...pair]))
-    : source.kind === "list"
-      ? [...source.items]
-      : [];
-  if (items.length > MAX_UNROLLED) return undefined;
-  const parts = items.flatMap(partsOfItem);
-  if (parts.some((part) => part.kind === "string" && !part.cutUp && m.model.unrolls(part.text)))
-    return { items, areSteps: false };
-  return items.length > 1 && items.length <= MAX_STEPS && parts.some(isRunnable)
-    ? { items, areSteps: true }
-    : undefined;
+function itemsOf(m: Machine, source: Value): Value[] {
+  if (source.kind === "list") return [...source.items];
+  if (source.kind !== "mapping") return [];
+  return source.entries.map((pair) => (m.dialect.iteratesPairs ? list([...pair]) : pair[0]));
 }
 
-/** Calls `round` for the items of `source`, and gives what one round gives. A fold starts from `seed`. */
-export function forEach(
-  m: Machine,
-  rounds: Rounds & { readonly source: Value },
-  round: (item: Value, carry: Value) => Value,
-  seed?: Value,
-): Value {
-  const unrolled = itemsToUnroll(m, rounds.source);
-  if (!unrolled) return repeat(m, rounds, round, seed);
+const breaksByBody = new WeakMap<Node, boolean>();
+
+function breaks(body: Node): boolean {
+  let answer = breaksByBody.get(body);
+  if (answer === undefined) {
+    answer = descendantsOf(body, (each) => each.kind !== "loop").some((each) => each.kind === "jump" && each.jump === "break");
+    breaksByBody.set(body, answer);
+  }
+  return answer;
+}
+
+/**
+ * How a loop is followed. `known` values are all of its items, and can name things. A list of `steps`, or of `texts` that
+ * the model wants to see one by one, is gone through even if it may hold others.
+ */
+function wayThrough(m: Machine, { source, body, uncertain }: Rounds, items: readonly Value[]): "known" | "steps" | "texts" | undefined {
+  if (items.length > MAX_UNROLLED) return undefined;
+  const parts = items.flatMap(partsOfItem);
+  if (parts.some((part) => part.kind === "string" && !part.cutUp && m.model.unrolls(part.text))) return "texts";
+  if (items.length > 1 && items.length <= MAX_STEPS && parts.some(isRunnable)) return "steps";
+  const isWhole = (source?.kind === "list" || source?.kind === "mapping") && !source.open && !uncertain;
+  const isTelling = (part: Value): boolean => part.kind === "string" || part.kind === "scalar" || isOwned(part);
+  return isWhole && m.unrolling > 0 && !m.at.closure && parts.some(isTelling) && !(body && breaks(body)) ? "known" : undefined;
+}
+
+/** What a loop gives. */
+export interface Outcome {
+  /** That of any one round; for a fold, that of the last. */
+  readonly value: Value;
+  /** That of each round, if each was run, and to its end. */
+  readonly each?: Value[];
+}
+
+/** Runs one round. The first that changes one of the model's values shows the model what the loop does to it. */
+function runRound(m: Machine, { site, body }: Rounds, shown: Set<object>, accumulator: Value, work: (carry: Value) => Value): Value {
+  const start = (key: object, value: Value): Value => (m.model.tracks(value) && isOwned(value) && !shown.has(key) ? m.model.carry(site, value, true) : value);
+  const end = (key: object, value: Value, next: Value): void => {
+    if (shown.has(key) || next === value || !m.model.tracks(value)) return;
+    m.model.notice({ kind: "carried", value, next });
+    shown.add(key);
+  };
+  const starts = Array.from(reboundBy(m, body), (variable) => [variable, start(variable, valueOf(variable) ?? NULL)] as const);
+  for (const [variable, value] of starts) m.assign(variable, value);
+  const carry = start(shown, accumulator);
+  const result = work(carry);
+  end(shown, carry, result);
+  for (const [variable, value] of starts) end(variable, value, valueOf(variable) ?? NULL);
+  return result;
+}
+
+/** The rounds after the first are paid for by the file's own budget, and what that does not cover is run as one. */
+function unroll(m: Machine, rounds: Rounds, items: readonly Value[], round: Round, seed: Value | undefined): Outcome {
   const { timing } = m.at;
-  const loop = { site: rounds.site, rounds: unrolled.items.length, conditional: false, firstStep: m.model.effects() };
-  const within = unrolled.areSteps ? m.timingIn({ kind: "loop", loop }) : timing;
+  const loop = loopRun(m, rounds, true);
+  const within = m.timingIn({ kind: "loop", loop });
+  const [results, shown] = [[] as Value[], new Set<object>()];
+  let isWhole = true;
+  for (const [index, item] of items.entries()) {
+    const carry = results.at(-1) ?? seed ?? NULL;
+    const { fuel, evaluated } = m;
+    if (m.unrolling <= 0) {
+      const rest = list(items.slice(index));
+      results.push(repeat(m, { ...rounds, source: rest }, round, seed && carry));
+      isWhole = false;
+      break;
+    }
+    const path = explore(m, within, () => runRound(m, rounds, shown, seed ? carry : NULL, (value) => round(item, value)));
+    if (index > 0) [m.fuel, m.unrolling] = [fuel, m.unrolling - (m.evaluated - evaluated)];
+    const ran = { ...path, jumped: path.jumped === "loop" ? undefined : path.jumped };
+    // Where a round may be left early, all that it does may not happen.
+    rejoin(m, rounds.site, path.mayLeave && !path.jumped ? [skipped(timing), ran] : [ran]);
+    m.at.timing = timing;
+    results.push(path.value);
+    if (m.at.jumped) return { value: path.value };
+  }
+  return { value: seed ? (results.at(-1) ?? seed) : anyOf(m, results, rounds.site), each: isWhole ? results : undefined };
+}
+
+/** Frames of several rounds are not made into one unless something asks for any of them. */
+function anyOf(m: Machine, results: Value[], site: Site): Value {
+  return results.some((result) => m.model.tracks(result)) ? (results.at(-1) ?? NULL) : elementOf(m, list(results, true), site);
+}
+
+/** Calls `round` for the items of `source`. A fold starts from `seed`. */
+export function forEach(m: Machine, given: Rounds & { readonly source: Value }, round: Round, seed?: Value): Outcome {
+  const source = (isOwned(given.source) && m.model.itemsOf(given.source)) || given.source;
+  const rounds = { ...given, source };
+  const items = itemsOf(m, source);
+  const way = wayThrough(m, rounds, items);
+  if (!way) return { value: repeat(m, rounds, round, seed) };
+  if (way === "known") return unroll(m, rounds, items, round, seed);
+  const { timing } = m.at;
+  const loop = { site: rounds.site, rounds: items.length, conditional: false, firstStep: m.model.effects() };
+  const within = way === "steps" ? m.timingIn({ kind: "loop", loop }) : timing;
   const results: Value[] = [];
-  for (const item of unrolled.items) {
+  for (const item of items) {
     const path = explore(m, within, () => round(item, results.at(-1) ?? seed ?? NULL));
     rejoin(m, rounds.site, [{ ...path, jumped: undefined }]);
     results.push(path.value);
   }
   m.at.timing = timing;
-  return seed ? (results.at(-1) ?? seed) : elementOf(m, list(results, true), rounds.site);
+  return { value: seed ? (results.at(-1) ?? seed) : elementOf(m, list(results, true), rounds.site) };
 }
 
 export function runLoop(m: Machine, node: Loop): Value {
@@ -189,15 +270,13 @@ export function runLoop(m: Machine, node: Loop): Value {
   // Where loops give values, they also go through options and futures.
   const uncertain = m.dialect.blocksAreValues && source.kind === "unknown" && !source.taint;
   // `for _ in range(n)` with a `break` retries or converges, like a `while`.
-  const converges =
-    node.source.kind === "call" &&
-    descendantsOf(body, (each) => each.kind !== "loop").some((each) => each.kind === "jump" && each.jump === "break");
-  const value = forEach(m, { site, source, body, uncertain: uncertain || converges }, (item) => {
+  const converges = node.source.kind === "call" && breaks(body);
+  const { value, each } = forEach(m, { site, source, body, uncertain: uncertain || converges }, (item) => {
     if (m.dialect.blocksAreValues) m.at.scope = new Scope(m.at.scope);
     assignTo(m, target, item, true);
     return m.evaluate(body);
   });
   if (!m.dialect.blocksAreValues) return NULL;
   if (uncertain) escape(m, value, true);
-  return uncertain ? derivedFrom(value) : { ...list([value], true), atMost: longest(source) };
+  return uncertain ? derivedFrom(value) : { ...list(each ?? [value], true), atMost: longest(source) };
 }

@@ -1,4 +1,5 @@
 import type { ClassNode, FunctionNode, Link, Node, Program } from "../frontends/ir";
+import type { ParsedExpression } from "../frontends/sql/parse";
 import { originOf, outermostStatement, type Origin, type Site, type Statement } from "../places/site";
 import { FOREIGN_ROOT, type Frame, type Timing } from "../places/timing";
 import type { Language, SourceDocument } from "../source/document";
@@ -15,7 +16,7 @@ export interface Host {
   /** The same, with the functions that can be left unread. */
   declarations(document: SourceDocument): readonly Program[];
   sqlScript(text: string): Program;
-  sqlExpression(text: string): Node | undefined;
+  sqlExpression(text: string): ParsedExpression;
   /** The result depends on all of its text. */
   document(path: string): SourceDocument | undefined;
   /** The result depends only on the names that are added to `asked`, and on what `mentions` is asked. */
@@ -55,6 +56,7 @@ export interface Place {
 }
 
 const ASIDE_FUEL = 1000;
+const UNROLLING_BUDGET = 20_000;
 
 /** The interpreter's two recursive steps, and its languages. They are handed around, so that no files import each other. */
 export interface Core {
@@ -92,6 +94,9 @@ export abstract class Machine {
 
   /** How many more nodes the current outermost call may evaluate. */
   fuel = 0;
+  /** How many expressions have been evaluated, and how many more the later rounds of unrolled loops may. */
+  evaluated = 0;
+  unrolling = UNROLLING_BUDGET;
   nesting = 0;
   /** What is still to do of the chains that are being walked. */
   readonly links: Link[] = [];

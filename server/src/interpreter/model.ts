@@ -1,9 +1,9 @@
-import type { Binary, Node, Unary } from "../frontends/ir";
+import type { Binary, Node, SqlStatement, Unary } from "../frontends/ir";
 import type { Site, Statement } from "../places/site";
 import type { LoopRun } from "../places/timing";
 import type { SourceDocument } from "../source/document";
 import type { Scope } from "./scope";
-import type { Func, Invocation, Owned, Unknown, Value } from "./values";
+import type { Func, Invocation, List, Owned, Unknown, Value } from "./values";
 
 /**
  * All that the interpreter asks of the library that it follows: "here is a name, call, member, operator or merge of a
@@ -31,6 +31,10 @@ export interface Model {
   typed(type: string, value: Value, site: Site): Value | undefined;
   /** An unknown value, or what its use shows it to be. */
   recognize(value: Unknown, use: Use): Value;
+  /** Runs a statement of SQL. */
+  runSql(node: SqlStatement): Value;
+  /** What going through one of its values gives, if that is known. */
+  itemsOf(value: Owned): List | undefined;
   /** What the decorators that the model knows make of a function. */
   decorate(func: Func): Value;
 
@@ -43,8 +47,8 @@ export interface Model {
   operator(node: Binary | Unary, left: Value, right?: Value): Value | undefined;
   /** One value for several, of which none is null. */
   merge(site: Site, values: readonly Value[], mayBeNull: boolean): Value | undefined;
-  /** What a value that a loop rebinds can be at the start of any round. */
-  carry(site: Site, value: Owned): Value;
+  /** What a value that a loop rebinds can be at the start of any round, or of `thisRound`. */
+  carry(site: Site, value: Owned, thisRound: boolean): Value;
   /** A call that is not followed: of a library, or of the project's `func`. True if the arguments are seen to. */
   unseen(call: Invocation, receiver: Value | undefined, func?: Func): boolean;
   notice(event: Happening): void;

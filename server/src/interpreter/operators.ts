@@ -46,6 +46,15 @@ function equal(m: Machine, left: Value, right: Value): boolean | undefined {
   return other?.kind === "string" || other?.kind === "list" ? false : other && m.model.isInstance(other, "None");
 }
 
+function contains(whole: Value, part: Value): boolean | undefined {
+  const [text, sought] = [textOf(whole), textOf(part)];
+  if (text !== undefined) return sought === undefined ? undefined : text.includes(sought);
+  const items = whole.kind === "mapping" ? list(whole.entries.map(([key]) => key), whole.open) : whole;
+  // An empty collection is most often filled by code that we do not follow.
+  const position = items.kind === "list" && items.items.length > 0 ? positionIn(items, part) : undefined;
+  return position === undefined ? undefined : position >= 0;
+}
+
 function arithmetic(m: Machine, operator: string, left: Value, right: Value): Value | undefined {
   const [a, b] = [numberOf(left), numberOf(right)];
   let value = a === undefined || b === undefined ? undefined : entry(ARITHMETIC, operator)?.(a, b);
@@ -53,7 +62,8 @@ function arithmetic(m: Machine, operator: string, left: Value, right: Value): Va
   let fractional = [left, right].some((each) => each.kind === "scalar" && each.fractional === true);
   if (operator === "/" && !m.dialect.dividesWhole) fractional = true;
   else if (operator === "/" && !fractional) value = Math.trunc(Number(value));
-  return { kind: "scalar", value, fractional };
+  const [declared] = [left, right].flatMap((each) => (each.kind === "scalar" && each.declared) || []);
+  return { kind: "scalar", value, fractional, declared: declared === "Long" && fractional ? undefined : declared };
 }
 
 function listOperator(operator: string, left: Value, right: Value): Value | undefined {
@@ -83,6 +93,8 @@ export function binary(m: Machine, node: Binary, left: Value): Value {
     if (same !== undefined) return boolean(same === (operator === "==" || operator === "is"));
     return { ...unknown(), madeOf: [left, right].some(isFromNames) ? "names" : undefined };
   }
+  const isIn = operator === "in" || operator === "not in" ? contains(right, left) : undefined;
+  if (isIn !== undefined) return boolean(isIn === (operator === "in"));
   if (operator === "+" && (left.kind === "string" || right.kind === "string") && left.kind !== "list")
     return concatenate([left, right]);
   if (operator === "%" && left.kind === "string")

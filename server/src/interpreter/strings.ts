@@ -80,6 +80,10 @@ function slice(source: Str, start: number, end: number): Piece[] {
   return pieces;
 }
 
+export function sliceOf(source: Str, { start, end }: Span): Str {
+  return string(slice(source, start, end));
+}
+
 /** Where a stretch of a string's value is written; undefined if it is written nowhere. */
 export function locateInString(source: Str, { start, end }: Span): Location | undefined {
   if (start === end) {
@@ -103,7 +107,7 @@ export function locateInString(source: Str, { start, end }: Span): Location | un
 }
 
 /** Replaces each match of `pattern`, and keeps the positions of the rest. */
-function substitute(source: Str, pattern: RegExp, replacement: (match: RegExpExecArray) => readonly Piece[]): Str {
+export function substitute(source: Str, pattern: RegExp, replacement: (match: RegExpExecArray) => readonly Piece[]): Str {
   const pieces: Piece[] = [];
   let from = 0;
   for (const match of source.text.matchAll(pattern)) {
@@ -157,6 +161,15 @@ export function stringMethod(source: Str, call: Invocation): Value {
     case "strip":
     case "trim":
       return first ? derivedFrom(source) : substitute(source, /^\s+|(?<!\s)\s+$/g, () => []);
+    case "startswith":
+    case "startsWith":
+    case "endswith":
+    case "endsWith":
+    case "contains": {
+      const [text, part] = [textOf(source), textOf(first)];
+      if (text === undefined || part === undefined || second) return derivedFrom(source);
+      return { kind: "scalar", value: call.name === "contains" ? text.includes(part) : call.name.startsWith("s") ? text.startsWith(part) : text.endsWith(part) };
+    }
     case "toString":
       return source;
     case "lower":

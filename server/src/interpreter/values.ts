@@ -1,5 +1,6 @@
 import { HOLE, type ClassNode, type FunctionNode } from "../frontends/ir";
 import type { Location, Origin, Site } from "../places/site";
+import type { Timing } from "../places/timing";
 import { interned, remembering } from "../source/strings";
 import type { Scope } from "./scope";
 
@@ -57,6 +58,8 @@ export interface Unknown extends Provenance {
   revealed?: Value;
   /** It stands for what earlier rounds of a loop left in a variable that began empty. */
   readonly carried?: boolean;
+  /** What each of its items is. */
+  readonly item?: Unknown;
   /** It is a member of another unknown value. */
   owner?: Unknown;
   members?: Map<string, Unknown>;
@@ -66,6 +69,8 @@ export interface Scalar {
   readonly kind: "scalar";
   readonly value: number | boolean | null;
   readonly fractional?: boolean;
+  /** Scala's type for it, such as `Long`, where a suffix or a declaration gives one. */
+  readonly declared?: string;
 }
 
 export interface Piece {
@@ -97,6 +102,10 @@ export interface List extends Provenance {
   lazy?: boolean;
   /** The name of the parameter that it stands for. */
   hint?: string;
+  /** Where it is known which of the two it is: a tuple, or another sequence. */
+  isTuple?: boolean;
+  /** When it was made. What is added whenever that has happened leaves it known. */
+  madeIn?: Timing;
   /** It is a range with a stride. */
   strided?: boolean;
   /** `items` are only samples of what it holds. */

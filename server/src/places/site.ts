@@ -43,6 +43,7 @@ export function focusOf({ node, origin }: Site): Location {
   let named = node;
   while (named.kind === "call") named = named.callee;
   if (named.kind === "member" || named.kind === "function") return origin.locate(named.nameSpan);
+  if (named.kind === "clause") return origin.locate(named.keywords);
   return origin.locate(named.kind === "binary" ? named.operatorSpan : named);
 }
 

@@ -7,6 +7,8 @@ export interface LoopRun {
   readonly rounds?: number;
   /** It is not known to go through items: a `while` that retries, polls or converges, or what may be an `Option`. */
   readonly conditional: boolean;
+  /** Each of its rounds is run by itself, with its own item. */
+  readonly unrolled?: boolean;
   /** No item comes twice, as with a frame's column names. */
   readonly distinct?: boolean;
   /** It goes through the names of a frame's columns. */
@@ -102,6 +104,27 @@ export function exclusive(a: Timing, b: Timing): boolean {
   const arms = new Map<object, number>();
   for (const frame of framesOf(a)) if (frame.kind === "arm") arms.set(frame.branch, frame.arm);
   return framesOf(b).some((frame) => frame.kind === "arm" && (arms.get(frame.branch) ?? frame.arm) !== frame.arm);
+}
+
+/** What has the timing `later` is sure to run after what has the timing `earlier`, each time that we run it. */
+export function runsOnceAfter(earlier: Timing, later: Timing): boolean {
+  if (earlier.root !== later.root) return false;
+  for (let at: Timing | undefined = later; at; at = at.outer) {
+    // A list that a call made and gave back is as good as one made here.
+    const shared = levelLike(earlier, at);
+    if (shared) return shared.passed === at.passed;
+    const { frame } = at;
+    const isSure = frame?.kind === "call" || (frame?.kind === "arm" && frame.runs === "always") || (frame?.kind === "loop" && frame.loop.unrolled);
+    if (!isSure || at.passed) return false;
+  }
+  return false;
+}
+
+/** The level of `timing` that is in the same frame as `like`. */
+function levelLike(timing: Timing, like: Timing): Timing | undefined {
+  let at: Timing | undefined = timing;
+  while (at && at.frame !== like.frame) at = at.outer;
+  return at;
 }
 
 /** The root of what another file does at its top level. That file's own analysis reports on it. */

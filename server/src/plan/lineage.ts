@@ -1,6 +1,6 @@
 /** Questions about how steps depend on each other. */
+import type { Column } from "../columns/column";
 import { isOneOf } from "../source/tags";
-import type { Column } from "./column";
 import { perPlan } from "./plan";
 import type { ActionStep, CacheStep, Step, UdfStep, WriteStep } from "./steps";
 

@@ -1,3 +1,4 @@
+import type { Mention, Refusal } from "../columns/notes";
 import type { Site } from "../places/site";
 import type { SourceDocument } from "../source/document";
 import type { Environment } from "../spark/data/environment";
@@ -8,6 +9,9 @@ import type { ReadStep, SettingStep, Step, StepKind, StepOf, WriteStep } from ".
 export class Plan {
   /** In the order in which they run. */
   readonly all: Step[] = [];
+  /** Each use of a column's name, once for each calling context, and all else that Spark's analyzer would refuse. */
+  readonly mentions: { readonly step: Step; readonly mention: Mention }[] = [];
+  readonly refusals: { readonly step: Step; readonly refusal: Refusal }[] = [];
   /** Filled from the imported runs, before any size is estimated. */
   readonly measured = new Map<Step, Measured>();
   /** The tables that may be altered, renamed or dropped before the step with that id. A name can have holes. */

@@ -3,15 +3,14 @@
  * on having seen every use of a value. Each gives undefined only where the plan proves its point, and otherwise says
  * what can change, in words for the fix's title.
  */
+import { isApply, nameOf, partsOf, UNREADABLE, type Column } from "../columns/column";
+import { columnNamed } from "../columns/schema";
 import { callsOf } from "../places/timing";
 import { versionAtLeast } from "../spark/data/environment";
-import { FUNCTION_NAMES } from "../spark/data/function-names";
-import { AGGREGATES, ORDER_BLIND_AGGREGATES } from "../spark/data/functions";
+import { ORDER_BLIND_AGGREGATES } from "../spark/data/functions";
 import { COLUMN_METHODS } from "../spark/data/methods";
-import { isApply, nameOf, partsOf, UNREADABLE, type Column } from "./column";
 import { cacheOf, columnsIn, inputOf, perStep, roundSteps, skipBack, upstream } from "./lineage";
 import type { Plan } from "./plan";
-import { fieldNamed } from "./schema";
 import { isAnsi } from "./settings";
 import type { ReadStep, Step, UdfStep } from "./steps";
 
@@ -43,7 +42,7 @@ function sourceDoubt({
     options.has("mode") ||
     options.has("columnnameofcorruptrecord") ||
     options.has("badrecordspath") ||
-    (schemaGiven && (schema.fields.length === 0 || fieldNamed(schema, "_corrupt_record")));
+    (schemaGiven && (schema.fields.length === 0 || columnNamed(schema, "_corrupt_record")));
   return seesMalformed ? "malformed rows can be treated differently" : undefined;
 }
 

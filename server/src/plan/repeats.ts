@@ -1,9 +1,9 @@
 /** Whether a frame is known to hold several rows for one key. */
+import { bare, isConstant, nameOf, namesOf, type Column } from "../columns/column";
+import { columnNamed } from "../columns/schema";
 import { isOneOf } from "../source/tags";
-import { bare, isConstant, nameOf, namesOf, type Column } from "./column";
+import { explodes, hidesNames, namesBefore } from "./definitions";
 import { columnsIn, inputOf, keepsOrder, upstream } from "./lineage";
-import { hidesNames, namesBefore } from "./origins";
-import { explodes, fieldNamed } from "./schema";
 import { isFixed } from "./slices";
 import type { SetStep, Step } from "./steps";
 import { quoted } from "./wording";
@@ -22,7 +22,7 @@ function areDisjoint({ inputs }: SetStep, keys: readonly string[]): boolean {
   };
   const isMarked = (side: Step): boolean =>
     columnsIn(side).some((column) => nameOf(column) === undefined && isNull(column)) ||
-    keys.some((key) => fieldNamed(side.schema, key)?.value !== undefined && isFixed(side, key));
+    keys.some((key) => columnNamed(side.schema, key)?.value !== undefined && isFixed(side, key));
   const [left = [], right = []] = inputs.map((side) => upstream(side));
   const sources = new Set(left.map((step) => (step.kind === "read" ? (step.target ?? step) : undefined)));
   const shareSource = right.some((step) => step.kind === "read" && sources.has(step.target ?? step));

@@ -1,7 +1,7 @@
 /** Where Spark moves rows between executors. */
+import { bare, conjuncts, isApply, isConstant, nameOf, namesOf, partsOf, type Column } from "../columns/column";
 import { isOneOf } from "../source/tags";
 import { MB } from "../spark/data/sizes";
-import { bare, conjuncts, isApply, isConstant, nameOf, namesOf, partsOf, type Column } from "./column";
 import { consumers, inputOf, isStored, keepsOrder, skipBack } from "./lineage";
 import type { JoinStep, ProjectStep, RepartitionStep, Step } from "./steps";
 

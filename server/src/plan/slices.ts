@@ -1,12 +1,12 @@
+import { conjuncts, isApply, isConstant, nameOf } from "../columns/column";
+import { columnNamed } from "../columns/schema";
 import { isOneOf } from "../source/tags";
-import { conjuncts, isApply, isConstant, nameOf } from "./column";
 import { keepsOrder, upstream } from "./lineage";
-import { fieldNamed } from "./schema";
 import type { Step } from "./steps";
 
 /** The column has one value in all rows: it is set to a constant, or filtered to one. */
 export function isFixed(frame: Step, name: string): boolean {
-  const value = fieldNamed(frame.schema, name)?.value;
+  const value = columnNamed(frame.schema, name)?.value;
   if (value) return isConstant(value);
   return upstream(
     frame,

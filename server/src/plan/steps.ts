@@ -1,22 +1,18 @@
+import type { Apply, Column, Windowed } from "../columns/column";
+import type { JoinType } from "../columns/operation";
+import type { Schema } from "../columns/schema";
+import type { DataType } from "../columns/types";
 import type { Call, FunctionNode } from "../frontends/ir";
 import type { Location, Site } from "../places/site";
 import type { Timing } from "../places/timing";
 import type { TableFacts } from "../spark/data/environment";
-import type { Apply, Column, Windowed } from "./column";
 import type { Plan } from "./plan";
 
-export interface Field {
-  readonly name: string;
-  /** Spark's simple name for it, such as `string`, `bigint`, `date` or `array<int>`. */
-  readonly type?: string;
-  /** The expression that last defined it. */
-  readonly value?: Column;
-}
-
-export interface Schema {
-  readonly fields: readonly Field[];
-  /** `fields` are all the columns, in order. */
-  readonly complete: boolean;
+declare module "../columns/column" {
+  interface PlanTypes {
+    frame: Step;
+    udf: UdfStep;
+  }
 }
 
 interface Base {
@@ -29,7 +25,7 @@ interface Base {
   readonly inputs: readonly Step[];
   readonly outputs: Step[];
 
-  readonly schema: Schema;
+  schema: Schema;
   readonly streaming: boolean;
   /** It gives an RDD, not a DataFrame. */
   readonly rdd: boolean;
@@ -89,20 +85,14 @@ export interface ProjectStep extends Base {
   readonly columns: readonly Column[];
   /** It keeps the other columns, as `withColumn` does. */
   readonly keepsOthers: boolean;
-  /** For a step that only renames: the old and the new names. Empty if they are not all known. */
-  readonly renames?: readonly (readonly [string, string])[];
   /** We can read none of its columns, so they may be aggregates. */
   readonly mayAggregate?: boolean;
-  /** For `withColumn` in a loop: it is named by the loop's item, and reads no column but that one. */
-  readonly independent?: boolean;
 }
 
 export interface FilterStep extends Base {
   readonly kind: "filter";
   readonly condition: Column;
 }
-
-export type JoinType = "inner" | "cross" | "left" | "right" | "full" | "semi" | "anti" | "unknown";
 
 export interface JoinStep extends Base {
   readonly kind: "join";
@@ -357,6 +347,8 @@ export interface Closure {
   readonly libraries: Set<string>;
   /** It gives a list, or a pair that ends in one. */
   givesList?: boolean;
+  /** In Scala: the type of what it gives. */
+  gives?: DataType;
   capture?: Capture;
   /** The first call that gives a random value, and whether the function seeds the generator. */
   draws?: string;
@@ -375,6 +367,9 @@ export type Meaning =
   | { readonly kind: "function"; readonly node: FunctionNode; readonly meaningOf: (name: string) => Meaning }
   | { readonly kind: "unknown" };
 
+/** A `fraction` is a float or a `Decimal`. */
+export type PythonResult = "int" | "float" | "fraction" | "str" | "bool" | "list" | "numpy" | "unknown";
+
 export interface UdfStep extends Base {
   readonly kind: "udf";
   readonly runtime: "python" | "pandas" | "jvm";
@@ -383,8 +378,13 @@ export interface UdfStep extends Base {
   readonly call?: Call;
   /** `useArrow`, where it is given; `unknown` for a value known only at run time. */
   readonly arrow?: boolean | "unknown";
-  /** Spark's simple name for it. Absent when we cannot read it; in Python, `string` when it is not declared. */
-  readonly returnType?: string;
+  readonly returnType: DataType;
+  /** Where the type is given. */
+  readonly typeSite?: Site;
+  /** For a plain Python function: what its `return`s are sure to give. */
+  readonly results?: () => readonly PythonResult[];
+  /** It may be one that aggregates its arguments. */
+  readonly mayAggregate: boolean;
   readonly body?: { readonly node: FunctionNode; readonly site: Site; readonly meaningOf: (name: string) => Meaning };
   readonly closure?: Closure;
   /** Each call that we saw, with the steps that compute it, and the types of its arguments where a schema tells them. */
@@ -392,7 +392,7 @@ export interface UdfStep extends Base {
     readonly site: Site;
     readonly column: Column;
     readonly steps: Step[];
-    types: readonly (string | undefined)[];
+    types: readonly DataType[];
   }[];
   /** It is also used as more than a function: registered for SQL, or `asNondeterministic`. */
   usedAsObject: boolean;

@@ -1,6 +1,6 @@
 /** What the code shows of the tables that it makes. */
-import { nameOf, namesRead } from "./column";
-import { columnOrder } from "./origins";
+import { nameOf, namesRead } from "../columns/column";
+import { columnOrder } from "../columns/schema";
 import { inputOf } from "./lineage";
 import { mayBeNamed } from "./names";
 import type { Plan } from "./plan";

@@ -1,11 +1,11 @@
 /** Finds a step again after edits, by what it does and not by where it stands. */
+import { namesRead, partsOf, type Column } from "../columns/column";
 import { focusOf, locationOf, type Site } from "../places/site";
-import { type Column, namesRead, partsOf } from "../plan/column";
 import { columnsIn, keepsOrder, skipBack } from "../plan/lineage";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
 import { expectedOf } from "./placement/expected";
-import { type Anchor, grouped } from "./summary";
+import { grouped, type Anchor } from "./summary";
 
 /** FNV-1a, twice. It only has to tell edits apart. */
 function digest(...parts: readonly unknown[]): string {

@@ -11,7 +11,13 @@ export function addAction(m: Driver, input: Step, call: Invocation, effect: Acti
       ? runOnExecutor(m, body, newClosure(m, call.name === "foreachPartition" ? "partition" : "row"), call.site)
       : undefined;
   const step = addStep(m, "action", call, [input], { effect, closure, reads: 0, logged: false });
-  return { ...unknown(), exact: true, taint: { collectedBy: step } };
+  const taint = { collectedBy: step };
+  const givesOne = call.name === "first" || (call.name === "head" && call.args.length === 0);
+  const givesMany = !givesOne && /^(collect|take|head|tail|toLocalIterator)$/.test(call.name);
+  const item = givesMany && !input.rdd ? { ...unknown(), taint } : undefined;
+  const result = { ...unknown(), exact: true, taint, item };
+  if (!input.rdd && (item ?? givesOne)) m.collectedRows.set(item ?? result, step);
+  return result;
 }
 
 export function addCache(

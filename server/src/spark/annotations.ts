@@ -1,10 +1,11 @@
 /** What written types tell of Spark's values. */
+import { UNREADABLE } from "../columns/column";
 import { entry, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
-import { UNREADABLE } from "../plan/column";
 import type { Driver } from "./driver";
 import { sparkName } from "./names";
 import { frameBehind } from "./steps";
+import { isOfTypeClass } from "./types";
 import { column, frame, handle, type Handle } from "./values";
 
 const HANDLES: Readonly<Record<string, Handle["of"] | undefined>> = {
@@ -32,6 +33,7 @@ export function isSparkInstance(value: Value, type: string): boolean | undefined
   if (type === "None")
     return value.kind !== "frame" || /^(choice|loop|parameter)$/.test(value.step.method) ? undefined : false;
   const name = sparkName(type);
+  if (value.kind === "type") return name === undefined ? undefined : isOfTypeClass(value, name);
   if (value.kind === "string") return name === undefined ? undefined : false;
   if (value.kind !== "frame" && (value.kind !== "column" || value.assumed)) return undefined;
   if (name === undefined)

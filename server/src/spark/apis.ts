@@ -6,12 +6,10 @@ export interface Api {
   readonly python: boolean;
   /** Typed Datasets, calls without brackets, and `===` for columns. */
   readonly scala: boolean;
-  /** The calls are lowered SQL, which has some of its own. */
-  readonly sql: boolean;
 }
 
 export const APIS: Readonly<Record<Language, Api>> = {
-  python: { python: true, scala: false, sql: false },
-  scala: { python: false, scala: true, sql: false },
-  sql: { python: false, scala: false, sql: true },
+  python: { python: true, scala: false },
+  scala: { python: false, scala: true },
+  sql: { python: false, scala: false },
 };

@@ -1,12 +1,12 @@
 /** Spark's values where branches meet, and where a loop comes round. */
+import { UNREADABLE } from "../columns/column";
+import { commonSchema, loosened, unknownSchema } from "../columns/schema";
 import { revealed } from "../interpreter/scope";
 import { escape } from "../interpreter/unseen";
 import { isOwned, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
-import { UNREADABLE } from "../plan/column";
-import { commonSchema, opened } from "../plan/schema";
 import type { Driver } from "./driver";
-import { addStep, NO_SCHEMA } from "./steps";
+import { addStep } from "./steps";
 import { actionOf, column, frame, type SparkValue } from "./values";
 
 export function mergeSpark(m: Driver, site: Site, values: readonly Value[], mayBeNull: boolean): Value | undefined {
@@ -20,7 +20,7 @@ export function mergeSpark(m: Driver, site: Site, values: readonly Value[], mayB
     const certain = known.length === values.length;
     if (certain && steps.length === 1 && !mayBeNull) return first;
 
-    const schema = certain ? commonSchema(steps.map((step) => step.schema)) : NO_SCHEMA;
+    const schema = certain ? commonSchema(steps.map((step) => step.schema)) : unknownSchema();
     return frame(addStep(m, "choice", { name: "choice", site }, steps, { partial: !certain }, { schema }), first.face);
   }
   if (first?.kind === "handle" && known.every((value) => value.kind === "handle")) return first;
@@ -31,10 +31,11 @@ export function mergeSpark(m: Driver, site: Site, values: readonly Value[], mayB
   return values.find((value) => value.kind === "reader" && !value.streaming) ?? values[0];
 }
 
-export function carrySpark(m: Driver, site: Site, value: SparkValue): Value {
+export function carrySpark(m: Driver, site: Site, value: SparkValue, thisRound: boolean): Value {
   if (value.kind === "column") return { ...column(UNREADABLE), assumed: value.assumed };
+  if (value.kind === "type") return unknown();
   if (value.kind !== "frame") return value;
-  const step = addStep(m, "carry", { name: "loop", site }, [value.step], {}, { schema: opened(value.step.schema) });
+  const step = addStep(m, "carry", { name: "loop", site }, [value.step], {}, thisRound ? {} : { schema: loosened(value.step.schema) });
   step.variable = value.step.variable;
   return frame(step, value.face);
 }

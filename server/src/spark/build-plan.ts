@@ -3,8 +3,8 @@ import type { Host } from "../interpreter/machine";
 import { declareAside, fileScope } from "../interpreter/modules";
 import { folderOf } from "../interpreter/python/module-paths";
 import { runProgram, runTheRest } from "../interpreter/run";
-import type { Scope } from "../interpreter/scope";
-import { rootKey, type Location, type Site } from "../places/site";
+import { Scope } from "../interpreter/scope";
+import { rootKey, type Site } from "../places/site";
 import { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
 import type { Launch, LaunchSetting, SourceDocument } from "../source/document";
@@ -16,7 +16,6 @@ import { importsMention, MAKES_VIEWS } from "./imported-code";
 import { sparkModel } from "./model";
 import { PLUGINS } from "./platforms/index";
 import { releasesIn } from "./release-mentions";
-import { sqlScope } from "./sql";
 import { addStartupSettings } from "./startup-settings";
 import { escapeViews } from "./steps";
 
@@ -25,10 +24,11 @@ export interface BuiltPlan {
   /** For each root ("" is the top level), the functions that it calls. */
   readonly reached: ReadonlyMap<string, readonly string[]>;
   readonly references: readonly { readonly site: Site; readonly step: Step }[];
+  readonly namedFrames: NonNullable<Driver["namedFrames"]>;
   /** The jobs that the file starts, the SQL files that it runs, and the statements in its SQL texts that we cannot read. */
   readonly launches: readonly Launch[];
   readonly sqlFiles: readonly string[];
-  readonly unreadSql: readonly Location[];
+  readonly unreadSql: Driver["unreadSql"];
   /** The calls that lead deeper than the budget allows. */
   readonly unfollowed: readonly Site[];
 }
@@ -66,7 +66,7 @@ function runTopLevel(m: Driver): void {
   const scopes = new Map<string, Scope>();
   const scopeFor = (program: Program): Scope => {
     const { language } = program;
-    const scope = scopes.get(language) ?? (language === "sql" ? sqlScope() : fileScope(m, document, program));
+    const scope = scopes.get(language) ?? (language === "sql" ? new Scope() : fileScope(m, document, program));
     scopes.set(language, scope);
     return scope;
   };
@@ -80,6 +80,7 @@ function runTopLevel(m: Driver): void {
       continue;
     }
     const program = programs.shift();
+    m.dbtModel = unit.language === "sql" ? unit.model : undefined;
     if (program) runProgram(m, program, scopeFor(program), unit.language === "sql" ? unit.start : 0);
   }
 }
@@ -104,7 +105,7 @@ export function buildPlan(
     (site, pattern) => commentsAt(host, site, pattern),
   );
   const m = new Driver(host, document, plan, sparkModel);
-  if (keepReferences) m.references = [];
+  if (keepReferences) [m.references, m.namedFrames] = [[], []];
   plan.importsMention = (pattern) => importsMention(m, pattern);
   plan.possibleSettings.push(...launchedWith.filter(({ forAnyJob }) => forAnyJob));
   const own = launchedWith.filter(({ forAnyJob }) => !forAnyJob);
@@ -121,6 +122,7 @@ export function buildPlan(
     plan,
     reached,
     references: m.references ?? [],
+    namedFrames: m.namedFrames ?? [],
     launches,
     sqlFiles: [...m.sqlFiles],
     unreadSql: m.unreadSql,

@@ -150,3 +150,13 @@ export function noteLookUp(value: Value | undefined): void {
   const action = collectedBy(value);
   if (action) action.usedAsLookUp = true;
 }
+
+/** `row["a"]`, `row.a` and Scala's `row.getAs("a")` each name a column, with its very case. */
+export function noteRowField(m: Driver, row: Value, { name, site, args: [key] }: Invocation, isAttribute: boolean): void {
+  const action = m.collectedRows.get(row);
+  if (!action || action.wrapped || (isAttribute ? !m.api.python || /^(asDict|count|index|_.*)$/.test(name) : name !== "[]" && name !== "getAs")) return;
+  const field = isAttribute ? { name, at: site.node.kind === "member" ? site.origin.locate(site.node.nameSpan) : undefined } : named(key?.value);
+  if (!field) return;
+  const column = { kind: "reference", name: asOnePart(field.name), at: field.at, timing: m.at.timing, exact: true } as const;
+  noteColumns(m, action, { kind: "use", columns: [column], takesFirst: true });
+}

@@ -2,17 +2,18 @@ import { boundMethod } from "../interpreter/members";
 import { isOwned, unknown, type Invocation, type Value } from "../interpreter/values";
 import { isOneOf } from "../source/tags";
 import { groupedMethod } from "./aggregates";
-import { columnMethod, windowMethod } from "./columns";
+import { columnMethod, columnProperty, windowMethod } from "./columns";
 import { noteClassicMember } from "./connect";
 import { FILE_FORMATS, FRAME_PROPERTIES } from "./data/methods";
 import type { Driver } from "./driver";
 import { frameMethod, frameProperty } from "./frames";
 import { mergeMethod } from "./merges";
+import { stageMethod } from "./ml";
 import { reference } from "./operands";
 import { askPlugins } from "./platforms/index";
 import { readerMethod } from "./readers";
 import { handleMethod } from "./session";
-import { fieldList, typeMethod } from "./types";
+import { typeMember } from "./types";
 import { column, type SparkValue } from "./values";
 import { writerMethod } from "./writers";
 
@@ -61,7 +62,9 @@ export function sparkMethod(m: Driver, receiver: SparkValue, call: Invocation): 
     case "window":
       return windowMethod(receiver.spec, call);
     case "type":
-      return typeMethod(receiver, call);
+      return typeMember(m, receiver, call);
+    case "stage":
+      return stageMethod(m, receiver, call);
     case "udf":
       receiver.step.usedAsObject = true;
       if (call.name === "asNondeterministic") receiver.step.nondeterministic = true;
@@ -81,9 +84,9 @@ export function sparkProperty(m: Driver, owner: Value, call: Invocation): Value 
   if (owner.kind === "frame") return frameProperty(m, owner, call);
   // What has a schema was wrongly taken for a column.
   if (owner.kind === "column" && FRAME_PROPERTIES.has(call.name)) return unknown();
-  if (owner.kind === "column")
-    return { ...column({ kind: "apply", name: "getField", operands: [owner.column], site: call.site }), assumed: true };
-  if (owner.kind === "type" && call.name === "fields") return fieldList(owner);
+  if (owner.kind === "column") return columnProperty(owner, call);
+  if (owner.kind === "type") return typeMember(m, owner, call);
+  if (owner.kind === "stage" && call.name === "bestModel") return stageMethod(m, owner, call);
   if (owner.kind === "udf") owner.step.usedAsObject = true;
   const isAccessor =
     /^(read|readStream|conf|catalog|udf|sparkContext|builder|spark_session|\w+_dynamic_frame|create_data_frame)$/.test(
@@ -95,6 +98,7 @@ export function sparkProperty(m: Driver, owner: Value, call: Invocation): Value 
 /** `df["a"]`, Scala's `df("a")`, and the same on a column. */
 export function indexSpark(m: Driver, source: Value, call: Invocation): Value | undefined {
   const [key] = call.args;
+  if (source.kind === "type") return typeMember(m, source, call);
   if (!key || (source.kind !== "frame" && source.kind !== "column") || m.at.closure) return undefined;
   if (source.kind === "frame" && source.face) return sparkMethod(m, source, call);
   if (source.kind === "column") return columnMethod(m, source, { ...call, name: "getItem" });

@@ -1,11 +1,13 @@
+import type { Schema } from "../columns/schema";
+import type { Unparsed } from "../frontends/ir";
 import { Machine, type Host } from "../interpreter/machine";
 import type { Model } from "../interpreter/model";
 import { CORE } from "../interpreter/run";
-import type { Unknown, Value } from "../interpreter/values";
+import type { Str, Unknown, Value } from "../interpreter/values";
 import type { Location, Site } from "../places/site";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
-import type { Launch, SourceDocument } from "../source/document";
+import type { DbtModel, Launch, SourceDocument } from "../source/document";
 import { APIS, type Api } from "./apis";
 import { Catalog } from "./catalog";
 
@@ -28,9 +30,19 @@ export class Driver extends Machine {
   readonly launches: Launch[] = [];
   /** The SQL files that it has run, and the statements of any SQL text that could not be read. */
   readonly sqlFiles = new Set<string>();
-  readonly unreadSql: Location[] = [];
+  readonly unreadSql: (Location & Pick<Unparsed, "limit">)[] = [];
+  /** The SQL text that is running, if it is a string of the program, with the frames that are given for its placeholders. */
+  sqlText?: { readonly text: Str; readonly frames: ReadonlyMap<string, Step> };
+  /** The dbt model that is running. */
+  dbtModel?: DbtModel;
+  /** The variables that SQL scripts have declared, in lower case. */
+  readonly sqlVariables = new Set<string>();
+  /** In a subquery: the rows of the queries around it, the innermost first. */
+  outerRows: readonly Schema[] = [];
   /** Unknown values that are likely to be frames, each with a way to make its step once a use shows that it is one. */
   readonly likelyFrames = new Map<Unknown, () => Step>();
+  /** The values that are one `Row` of what an action gave. */
+  readonly collectedRows = new Map<Value, Step>();
   /** The dotted name of the library's call that made an object. */
   readonly madeBy = new Map<Value, string>();
   /** A number for each part of a name or path that is only known at run time. */
@@ -39,6 +51,8 @@ export class Driver extends Machine {
   launched = false;
   /** The names in the checked file that stand for a step; only kept for an outline. */
   references?: { site: Site; step: Step }[];
+  /** The frames that are assigned to a variable, and those of an SQL file's queries; only kept for an outline too. */
+  namedFrames?: { name: string | undefined; site: Site; step: Step }[];
 
   constructor(
     host: Host,

@@ -1,49 +1,34 @@
+import { UNREADABLE, type Column } from "../columns/column";
+import { asOnePart } from "../columns/names";
+import { declared, isComplete, unknownSchema, type Schema } from "../columns/schema";
+import { simpleString, UNKNOWN } from "../columns/types";
 import { descendantsOf } from "../frontends/children";
 import type { Node } from "../frontends/ir";
-import { displayText, plainString } from "../interpreter/strings";
+import { plainString } from "../interpreter/strings";
 import { escape } from "../interpreter/unseen";
-import {
-  argument,
-  list,
-  NULL,
-  numberOf,
-  positional,
-  textOf,
-  unknown,
-  type Invocation,
-  type Value,
-} from "../interpreter/values";
-import { UNREADABLE } from "../plan/column";
-import { showing } from "../plan/schema";
+import { argument, isNull, list, NULL, numberOf, positional, textOf, unknown, type Given, type Invocation, type Value } from "../interpreter/values";
 import type { ActionStep, PassStep, Step } from "../plan/steps";
 import { isOneOf } from "../source/tags";
 import { addAction, addCache } from "./actions";
-import { groupedMethod } from "./aggregates";
-import { GLOBAL_VIEWS } from "./catalog";
+import { addStatistics, groupedMethod } from "./aggregates";
 import { join, setOperation } from "./combinations";
-import {
-  ACTIONS,
-  FRAME_PROPERTIES,
-  INSPECTIONS,
-  KEEP_SHAPE,
-  PANDAS_ARGUMENTS,
-  PANDAS_PROPERTIES,
-  PARTITION_MAPS,
-  RDD_PLACEMENTS,
-  RDD_REDUCTIONS,
-  RESHAPES,
-  ROW_MAPS,
-} from "./data/methods";
+import { versionAtLeast } from "./data/environment";
+import { ACTIONS, FRAME_PROPERTIES, INSPECTIONS, KEEP_SHAPE, PANDAS_ARGUMENTS, PANDAS_PROPERTIES, PARTITION_MAPS, RDD_PLACEMENTS, RDD_REDUCTIONS, RESHAPES, ROW_MAPS } from "./data/methods";
 import type { Driver } from "./driver";
-import { columnsOf, reference } from "./operands";
+import { mappedSchema } from "./mapped-rows";
+import { conditionOf, startMerge } from "./merges";
+import { certainColumnsOf, columnsOf, itemsOf, reference } from "./operands";
 import { projection } from "./projections";
-import { sqlColumn } from "./sql";
-import { addStep, frameBehind, NO_SCHEMA, readUnseen, type Facts } from "./steps";
+import { checkEncoder, reshaped } from "./reshapes";
+import { addFilter, addRepartition, addSort, addView } from "./rows";
+import { sqlColumn } from "./sql/run";
+import { addAlias, addStep, frameBehind, readUnseen, type Facts } from "./steps";
+import { storedSchema } from "./stored-tables";
 import { partialName } from "./targets";
+import { schemaValue } from "./types";
 import { newClosure, runOnExecutor } from "./udfs";
 import { column, frame, handle, type FrameValue } from "./values";
-import { withWindows } from "./windows";
-import { addMerge, addSink, newWriter } from "./writers";
+import { addSink, newWriter } from "./writers";
 
 function pass(
   m: Driver,
@@ -51,9 +36,8 @@ function pass(
   call: Invocation,
   role: PassStep["role"],
   facts: Facts = {},
-  name?: string,
 ): FrameValue {
-  return frame(addStep(m, "pass", call, [input], { role, name }, facts));
+  return frame(addStep(m, "pass", call, [input], { role }, facts));
 }
 
 function mapRows(m: Driver, input: Step, call: Invocation): Value {
@@ -65,32 +49,26 @@ function mapRows(m: Driver, input: Step, call: Invocation): Value {
   );
   const isFilter = call.name === "filter";
 
-  return frame(addStep(m, "map", call, [input], { closure }, { schema: isFilter ? input.schema : NO_SCHEMA }));
+  return frame(addStep(m, "map", call, [input], { closure }, { schema: isFilter ? input.schema : mappedSchema(call, closure) }));
 }
 
 function filter(m: Driver, input: Step, call: Invocation): Value {
   const given = call.args[0]?.value ?? unknown();
   if (input.rdd || given.kind === "function") return mapRows(m, input, call);
-  const condition = sqlColumn(m, given, call.site);
-  withWindows(m, input, [condition]);
-  return frame(addStep(m, "filter", call, [input], { condition }, { schema: showing(input.schema, [condition]) }));
+  return frame(addFilter(m, input, call, sqlColumn(m, given, call.site, input.schema)));
 }
 
 function repartition(m: Driver, input: Step, call: Invocation): Value {
   const first = argument(call, 0, "numPartitions");
   const counted = first !== undefined && !first.spread && !isOneOf(first.value.kind, "column", "string", "list");
-  const keys = columnsOf(call.args.filter((arg) => !counted || arg !== first));
+  const others = call.args.filter((arg) => !counted || arg !== first);
+  const keys = columnsOf(others);
   const count = counted ? numberOf(first.value) : undefined;
   const shuffle = call.name !== "coalesce";
   // A first argument that we cannot read is a count or a column.
-  return frame(
-    addStep(m, "repartition", call, [input], {
-      count,
-      countSite: counted ? first.site : undefined,
-      keys: shuffle ? (counted && count === undefined && keys.length === 0 ? [UNREADABLE] : keys) : [],
-      shuffle,
-    }),
-  );
+  const all = counted && count === undefined && keys.length === 0 ? [UNREADABLE] : keys;
+  const details = { count, countSite: counted ? first.site : undefined, keys: shuffle ? all : [], shuffle };
+  return frame(addRepartition(m, input, call, details, certainColumnsOf(others)));
 }
 
 /** Python adds lists with the `+` of numbers, so there the step before tells which is meant. */
@@ -117,29 +95,35 @@ function byKey(m: Driver, input: Step, call: Invocation): Value {
       call,
       [input],
       { keys: [UNREADABLE], aggregates: [UNREADABLE], concatenates: concatenates(input, call), closure },
-      { schema: NO_SCHEMA, rdd: true },
+      { schema: m.api.scala ? declared(["_1", "_2"].map((name) => ({ name, type: UNKNOWN }))) : unknownSchema(), rdd: true },
     ),
   );
 }
 
-function nullHandling(m: Driver, input: Step, call: Invocation): Value {
-  if (!call.name.startsWith("fill")) return pass(m, input, call, "subset");
-  const value = argument(call, 0, "value")?.value;
-  const subset = argument(call, 1, "subset");
-  const keys =
-    value?.kind === "mapping" ? value.entries.map(([key]) => reference(key)) : subset ? columnsOf([subset]) : [];
-  return frame(addStep(m, "pass", call, [input], { role: "fill", keys }));
+/** The columns that a method only names. Spark 2 passes over those that are missing in `fill`. */
+function uses(m: Driver, given: Given | undefined, whole = false): Facts {
+  const value = given?.value;
+  const keys = value?.kind === "mapping" ? list(value.entries.map(([key]) => key), value.open) : value;
+  const columns = given && keys && keys.kind !== "scalar" ? certainColumnsOf([{ ...given, value: keys, name: undefined }]) : [];
+  const optional = versionAtLeast(m.plan.environment.sparkVersion, "3.0") === false;
+  const taken = (column: Column): Column => (whole && column.kind === "reference" ? { ...column, name: asOnePart(column.name) } : column);
+  return { operation: { kind: "use", columns: columns.map(taken), optional, takesFirst: whole } };
 }
 
-function view(m: Driver, input: Step, call: Invocation): Value {
-  const name = textOf(call.args[0]?.value);
-  const { step } = pass(m, input, call, "view", {}, name);
-  const isGlobal = call.name.includes("Global");
-  m.catalog.defineView((isGlobal ? GLOBAL_VIEWS : "") + partialName(call.args[0]?.value), step, m.at.timing);
-  // Other files and later calls find a view by its name.
-  if (isGlobal) escape(m, frame(step), true);
-  else if (name === undefined || m.at.timing.root !== undefined) readUnseen(m, step);
-  return NULL;
+function nullHandling(m: Driver, input: Step, call: Invocation): Value {
+  const value = argument(call, 0, "value");
+  const listed = call.args.find((arg) => arg.name === "subset" || (m.api.scala && arg.value.kind === "list"));
+  if (!call.name.startsWith("fill")) return pass(m, input, call, "subset", uses(m, call.name.startsWith("drop") ? (listed ?? argument(call, 2)) : undefined));
+  const subset = argument(call, 1, "subset");
+  const keys = value?.value.kind === "mapping" ? value.value.entries.map(([key]) => reference(key)) : subset ? columnsOf([subset]) : [];
+  return frame(addStep(m, "pass", call, [input], { role: "fill", keys }, uses(m, value?.value.kind === "mapping" ? value : subset)));
+}
+
+function distinct(m: Driver, input: Step, call: Invocation): Value {
+  const [first] = call.args;
+  const keys = first && call.name !== "distinct" && !isNull(first.value) ? columnsOf(call.args) : undefined;
+  const all = first && { ...first, value: list(itemsOf(call.args).map((item) => item ?? unknown()), first.value.kind === "list" && first.value.open), spread: undefined };
+  return frame(addStep(m, "distinct", call, [input], { keys }, keys ? uses(m, all, true) : {}));
 }
 
 function transformation(m: Driver, receiver: FrameValue, call: Invocation): Value | undefined {
@@ -165,33 +149,20 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
     case "groupByKey":
       return input.rdd
         ? byKey(m, input, call)
-        : { kind: "grouped", input, keys: columnsOf(call.args), method: name, site };
+        : { kind: "grouped", input, keys: columnsOf(call.args), certainKeys: certainColumnsOf(call.args), method: name, site };
     case "agg":
-      return groupedMethod(m, { kind: "grouped", input, keys: [], method: name, site }, call);
+      return groupedMethod(m, { kind: "grouped", input, keys: [], certainKeys: [], method: name, site }, call);
     case "distinct":
     case "dropDuplicates":
     case "drop_duplicates":
-    case "dropDuplicatesWithinWatermark": {
-      const keys = first && name !== "distinct" ? columnsOf(call.args) : undefined;
-      return frame(addStep(m, "distinct", call, [input], { keys }));
-    }
+    case "dropDuplicatesWithinWatermark":
+      return distinct(m, input, call);
     case "orderBy":
     case "sort":
     case "sortBy":
     case "sortByKey":
-    case "sortWithinPartitions": {
-      const keys = columnsOf(call.args);
-      return frame(
-        addStep(
-          m,
-          "sort",
-          call,
-          [input],
-          { global: name !== "sortWithinPartitions", keys },
-          { schema: showing(input.schema, keys) },
-        ),
-      );
-    }
+    case "sortWithinPartitions":
+      return frame(addSort(m, input, call, columnsOf(call.args), certainColumnsOf(call.args)));
     case "limit":
       return frame(addStep(m, "limit", call, [input], { count: numberOf(first?.value) }));
     case "repartition":
@@ -216,17 +187,15 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
     }
     case "alias":
     case "as":
-      return first ? pass(m, input, call, "alias", {}, textOf(first.value)) : receiver;
+      if (first?.value.kind === "string" || name === "alias") return frame(addAlias(m, input, call, textOf(first?.value)));
+      return frame(first ? addAlias(m, input, call, undefined) : checkEncoder(m, input, call));
     case "toDS":
     case "rdd":
-      return pass(m, input, call, "convert", { rdd: name === "rdd", schema: NO_SCHEMA });
-    case "withWatermark":
-      return frame(
-        addStep(m, "pass", call, [input], {
-          role: "watermark",
-          keys: [reference(argument(call, 0, "eventTime")?.value ?? unknown())],
-        }),
-      );
+      return pass(m, input, call, "convert", { rdd: name === "rdd", schema: name === "rdd" ? unknownSchema() : input.schema });
+    case "withWatermark": {
+      const time = argument(call, 0, "eventTime");
+      return frame(addStep(m, "pass", call, [input], { role: "watermark", keys: [reference(time?.value ?? unknown())] }, uses(m, time)));
+    }
     case "checkpoint":
     case "localCheckpoint": {
       const eager = argument(call, 0, "eager")?.value;
@@ -239,21 +208,17 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
     }
     case "sample":
     case "sampleBy":
-      return pass(m, input, call, "sample");
+      return pass(m, input, call, "sample", name === "sampleBy" ? uses(m, argument(call, 0, "col")) : {});
     case "randomSplit":
       return list([pass(m, input, call, "sample")], true);
     case "describe":
     case "summary":
     case "freqItems":
-    case "crosstab": {
-      const keys = name === "crosstab" ? [UNREADABLE] : [];
-      return frame(addStep(m, "aggregate", call, [input], { keys, aggregates: [UNREADABLE] }, { schema: NO_SCHEMA }));
-    }
+    case "crosstab":
+      return addStatistics(m, input, call);
     case "fillna":
     case "dropna":
       return nullHandling(m, input, call);
-    case "unknown":
-      return pass(m, input, call, "unknown", { schema: NO_SCHEMA });
     case "transform": {
       const result = first && m.call(first.value, { name, site, args: [{ value: receiver, site }, ...rest] });
       return result?.kind === "frame" ? result : frameBehind(m, result, site, false);
@@ -263,13 +228,23 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
       if (RDD_REDUCTIONS.has(name)) return byKey(m, input, call);
       if (RESHAPES.has(name))
         return pass(m, input, call, "reshape", {
-          schema: NO_SCHEMA,
+          ...reshaped(input, call),
           rdd: input.rdd || (name === "toJSON" && m.api.python),
         });
       if (input.rdd && RDD_PLACEMENTS.has(name))
         return frame(addStep(m, "repartition", call, [input], { keys: [UNREADABLE], shuffle: true }));
       return KEEP_SHAPE.has(name) ? pass(m, input, call, "other") : projection(m, input, call);
   }
+}
+
+/** `df.columns`, or with their types, `df.dtypes`. */
+function columnList(m: Driver, schema: Schema, withTypes: boolean): Value {
+  const items = (isComplete(schema) ? schema.output.all() : []).map(({ name, type }): Value => {
+    const known = (text: string | undefined): Value => ({ ...(text === undefined ? unknown() : plainString(text)), madeOf: "names" });
+    // Scala spells a type as its class does.
+    return withTypes ? list([known(name), known(m.api.python ? simpleString(type) : undefined)]) : known(name);
+  });
+  return { ...list(items, !isComplete(schema)), distinct: true, madeOf: "names", madeIn: m.at.timing };
 }
 
 const EFFECTS = new Map(
@@ -303,25 +278,26 @@ export function frameMethod(m: Driver, receiver: FrameValue, call: Invocation): 
   if (effect) return addAction(m, step, call, effect);
   if (name === "cache" || name === "persist") addCache(m, step, call, call.args[0]?.value);
   else if (name === "unpersist") addStep(m, "release", call, [step], {});
-  else if (/^(create\w*TempView|registerTempTable)$/.test(name)) return view(m, step, call);
-  else if (name === "writeStream") return newWriter(step, site, true);
+  else if (/^(create\w*TempView|registerTempTable)$/.test(name)) {
+    addView(m, step, call, partialName(call.args[0]?.value), name.includes("Global"));
+    return NULL;
+  } else if (name === "writeStream") return newWriter(step, site, true);
   else if (name === "write" || name === "writeTo")
     return {
       ...newWriter(step, site, false, name === "writeTo" ? (first ?? unknown()) : undefined),
-      batchWriter: m.api.sql ? undefined : m.at.timing,
+      batchWriter: m.at.timing,
     };
-  else if (name === "mergeInto") return addMerge(m, step, call, displayText(argument(call, 0, "table")?.value));
+  else if (name === "mergeInto") {
+    const table = argument(call, 0, "table")?.value;
+    const target = { name: table, schema: storedSchema(m, table, "table") };
+    return startMerge(m, newWriter(step, site, false), call, target, conditionOf(m, argument(call, 1, "condition")));
+  }
   else if (/^saveAs\w+(File|Dataset)$/.test(name)) return addSink(m, step, call, "external");
   else if ((name === "col" || name === "apply") && first) return column(reference(first, step, m.at.timing));
   else if (name === "na") return frame(step, "na");
   else if (/^(sparkSession|sql_ctx|sqlContext)$/.test(name)) return handle("session");
-  else if (name === "columns" && !first)
-    return {
-      ...(step.schema.complete ? list(step.schema.fields.map((field) => plainString(field.name))) : list([], true)),
-      distinct: true,
-      madeOf: "names",
-    };
-  else if (name === "schema" || name === "dtypes") return { ...unknown(), madeOf: "names" };
+  else if ((name === "columns" || name === "dtypes") && !first) return columnList(m, step.schema, name === "dtypes");
+  else if (name === "schema") return schemaValue(step.schema);
   else if (name === "is_cached" || name === "storageLevel") {
     readUnseen(m, step);
     return unknown();
@@ -340,5 +316,5 @@ export function frameProperty(m: Driver, receiver: FrameValue, call: Invocation)
     return undefined;
   }
   const at = site.node.kind === "member" ? site.origin.locate(site.node.nameSpan) : undefined;
-  return { ...column({ kind: "reference", name, frame: step, at }), assumed: true };
+  return { ...column({ kind: "reference", name, frame: step, at, timing: m.at.timing, exact: true }), assumed: true };
 }

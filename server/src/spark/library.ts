@@ -12,6 +12,7 @@ import { CLOCKS, networkUse, OPENS_FILE } from "./data/libraries";
 import { DRAWS } from "./data/library-objects";
 import type { Driver } from "./driver";
 import { libraryObject } from "./library-objects";
+import { newStage } from "./ml";
 import { isSparkFunction, sparkName } from "./names";
 import { reference } from "./operands";
 import { askPlugins, pluginsKnowing } from "./platforms/index";
@@ -88,7 +89,11 @@ export function callLibrary(m: Driver, path: string, call: Invocation): Value | 
   const special = askPlugins((plugin) => plugin.call?.(m, path, named), pluginsKnowing(path));
   if (special || name === undefined) return special ?? outsideCall(m, path, call);
   if (name === "UserDefinedFunction") return defineUdf(m, named, "udf");
-  if (/^(\w+Type|StructField)$/.test(name)) return constructType(name, call);
+  if (/^(\w+Type(\.(apply|from\w+))?|StructField|DataTypes\.create\w+)$/.test(name)) return constructType(m, name, call);
+  if (name === "Row" && m.api.python && !m.at.closure && !call.args.some(({ spread }) => spread)) {
+    const names = call.args.flatMap((arg) => (arg.name === undefined ? [] : { name: arg.name }));
+    return { kind: "row", values: call.args.map(({ value }) => value), names: names.length > 0 ? names : undefined };
+  }
   if (name === "Window") return { kind: "window", spec: { partitionBy: [], orderBy: [], site: call.site } };
   if (name.startsWith("Window.")) return windowMethod(undefined, named);
   if (/^SparkSession\.(sql|table)$/.test(name)) return callMember(m, handle("session"), named);
@@ -99,7 +104,7 @@ export function callLibrary(m: Driver, path: string, call: Invocation): Value | 
       args,
     });
   }
-  if (/\.ml\.(?!linalg|functions|stat)/.test(path) && /^[A-Z]/.test(name)) return handle("ml");
+  if (/\.ml\.(?!linalg|functions|stat)/.test(path) && /^[A-Z]/.test(name)) return newStage(named);
   if (/\.(mllib|ml|graphx)\./.test(path)) return lend(m, named);
   // On an executor there is no active session, and asking for it is how code finds that out.
   return name === "Row" || (m.at.closure && name.endsWith("getActiveSession"))

@@ -1,11 +1,11 @@
 /** Spark, as the interpreter asks about it. */
+import { isApiFunction } from "../columns/signatures";
 import type { Model, Use } from "../interpreter/model";
 import { entry, isOwned, lastName, library, type Invocation, type Unknown, type Value } from "../interpreter/values";
 import type { SourceDocument } from "../source/document";
 import { isSparkInstance, typeAccepts, valueOfType } from "./annotations";
 import { carrySpark, mergeSpark } from "./branches";
 import { noteIndex, noteJoined, noteLookUp, noteResultMethod } from "./collected-rows";
-import { FUNCTION_NAMES } from "./data/function-names";
 import { WILDCARD_EXPORTS } from "./data/libraries";
 import { namesSession } from "./data/variable-names";
 import { decorate } from "./decorators";
@@ -13,12 +13,14 @@ import { indexSpark, sparkMethod, sparkProperty } from "./dispatch";
 import type { Driver } from "./driver";
 import { bareFunction, callLibrary, libraryProperty } from "./library";
 import { libraryObjectMember } from "./library-objects";
+import { localFrame } from "./local-data";
 import { isFunctionsModule } from "./names";
 import { sparkOperator } from "./operators";
 import { askPlugins } from "./platforms/index";
 import { revealByCall, revealByLaterUse, revealByProperty } from "./recognize";
-import { localFrame } from "./session";
-import { pathOperator, SQL_FILE, sqlFileCall } from "./sql-files";
+import { pathOperator, SQL_FILE, sqlFileCall } from "./sql/files";
+import { runSqlStatement } from "./sql/run";
+import { fieldList } from "./types";
 import { callUdf, noteCapturedCall } from "./udfs";
 import { unseenCall } from "./unseen-code";
 import { noteUseOfValue } from "./uses";
@@ -38,7 +40,8 @@ function predefined(m: Driver, document: SourceDocument, name: string): Value | 
 
 function isExported(path: string, name: string): boolean | undefined {
   if (path.endsWith("sql.types") && /^(\w+Type|StructField)$/.test(name)) return true;
-  return (isFunctionsModule(path) ? FUNCTION_NAMES : entry(WILDCARD_EXPORTS, path))?.has(name);
+  if (isFunctionsModule(path)) return isApiFunction(name, path.startsWith("pyspark") ? "python" : "scala");
+  return entry(WILDCARD_EXPORTS, path)?.has(name);
 }
 
 function recognize(m: Driver, value: Unknown, use: Use): Value {
@@ -50,6 +53,7 @@ function recognize(m: Driver, value: Unknown, use: Use): Value {
 
 function method(m: Driver, receiver: Value, call: Invocation): Value | undefined {
   const { name } = call;
+  if (receiver.kind === "unknown") noteRowField(m, receiver, call, false);
   if (name === "[]" || name === "[:]") {
     noteIndex(m, receiver, call);
     return name === "[]" ? indexSpark(m, receiver, call) : undefined;
@@ -69,6 +73,7 @@ function method(m: Driver, receiver: Value, call: Invocation): Value | undefined
 function member(m: Driver, owner: Value, call: Invocation): Value | undefined {
   if (owner.kind === "library") return (call.name ? libraryProperty : bareFunction)(m, owner, call.site);
   if (isOwned(owner)) return sparkProperty(m, owner, call);
+  if (owner.kind === "unknown") noteRowField(m, owner, call, true);
   const like = m.api.scala ? libraryObjectMember(m, owner, call.name) : undefined;
   if (like) return like;
   const isSession = owner.kind === "unknown" && namesSession(call.name);
@@ -87,6 +92,8 @@ export function sparkModel(m: Driver): Model {
     exports: isExported,
     typed: (type, value, site) => valueOfType(m, type, value, site),
     recognize: (value, use) => recognize(m, value, use),
+    runSql: (node) => runSqlStatement(m, node),
+    itemsOf: (value) => (value.kind === "type" ? fieldList(value) : undefined),
     decorate: (func) => decorate(m, func),
     call(callee, call) {
       if (callee.kind === "udf") return callUdf(m, callee, call);
@@ -101,7 +108,7 @@ export function sparkModel(m: Driver): Model {
     member: (owner, call) => member(m, owner, call),
     operator: (node, left, right) => sparkOperator(m, node, left, right) ?? pathOperator(node, left, right),
     merge: (site, values, mayBeNull) => mergeSpark(m, site, values, mayBeNull),
-    carry: (site, value) => carrySpark(m, site, value),
+    carry: (site, value, thisRound) => carrySpark(m, site, value, thisRound),
     unseen: (call, receiver, func) => unseenCall(m, call, receiver, func),
     notice: (event) => noteUseOfValue(m, event),
   };

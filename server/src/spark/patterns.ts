@@ -1,28 +1,23 @@
-import { locateInString } from "../interpreter/strings";
-import { textOf, type Invocation, type Value } from "../interpreter/values";
-import type { Apply } from "../plan/column";
+import { constantText, type Apply, type Column } from "../columns/column";
+import type { Invocation, Value } from "../interpreter/values";
+import { FORMATS_BY_PATTERN, PARSES_BY_PATTERN } from "./data/datetime-patterns";
 import type { Driver } from "./driver";
-import { addStep } from "./steps";
+import { operand } from "./operands";
+import { addStep, type Called } from "./steps";
 import type { Reader, Writer } from "./values";
 
 /** Notes a pattern of dates and times, if its text is known. */
-export function notePattern(
-  m: Driver,
-  call: Pick<Invocation, "name" | "site">,
-  given: Value | undefined,
-  parses: boolean,
-  column?: Apply,
-): void {
-  const value = given?.kind === "column" ? given.literal : given;
-  const pattern = textOf(value);
-  // SQL keeps the escapes of its strings as they are written.
-  if (!pattern || (m.api.sql && pattern.includes("\\")) || value?.kind !== "string") return;
-  addStep(m, "pattern", call, [], {
-    pattern,
-    text: locateInString(value, { start: 0, end: pattern.length }),
-    parses,
-    column,
-  });
+function notePattern(m: Driver, call: Called, given: Column | undefined, parses: boolean, column?: Apply): void {
+  const pattern = constantText(given);
+  if (!pattern || given?.kind !== "constant") return;
+  // With an escape, the pattern's characters are not where they are written.
+  const text = given.at && { ...given.at, approximate: given.at.approximate === true || given.at.end - given.at.start !== pattern.length };
+  addStep(m, "pattern", call, [], { pattern, text, parses, column });
+}
+
+export function notePatternOf(m: Driver, apply: Apply): void {
+  const parses = PARSES_BY_PATTERN.has(apply.name);
+  if (parses || FORMATS_BY_PATTERN.has(apply.name)) notePattern(m, apply, apply.operands[1], parses, apply);
 }
 
 /** Keeps an option that is a pattern, until the format is known. */
@@ -35,5 +30,5 @@ export function keepPattern(target: Reader | Writer, key: string, call: Invocati
 export function noteOptionPatterns(m: Driver, target: Reader | Writer, format: string | undefined): void {
   const stored = format === "cloudfiles" ? target.options.get("cloudfiles.format") : format;
   if (!/(^|\.)(csv|json|xml)$/i.test(stored ?? "")) return;
-  for (const { call, value } of target.patterns?.values() ?? []) notePattern(m, call, value, target.kind === "reader");
+  for (const { call, value } of target.patterns?.values() ?? []) notePattern(m, call, value && operand(value), target.kind === "reader");
 }

@@ -1,181 +1,108 @@
-import { descendantsOf } from "../frontends/children";
-import { argument, textOf, type Invocation, type Value } from "../interpreter/values";
-import { nameOf, partsOf, UNREADABLE, type Column } from "../plan/column";
-import { fieldFor, opened, renamed, selected, showing, withFields, without } from "../plan/schema";
-import type { ProjectStep, Schema, Step } from "../plan/steps";
-import { aggregate } from "./aggregates";
-import { AGGREGATES } from "./data/functions";
+/** The steps that choose, compute, rename and drop columns. */
+import { UNREADABLE, type Column, type Named, type Reference } from "../columns/column";
+import { aggregatesIn } from "../columns/grouping";
+import type { Operation } from "../columns/operation";
+import { declared, opened, unknownSchema } from "../columns/schema";
+import { argument, type Invocation, type Value } from "../interpreter/values";
+import type { Step } from "../plan/steps";
+import { addAggregate } from "./aggregates";
 import type { Driver } from "./driver";
-import { columnsOf, operand } from "./operands";
-import { sqlColumn } from "./sql";
-import { addStep, NO_SCHEMA } from "./steps";
-import { namedSchema } from "./types";
+import { allNamed, certainColumnsOf, columnsOf, itemsOf, named, operand } from "./operands";
+import { sqlColumn } from "./sql/run";
+import { addStep, type Called } from "./steps";
+import { typeOfValue } from "./types";
 import { frame } from "./values";
 import { withWindows } from "./windows";
 
-/** Functions whose other arguments are plain values, so that they name no second column. */
-const ONE_COLUMN =
-  /^(col|lit|trim|ltrim|rtrim|upper|lower|abs|round|cast|when|otherwise|isNull|isNotNull|isnan|to_date|to_timestamp|regexp_replace|\w+Type)$/;
-
-/** `withColumn(c, trim(col(c)))`: the value names no column but the one that it replaces. */
-function readsOnlyItself({ args: [name, value] }: Invocation): boolean {
-  const item = name?.site.node;
-  if (item?.kind !== "name" || value?.value.kind !== "column") return false;
-  const nodes = descendantsOf(value.site.node);
-  const callees = new Set(
-    nodes.flatMap((node) =>
-      node.kind === "call" ? [node.callee, node.callee.kind === "member" ? node.callee.object : node] : [],
-    ),
-  );
-  const isPlain = nodes.every((node) => {
-    if (node.kind === "name" || node.kind === "member")
-      return (
-        node.name === item.name ||
-        ONE_COLUMN.test(node.name) ||
-        (node.kind === "name" && callees.has(node) && /^(F|f|sf|functions|T)$/.test(node.name))
-      );
-    return node.kind === "text"
-      ? node.parts.every((part) => part.kind === "piece")
-      : node.kind !== "binary" || node.operator !== "+";
-  });
-  return isPlain && partsOf(value.value.column).every((part) => part.kind !== "reference");
+function project(m: Driver, input: Step, call: Called, columns: readonly Column[], operation: Operation): Step {
+  return addStep(m, "project", call, [withWindows(m, input, columns)], { columns, keepsOthers: true }, { operation });
 }
 
-function project(
-  m: Driver,
-  input: Step,
-  call: Invocation,
-  columns: readonly Column[],
-  schema: Schema,
-  renames?: ProjectStep["renames"],
-): Value {
-  return frame(
-    addStep(
-      m,
-      "project",
-      call,
-      [withWindows(m, input, columns)],
-      { columns, renames, keepsOthers: true, independent: call.name === "withColumn" && readsOnlyItself(call) },
-      { schema },
-    ),
-  );
-}
-
-function aggregatesRows(columns: readonly Column[]): boolean {
-  const parts = partsOf(...columns);
-  const windowed = new Set(parts.flatMap((part) => (part.kind === "windowed" ? part.column : [])));
-  return parts.some((part) => part.kind === "apply" && AGGREGATES.has(part.name) && !windowed.has(part));
-}
-
-function select(m: Driver, input: Step, call: Invocation, columns: readonly Column[]): Value {
-  if (aggregatesRows(columns))
-    return aggregate(m, { kind: "grouped", input, keys: [], method: call.name, site: call.site }, columns);
-  // Columns that we cannot see at all, as in `select(*exprs)` of a helper's result, may be aggregates.
-  const mayAggregate =
-    columns.every((each) => each.kind === "unreadable") &&
-    call.args.some((arg) => arg.value.kind === "column" || call.name === "selectExpr");
+/** `certain` are those of the columns that it is sure to have. */
+export function addSelect(m: Driver, input: Step, call: Called, columns: readonly Column[], certain = columns, mayAggregate = false): Step {
+  if (aggregatesIn(columns).length > 0) {
+    const step = addAggregate(m, input, call, { keys: [], aggregates: columns }, { kind: "aggregate", keys: [], outputs: certain });
+    return withWindows(m, step, columns);
+  }
   const details = { columns, keepsOthers: false, mayAggregate };
-  return frame(
-    addStep(m, "project", call, [withWindows(m, input, columns)], details, { schema: selected(input.schema, columns) }),
-  );
+  return addStep(m, "project", call, [withWindows(m, input, columns)], details, { operation: { kind: "select", columns: certain } });
 }
 
-function withColumns(
-  m: Driver,
-  input: Step,
-  call: Invocation,
-  pairs: readonly (readonly [Value | undefined, Value | undefined])[],
-  open: boolean,
-): Value {
-  const columns = pairs.map(
-    ([name, value]) => ({ kind: "alias", name: textOf(name), column: value ? operand(value) : UNREADABLE }) as const,
-  );
-  const known = showing(input.schema, columns);
-  const schema = withFields(
-    known,
-    columns.flatMap(({ name, column }) => (name === undefined ? [] : fieldFor(name, column, known))),
-  );
-  return project(
-    m,
-    input,
-    call,
-    open ? [...columns, UNREADABLE] : columns,
-    open || columns.some(({ name }) => name === undefined) ? opened(schema) : schema,
-  );
+export function addAssignment(m: Driver, input: Step, call: Called, columns: readonly Column[], certain = columns): Step {
+  return project(m, input, call, columns, { kind: "assign", columns: certain });
+}
+
+export function addNames(m: Driver, input: Step, call: Called, names: readonly Named[] | undefined): Step {
+  return project(m, input, call, [], { kind: "name", names });
+}
+
+function select(m: Driver, input: Step, call: Invocation): Step {
+  const isSql = call.name === "selectExpr";
+  const columns = isSql ? itemsOf(call.args).map((text) => (text ? sqlColumn(m, text, call.site, input.schema) : UNREADABLE)) : columnsOf(call.args);
+  const isOpen = call.args.some(({ value }) => value.kind === "list" && value.open);
+  // Columns that we cannot see at all, as in `select(*exprs)` of a helper's result, may be aggregates.
+  const mayAggregate = columns.every((each) => each.kind === "unreadable") && call.args.some((arg) => arg.value.kind === "column" || isSql);
+  return addSelect(m, input, call, columns, !isOpen ? columns : isSql ? [UNREADABLE] : certainColumnsOf(call.args), mayAggregate);
+}
+
+type Pairs = readonly (readonly [Value | undefined, Value | undefined])[];
+
+/** The pairs of a method that takes one, or a mapping of them. They are only samples if they are `open`. */
+function pairsOf(call: Invocation, isOne: boolean): { pairs: Pairs; open: boolean } {
+  const first = argument(call, 0, "colName", "existing", "existingName", "colsMap")?.value;
+  if (isOne) return { pairs: [[first, argument(call, 1, "col", "new", "newName")?.value]], open: false };
+  return first?.kind === "mapping" ? { pairs: first.entries, open: first.open } : { pairs: [], open: true };
+}
+
+function withColumns(m: Driver, input: Step, call: Invocation): Step {
+  const { pairs, open } = pairsOf(call, call.name === "withColumn");
+  const columns = pairs.map(([key, value]): Column => {
+    const { name, at } = named(key) ?? {};
+    // A plain value is refused, where `lit` would have made it a column.
+    const column = value && (value.kind === "column" || value.kind === "unknown") ? operand(value) : UNREADABLE;
+    return { kind: "alias", name, at, column, namedBy: key };
+  });
+  return addAssignment(m, input, call, open ? [...columns, UNREADABLE] : columns, open ? [UNREADABLE] : columns);
+}
+
+function rename(m: Driver, input: Step, call: Invocation): Step {
+  const { pairs, open } = pairsOf(call, call.name === "withColumnRenamed");
+  const renames = pairs.map((pair): readonly [Reference, Named] | undefined => {
+    const [from, to] = pair.map(named);
+    return from && to && [{ kind: "reference", ...from }, to];
+  });
+  return project(m, input, call, [], { kind: "rename", pairs: open ? [undefined] : renames });
+}
+
+function toDF(m: Driver, input: Step, call: Invocation): Step {
+  if (call.args.length === 0 && !input.rdd) return input;
+  const given = argument(call, 0, "schema")?.value;
+  const items = call.args.every(({ name }) => name === undefined) ? itemsOf(call.args) : itemsOf(given ? [{ value: given, site: call.site }] : []);
+  const names = items.length > 0 && items.every((item) => item !== undefined) ? allNamed(items) : undefined;
+  if (!input.rdd) return addNames(m, input, call, names);
+  const convert = (facts: Parameters<typeof addStep>[5]): Step => addStep(m, "pass", call, [input], { role: "convert" }, { rdd: false, ...facts });
+  if (m.api.scala) return convert(call.args.length > 0 ? { operation: { kind: "name", names } } : {});
+  // Python takes a schema, or a list of names that may cover only the first columns.
+  const type = given?.kind === "list" ? undefined : typeOfValue(given);
+  if (type) return convert({ schema: type.kind === "struct" ? declared(type.fields, { open: type.open }) : unknownSchema() });
+  return convert({ schema: opened(declared((names ?? []).map((name) => ({ ...name, type: { kind: "unknown" } })))) });
 }
 
 export function projection(m: Driver, input: Step, call: Invocation): Value | undefined {
-  const first = argument(call, 0, "colName", "existing", "colsMap")?.value;
-  const second = argument(call, 1, "col", "new")?.value;
-  const entries = first?.kind === "mapping" ? first.entries : [];
-  const open = first?.kind !== "mapping" || first.open;
   switch (call.name) {
     case "select":
-      return select(m, input, call, columnsOf(call.args));
-    case "selectExpr": {
-      const texts = call.args.flatMap(({ value }) =>
-        value.kind === "list" ? [...value.items, ...(value.open ? [value] : [])] : value,
-      );
-      return select(
-        m,
-        input,
-        call,
-        texts.map((text) => sqlColumn(m, text, call.site)),
-      );
-    }
+    case "selectExpr":
+      return frame(select(m, input, call));
     case "withColumn":
-      return withColumns(m, input, call, [[first, second]], false);
     case "withColumns":
-      return withColumns(m, input, call, entries, open);
+      return frame(withColumns(m, input, call));
     case "withColumnRenamed":
-    case "withColumnsRenamed": {
-      const single = call.name === "withColumnRenamed";
-      let schema = !single && open ? NO_SCHEMA : input.schema;
-      const renames: [string, string][] = [];
-      const pairs = single ? [[first, second]] : entries;
-      for (const pair of pairs) {
-        const [from, to] = pair.map(textOf);
-        if (from !== undefined && to !== undefined) renames.push([from, to]);
-        schema = from === undefined || to === undefined ? NO_SCHEMA : renamed(schema, from, to);
-      }
-      return project(m, input, call, [], schema, renames.length === pairs.length && (single || !open) ? renames : []);
-    }
-    case "drop": {
-      const columns = columnsOf(call.args);
-      // A column of one side of a join leaves its namesake.
-      const names = columns.flatMap((each) =>
-        each.kind === "reference" && !each.frame && !each.name.includes(".") ? (nameOf(each) ?? []) : [],
-      );
-      const schema = without(input.schema, names);
-      return project(m, input, call, [], names.length === columns.length ? schema : opened(schema));
-    }
-    case "toDF": {
-      if (call.args.length === 0 && !input.rdd) return frame(input);
-      const names = call.args.flatMap(({ value, spread }) =>
-        value.kind === "list" && !value.open ? value.items : spread ? [] : value,
-      );
-      const schema = (call.args.some((arg) => arg.spread) ? undefined : namedSchema(names)) ?? NO_SCHEMA;
-      if (input.rdd)
-        return frame(
-          addStep(
-            m,
-            "pass",
-            call,
-            [input],
-            { role: "convert" },
-            { rdd: false, schema: m.api.python ? opened(schema) : schema },
-          ),
-        );
-      const before = input.schema.complete && schema.complete ? input.schema.fields : [];
-      return project(
-        m,
-        input,
-        call,
-        [],
-        schema,
-        before.map(({ name }, index) => [name, schema.fields[index]?.name ?? name]),
-      );
-    }
+    case "withColumnsRenamed":
+      return frame(rename(m, input, call));
+    case "drop":
+      return frame(project(m, input, call, [], { kind: "drop", columns: certainColumnsOf(call.args) }));
+    case "toDF":
+      return frame(toDF(m, input, call));
     default:
       return undefined;
   }

@@ -1,16 +1,23 @@
+import { unknownSchema } from "../columns/schema";
+import { UNKNOWN } from "../columns/types";
 import { HOLE } from "../frontends/ir";
 import { folderOf } from "../interpreter/python/module-paths";
 import { displayText, plainString } from "../interpreter/strings";
-import { argument, positional, printed, textOf, type Invocation, type Value } from "../interpreter/values";
-import type { ReadStep, StepDetails } from "../plan/steps";
+import { argument, isNull, positional, printed, textOf, type Invocation, type Value } from "../interpreter/values";
+import { locationOf, type Site } from "../places/site";
+import { runsWhenever } from "../plan/guards";
+import type { ReadStep, Step, StepDetails } from "../plan/steps";
+import { writtenSize } from "../source/size-comment";
+import type { TableFacts } from "./data/environment";
 import { FILE_FORMATS } from "./data/methods";
 import type { Driver } from "./driver";
 import { keepPattern, noteOptionPatterns } from "./patterns";
 import { factsOfRead } from "./size-comments";
-import { addRead, addStep, escapeViews, NO_SCHEMA, type Facts } from "./steps";
+import { addAlias, addRead, addStep, escapeViews, type Facts } from "./steps";
+import { schemaOfRead, storedSchema } from "./stored-tables";
 import { identityOf, partialName } from "./targets";
-import { declaredSchema } from "./types";
-import { frame, type Reader, type Writer } from "./values";
+import { typeOfValue } from "./types";
+import { frame, type FrameValue, type Reader, type Writer } from "./values";
 
 const TARGET_OPTIONS = ["path", "dbtable", "table", "collection", "hbase.table", "es.resource", "subscribe"];
 const MAX_PATH_PARTS = 4;
@@ -82,7 +89,7 @@ export function readTarget(
       ...details,
       target,
     },
-    facts,
+    { ...facts, schema: facts.schema ?? (facts.rdd ? undefined : storedSchema(m, name, from === "table" ? from : "path", details.indirect)) },
   );
 }
 
@@ -92,14 +99,14 @@ export function readTable(
   name: Value | undefined,
   streaming: boolean,
   options: ReadStep["options"] = new Map(),
-): Value {
+): FrameValue {
   const view = m.catalog.view(partialName(name), m.at.timing);
   if (view && textOf(name) !== undefined) {
     // What has taken a view's place most likely has as many rows, but may have other columns.
     const rows = view.certain
       ? view.step
-      : addStep(m, "pass", call, [view.step], { role: "library" }, { schema: NO_SCHEMA });
-    return frame(addStep(m, "pass", call, [rows], { role: "alias", name: textOf(name) }));
+      : addStep(m, "pass", call, [view.step], { role: "library" }, { schema: unknownSchema() });
+    return frame(addAlias(m, rows, call, textOf(name)));
   }
   const text = displayText(name) ?? "{}";
   const isOpen = textOf(name) === undefined && !text.includes(".");
@@ -109,6 +116,12 @@ export function readTable(
     /^global_temp\./i.test(text) ||
     (!text.includes(".") && (m.catalog.hasUnseenViews || (isOpen && m.catalog.views.length > 0)));
   return frame(readTarget(m, call, "table", name, { streaming }, { indirect: maybeView, options }));
+}
+
+/** Files that SQL names by their format and path. */
+export function readPath(m: Driver, call: Invocation, path: Value, format: string, streaming: boolean): Step {
+  const schema = schemaOfRead(m, { path, format, options: new Map() });
+  return readTarget(m, call, "path", path, { streaming, schema }, { format });
 }
 
 /** `option`, `options`, and the named arguments of a final call. */
@@ -141,33 +154,21 @@ export function readerMethod(m: Driver, reader: Reader, call: Invocation): Value
   if (name === "table") return readTable(m, call, first, streaming, new Map(options));
   takeOptions(reader, call);
   if (name === "format") reader.format = textOf(first)?.toLowerCase() ?? "unknown";
-  else if (name === "schema") reader.schema = first;
+  else if (name === "schema") reader.schema = { value: argument(call, 0, "schema")?.value, timing: m.at.timing };
   if (/^(format|schema|options?)$/.test(name)) return reader;
   // A name that is known only at run time can only be that of a format.
   if (name === HOLE) return readerMethod(m, { ...reader, format: "unknown" }, { ...call, name: "load" });
   if (name !== "load" && name !== "jdbc" && !FILE_FORMATS.has(name)) return undefined;
 
   const format = name === "load" ? (options.get("format") ?? reader.format) : name;
-  const given =
-    (name === "jdbc" ? undefined : argument(call, name === "csv" || name === "json" ? 1 : 2, "schema")?.value) ??
-    reader.schema;
-  const schema = declaredSchema(given);
-  // Partition folders add columns of their own, unless the path is one file.
-  const path = displayText(first) ?? "";
-  const isFile = /\.\w+$/.test(textOf(first) ?? "") && !/\.(parquet|orc|avro|delta)$/i.test(path);
-  const isPartitioned = options.has("basepath") || m.plan.writesTo(path).some(({ partitionBy }) => partitionBy);
+  const own = name === "jdbc" ? undefined : argument(call, name === "csv" || name === "json" ? 1 : 2, "schema")?.value;
+  // Scala takes any number of paths.
+  const given = (m.api.python && !isNull(own) ? own : undefined) ?? reader.schema?.value;
+  const isCertain = given === own || !reader.schema || runsWhenever(reader.schema.timing, m.at.timing);
+  const type = given && (isCertain && !call.args.some(({ spread }) => spread === "mapping") ? typeOfValue(given) : UNKNOWN);
   noteOptionPatterns(m, reader, format);
-  const facts = {
-    streaming,
-    schema: schema && {
-      ...schema,
-      complete: !isPartitioned && (isFile || !/^(parquet|orc|avro|delta|unknown)$/.test(format ?? "parquet")),
-    },
-  };
-  if (first?.kind === "frame")
-    return frame(
-      addStep(m, "map", call, [first.step], {}, { rdd: false, schema: schema ?? { fields: [], complete: false } }),
-    );
+  const facts = { streaming, schema: schemaOfRead(m, { path: first, format, options, given: type }) };
+  if (first?.kind === "frame") return frame(addStep(m, "map", call, [first.step], {}, { rdd: false, schema: facts.schema }));
   if (name === "jdbc" && positional(call).length > 3) options.set("predicates", undefined);
   const details = {
     format,

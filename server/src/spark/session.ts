@@ -1,35 +1,23 @@
 import { HOLE } from "../frontends/ir";
-import { displayText, locateInString, plainString } from "../interpreter/strings";
-import {
-  argument,
-  NULL,
-  numberOf,
-  positional,
-  printed,
-  taintOf,
-  textOf,
-  unknown,
-  type Invocation,
-  type Value,
-} from "../interpreter/values";
+import { locateInString, plainString } from "../interpreter/strings";
+import { argument, NULL, numberOf, positional, printed, textOf, unknown, type Invocation, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
-import type { Schema } from "../plan/steps";
-import { addAction, addCache } from "./actions";
+import { addCache } from "./actions";
 import { GLOBAL_VIEWS } from "./catalog";
 import { noteFew } from "./collected-rows";
 import { noteBuilderCall, noteSetting } from "./connect";
 import type { Driver } from "./driver";
+import { addRange, createDataFrame, localFrame } from "./local-data";
 import { readTable, readTarget } from "./readers";
-import { runSql } from "./sql";
-import { addRead, addStep, escapeViews, lend, parameterFrame } from "./steps";
+import { runSql } from "./sql/run";
+import { addRead, addStep, type Called } from "./steps";
 import { partialName } from "./targets";
-import { declaredSchema, namedSchema } from "./types";
 import { registerUdf } from "./udfs";
-import { collectedBy, frame, handle, type Handle } from "./values";
+import { frame, handle, type Handle } from "./values";
 
-function addSetting(
+export function addSetting(
   m: Driver,
-  call: Invocation,
+  call: Called,
   key: Value,
   value: Value | undefined,
   sites: readonly [Site, Site],
@@ -84,107 +72,34 @@ function setMaster(m: Driver, call: Invocation): void {
   if (master) addSetting(m, call, plainString("spark.master"), master.value, [call.site, master.site], "startup");
 }
 
-/** A frame or RDD made of data on the driver. */
-export function localFrame(m: Driver, data: Value | undefined, call: Invocation, schema?: Schema, rdd = false): Value {
-  const names =
-    call.name === "toDF" && !call.args.some((arg) => arg.spread)
-      ? namedSchema(call.args.map((arg) => arg.value))
-      : schema;
-  if (data?.kind === "frame")
-    return frame(
-      addStep(
-        m,
-        "pass",
-        call,
-        [data.step],
-        { role: "convert" },
-        { rdd, schema: names ?? { fields: [], complete: false } },
-      ),
-    );
-
-  const count = data?.kind === "list" && !data.open ? data.items.length : undefined;
-  return frame(
-    addRead(
-      m,
-      call,
-      { from: "local", count, collectedBy: collectedBy(data), fetchedAt: taintOf(data)?.fetchedAt },
-      { schema: names, rdd },
-    ),
-  );
-}
-
-function createDataFrame(m: Driver, call: Invocation): Value {
-  const data = argument(call, 0, "data")?.value;
-  const given = argument(call, 1, "schema")?.value;
-  const row = data?.kind === "list" ? data.items[0] : undefined;
-  // A list of names may cover only the first columns.
-  const names = given?.kind === "list" && !given.open ? namedSchema(given.items) : undefined;
-  const covers = row?.kind === "list" && row.items.length === names?.fields.length;
-  return localFrame(m, data, call, declaredSchema(given) ?? (names && { ...names, complete: covers }));
-}
-
 function range(m: Driver, call: Invocation, rdd: boolean): Value {
   const numbers = call.args.filter((arg) => arg.name !== "numPartitions").map((arg) => numberOf(arg.value));
-  const [from, to, stride] = numbers.length === 1 ? [0, numbers[0], 1] : numbers;
-  const count =
-    from === undefined || to === undefined ? undefined : Math.max(Math.ceil((to - from) / (stride ?? 1)), 0);
-  return frame(
-    addRead(
-      m,
-      call,
-      { from: "local", count },
-      { schema: { fields: [{ name: "id", type: "bigint" }], complete: !rdd }, rdd },
-    ),
-  );
+  return frame(addRange(m, call, numbers, rdd));
 }
 
-function releaseAll(m: Driver, call: Invocation): Value {
+export function releaseAll(m: Driver, call: Called): Value {
   addStep(m, "release", call, [], {});
   return NULL;
 }
 
 /** Dropping a view also drops its cache. */
-function dropView(m: Driver, call: Invocation, name: string): void {
+export function dropView(m: Driver, call: Called, name: string): void {
   const view = m.catalog.view(name, m.at.timing);
   if (view) addStep(m, "release", call, [view.step], {});
   m.catalog.dropView(name, m.at.timing);
 }
 
-/** A statement that changes what names stand for is given as its verb and those names. */
-function command(m: Driver, call: Invocation): void {
-  const [verb, ...names] = call.args.map(({ value }) => partialName(value));
-  for (const name of names) {
-    if (verb === "USE") m.catalog.use(name);
-    else if (verb === "SET") m.plan.possibleSettings.push({ key: name });
-    else {
-      if (verb === "DROP") dropView(m, call, name);
-      else m.catalog.dropView(name, m.at.timing);
-      m.catalog.alterTable(name);
-    }
-  }
+export function cacheTable(m: Driver, call: Invocation, name: Value | undefined, level: Value | undefined, eager: boolean): void {
+  const view = m.catalog.view(partialName(name), m.at.timing)?.step;
+  const step = view ?? readTarget(m, call, "table", name);
+  if (!view && name?.kind === "string") m.catalog.cacheTable(name.text, step, m.at.timing);
+  addCache(m, step, call, level, textOf(name) ?? "", eager);
 }
 
-/** The calls that only lowered SQL makes. */
-function sqlSource(m: Driver, call: Invocation): Value | undefined {
-  const first = call.args[0]?.value;
-  if (call.name === "values") return frame(addRead(m, call, { from: "local", count: numberOf(first) }));
-  if (call.name === "catalogQuery") {
-    command(m, call);
-    return frame(addRead(m, call, { from: "catalog" }));
-  }
-  if (call.name === "changeRows") {
-    const [target, ...names] = call.args.map(({ value }) => displayText(value) ?? "");
-    return frame(addRead(m, call, { from: "catalog", target, changesBy: names }));
-  }
-  if (call.name === "declared")
-    return frame(addRead(m, call, { from: "parameter" }, { schema: declaredSchema(first) }));
-  if (call.name !== "unreadable") return undefined;
-  const names = call.args.map((arg) => textOf(arg.value)?.toLowerCase() ?? HOLE);
-  escapeViews(m, names);
-  // It may have replaced a view, whose columns and size are then no longer known.
-  const replaced = names.includes("view") ? names[names.indexOf("view") + 1] : undefined;
-  if (replaced !== undefined) m.catalog.mayReplaceViews(replaced);
-  return parameterFrame(m, call.site, undefined, false);
+export function uncacheTable(m: Driver, call: Called, name: Value | undefined): void {
+  const view = m.catalog.view(partialName(name), m.at.timing)?.step;
+  if (textOf(name) === undefined) releaseAll(m, call);
+  else if (view) addStep(m, "release", call, [view], {});
 }
 
 function sessionMethod(m: Driver, call: Invocation): Value | undefined {
@@ -232,32 +147,17 @@ function sessionMethod(m: Driver, call: Invocation): Value | undefined {
       m.catalog.mayChangeAnything();
       return releaseAll(m, call);
     default:
-      return (m.api.sql ? sqlSource(m, call) : undefined) ?? catalogMethod(m, call);
+      return catalogMethod(m, call);
   }
 }
 
 function catalogMethod(m: Driver, call: Invocation): Value | undefined {
   const name = argument(call, 0, "tableName", "viewName")?.value;
   const spelled = partialName(name);
-  const view = m.catalog.view(spelled, m.at.timing)?.step;
   if (call.name === "clearCache") return releaseAll(m, call);
-  if (call.name === "cacheTable") {
-    const step = view ?? readTarget(m, call, "table", name);
-    if (!view && name?.kind === "string") m.catalog.cacheTable(spelled, step, m.at.timing);
-    const eager = argument(call, Infinity, "eager")?.value;
-    addCache(
-      m,
-      step,
-      call,
-      argument(call, 1, "storageLevel")?.value,
-      textOf(name) ?? "",
-      eager?.kind === "scalar" && eager.value === true,
-    );
-    return NULL;
-  }
-  if (call.name === "uncacheTable" && textOf(name) === undefined) return releaseAll(m, call);
-  if (call.name === "uncacheTable") {
-    if (view) addStep(m, "release", call, [view], {});
+  if (call.name === "cacheTable" || call.name === "uncacheTable") {
+    if (call.name === "cacheTable") cacheTable(m, call, name, argument(call, 1, "storageLevel")?.value, false);
+    else uncacheTable(m, call, name);
     return NULL;
   }
   if (/^drop((Global)?TempView|TempTable)$/.test(call.name)) {
@@ -276,7 +176,7 @@ function catalogMethod(m: Driver, call: Invocation): Value | undefined {
 
 function contextMethod(m: Driver, call: Invocation): Value | undefined {
   const first = positional(call)[0]?.value;
-  if (/^(parallelize|makeRDD|emptyRDD)$/.test(call.name)) return localFrame(m, first, call, undefined, true);
+  if (/^(parallelize|makeRDD|emptyRDD)$/.test(call.name)) return localFrame(m, first, call, true);
   if (call.name === "range") return range(m, call, true);
   if (call.name === "stop") return releaseAll(m, call);
   if (call.name === "broadcast") noteFew(first);
@@ -285,19 +185,6 @@ function contextMethod(m: Driver, call: Invocation): Value | undefined {
       call.name,
     );
   return reads ? frame(readTarget(m, call, "path", first, { rdd: true })) : undefined;
-}
-
-/** Spark ML: `fit` reads its input, as often as it likes, and `transform` adds columns. */
-function mlMethod(m: Driver, receiver: Handle, call: Invocation): Value {
-  const input = call.args[0]?.value;
-  if (input?.kind !== "frame") return /^(set[A-Z]|load$|bestModel$)/.test(call.name) ? receiver : unknown();
-  if (call.name === "transform")
-    return frame(
-      addStep(m, "map", call, [input.step], {}, { schema: { fields: input.step.schema.fields, complete: false } }),
-    );
-  if (call.name !== "fit" && call.name !== "evaluate") return lend(m, call);
-  addAction(m, input.step, call, "reduce");
-  return call.name === "fit" ? receiver : unknown();
 }
 
 export function handleMethod(m: Driver, receiver: Handle, call: Invocation): Value | undefined {
@@ -323,8 +210,6 @@ export function handleMethod(m: Driver, receiver: Handle, call: Invocation): Val
       return name === "register" ? registerUdf(m, call) : undefined;
     case "context":
       return contextMethod(m, call);
-    case "ml":
-      return mlMethod(m, receiver, call);
     default:
       return undefined;
   }

@@ -1,27 +1,63 @@
+import { partsOf, type Column } from "../columns/column";
+import type { Context } from "../columns/lookup";
+import type { Notes } from "../columns/notes";
+import type { Operation } from "../columns/operation";
+import { outputOf } from "../columns/output";
+import { unknownSchema, type Schema } from "../columns/schema";
+import type { DataType } from "../columns/types";
+import { typeOf } from "../columns/typing";
 import { HOLE } from "../frontends/ir";
 import { escape } from "../interpreter/unseen";
 import { unknown, type Invocation, type Unknown, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
-import { partsOf } from "../plan/column";
-import { columnsIn } from "../plan/lineage";
-import { typeOf } from "../plan/schema";
-import type { ReadStep, Schema, Step, StepDetails, StepKind, StepOf } from "../plan/steps";
+import { typeOn } from "../plan/definitions";
+import { columnsIn, upstream } from "../plan/lineage";
+import { sessionOf } from "../plan/settings";
+import type { ReadStep, Step, StepDetails, StepKind, StepOf } from "../plan/steps";
 import type { Driver } from "./driver";
 import { frame, type FrameValue } from "./values";
 
-export const NO_SCHEMA: Schema = { fields: [], complete: false };
+/** A call, or a clause of SQL that stands for one. */
+export type Called = Pick<Invocation, "name" | "site">;
 
 /** What a step does not take over from its first input. */
 export interface Facts {
+  /** Its columns; or else, what it does to those of its inputs. */
   readonly schema?: Schema;
+  readonly operation?: Operation;
   readonly streaming?: boolean;
   readonly rdd?: boolean;
+}
+
+/** Of the steps that give no rows. */
+const NO_COLUMNS = unknownSchema();
+
+function isMadeFrom(frame: Step, ancestor: Step): boolean {
+  return upstream(frame, ({ id }) => id > ancestor.id).includes(ancestor);
+}
+
+/** Where what is found out about a step's columns goes. */
+export function contextOf({ plan, outerRows }: Driver, step: Step): Context {
+  const notes: Notes = {
+    mention: (mention) => void plan.mentions.push({ step, mention }),
+    refuse: (refusal) => void plan.refusals.push({ step, refusal }),
+  };
+  return { session: sessionOf(plan), notes, site: step.site, outer: outerRows, isMadeFrom };
+}
+
+/** Checks an operation that changes no columns of `step`, on its own inputs or on other rows. */
+export function noteColumns(m: Driver, step: Step, operation: Operation, rows = step.inputs.map(({ schema }) => schema)): void {
+  if (!step.inputs[0]?.rdd) outputOf(operation, rows, contextOf(m, step));
+}
+
+export function typeIn(m: Driver, column: Column, schema: Schema, site: Site): DataType {
+  return typeOf(column, schema, sessionOf(m.plan), site);
 }
 
 export function addStep<K extends StepKind>(
   m: Driver,
   kind: K,
-  call: { readonly name: string; readonly site: Site },
+  call: Called,
   inputs: readonly Step[],
   details: StepDetails<K>,
   facts: Facts = {},
@@ -37,7 +73,7 @@ export function addStep<K extends StepKind>(
     inputs,
     outputs: [],
 
-    schema: facts.schema ?? input?.schema ?? NO_SCHEMA,
+    schema: facts.schema ?? input?.schema ?? (kind === "read" || kind === "carry" ? unknownSchema() : NO_COLUMNS),
     streaming: facts.streaming ?? inputs.some((each) => each.streaming),
     rdd: facts.rdd ?? input?.rdd ?? false,
     variable: undefined,
@@ -50,6 +86,9 @@ export function addStep<K extends StepKind>(
   Object.assign(step, details);
   for (const each of inputs) each.outputs.push(step);
   m.plan.add(step);
+  // What an RDD's methods are given is no column.
+  if (facts.operation && !step.rdd)
+    step.schema = outputOf(facts.operation, inputs.map(({ schema }) => schema), contextOf(m, step));
   if (input && m.plan.steps("udf").length > 0) noteUdfCalls(step, input);
   return step;
 }
@@ -59,7 +98,7 @@ function noteUdfCalls(step: Step, input: Step): void {
     const call = part.kind === "udf" ? part.udf.calls.findLast(({ column }) => column === part) : undefined;
     if (!call || part.kind !== "udf") continue;
     call.steps.push(step);
-    call.types = part.operands.map((each) => typeOf(each, input.schema));
+    call.types = part.operands.map((each) => typeOn(input, each));
   }
 }
 
@@ -67,7 +106,7 @@ const NO_OPTIONS = new Map<string, string | undefined>();
 
 export function addRead(
   m: Driver,
-  call: { name: string; site: Site },
+  call: Called,
   details: Pick<ReadStep, "from"> & Partial<StepDetails<"read">>,
   facts: Facts = {},
 ): ReadStep {
@@ -124,4 +163,10 @@ export function likelyFrame(m: Driver, make: () => Step): Unknown {
   const value = unknown();
   m.likelyFrames.set(value, make);
   return value;
+}
+
+/** Without a `name`, it is only known at run time. */
+export function addAlias(m: Driver, input: Step, call: Called, name: string | undefined): Step {
+  const qualifier = name?.toLowerCase().replaceAll("`", "").split(".");
+  return addStep(m, "pass", call, [input], { role: "alias", name }, { operation: { kind: "alias", qualifier } });
 }

@@ -10,7 +10,7 @@ const MAX_DEPTH = 3;
 
 type Meanings = (name: string) => Meaning;
 
-function meaningOfCallee(callee: Node, meaningOf: Meanings): Meaning {
+export function meaningOfCallee(callee: Node, meaningOf: Meanings): Meaning {
   if (callee.kind === "name") return meaningOf(callee.name);
   const owner = callee.kind === "member" ? meaningOfCallee(callee.object, meaningOf) : undefined;
   return owner?.kind === "library" && callee.kind === "member"

@@ -1,15 +1,7 @@
+import type { Column } from "../columns/column";
+import { STRING, UNKNOWN, type DataType } from "../columns/types";
 import { resolve, type Variable } from "../interpreter/scope";
-import {
-  anyArguments,
-  argument,
-  lastName,
-  positional,
-  textOf,
-  unknown,
-  type Func,
-  type Invocation,
-  type Value,
-} from "../interpreter/values";
+import { anyArguments, argument, lastName, positional, textOf, unknown, type Func, type Invocation, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import { framesOf } from "../places/timing";
 import type { Closure, Meaning, UdfStep } from "../plan/steps";
@@ -17,9 +9,10 @@ import { pickledWith } from "./captures/python";
 import { serializedWith } from "./captures/scala";
 import { PLAIN_OBJECT_METHODS, PRINTERS } from "./data/libraries";
 import type { Driver } from "./driver";
-import { columnsOf } from "./operands";
+import { certainColumnsOf } from "./operands";
+import { scalaType, scalaValueType } from "./scala-types";
 import { addStep } from "./steps";
-import { typeName } from "./types";
+import { typeOfValue } from "./types";
 import { failsOnNone } from "./udf-nulls";
 import { column, type UdfValue } from "./values";
 
@@ -45,6 +38,7 @@ export function runOnExecutor(m: Driver, body: Value | undefined, closure: Closu
   const journal = new Map<Variable, Value | undefined>();
   const result = m.elsewhere({ closure, journal }, () => m.call(body, { name: "", site, args: anyArguments(site) }));
   closure.givesList = result.kind === "list" && (result.items.length === 1 || result.items.at(-1)?.kind === "list");
+  if (m.api.scala) closure.gives = scalaValueType(m, result);
   for (const [variable, before] of journal) variable.value = before;
   return closure;
 }
@@ -90,6 +84,11 @@ function meanings(m: Driver, func: Func): (name: string) => Meaning {
   };
 }
 
+function scalaResult(m: Driver, body: Value): DataType {
+  const written = body.kind === "function" ? body.node.returnType : undefined;
+  return body.kind !== "function" || written === undefined ? UNKNOWN : m.elsewhere({ scope: body.scope, origin: body.origin }, () => scalaType(m, written));
+}
+
 function addUdf(
   m: Driver,
   call: Invocation,
@@ -113,7 +112,10 @@ function addUdf(
         : arrow.value === null
           ? undefined
           : arrow.value === true,
-    returnType: type ? typeName(type) : runtime === "jvm" || call.args.some((arg) => arg.spread) ? undefined : "string",
+    returnType: type ? typeOfValue(type) : runtime === "jvm" ? scalaResult(m, body) : runtime === "pandas" || call.args.some((arg) => arg.spread) ? UNKNOWN : STRING,
+    typeSite: call.args.find(({ value }) => value === type)?.site,
+    results: isPlain && runtime === "python" && body.node.decorators.length <= Number(form === "decorator") ? () => resultsOf(body.node, meanings(m, body)) : undefined,
+    mayAggregate: runtime === "pandas" || body.kind !== "function",
     body: isPlain
       ? { node: body.node, site: { ...site, node: body.node, origin: body.origin }, meaningOf: meanings(m, body) }
       : undefined,
@@ -176,10 +178,13 @@ export function registerUdf(m: Driver, call: Invocation): Value {
   return udf;
 }
 
-export function callUdf(m: Driver, udf: UdfValue, call: Invocation): Value {
-  if (m.at.closure) return unknown();
+export function applyUdf(udf: UdfValue, site: Site, operands: readonly Column[]): Column {
   udf.run();
-  const result = { kind: "udf", udf: udf.step, operands: columnsOf(call.args) } as const;
-  udf.step.calls.push({ site: call.site, column: result, steps: [], types: result.operands.map(() => undefined) });
-  return column(result);
+  const result = { kind: "udf", udf: udf.step, operands } as const;
+  udf.step.calls.push({ site, column: result, steps: [], types: operands.map(() => UNKNOWN) });
+  return result;
+}
+
+export function callUdf(m: Driver, udf: UdfValue, call: Invocation): Value {
+  return m.at.closure ? unknown() : column(applyUdf(udf, call.site, certainColumnsOf(call.args)));
 }

@@ -1,4 +1,5 @@
 /** What code that we do not follow may do with Spark's values. */
+import { unknownSchema } from "../columns/schema";
 import { HOLE } from "../frontends/ir";
 import type { Happening } from "../interpreter/model";
 import { revealed } from "../interpreter/scope";
@@ -10,8 +11,8 @@ import { noteLogged } from "./collected-rows";
 import { endsSession, OBSERVERS, PRINTERS, RELEASE_WORD, RUNS_CODE } from "./data/libraries";
 import type { Driver } from "./driver";
 import { MAKES_VIEWS } from "./imported-code";
-import { addStep, lend, NO_SCHEMA, readUnseen } from "./steps";
-import { fieldList } from "./types";
+import { addStep, lend, readUnseen } from "./steps";
+import { fieldList, typeOfValue } from "./types";
 import { frameArgument, type SparkValue } from "./values";
 import { noteUnseenWrite } from "./writers";
 
@@ -22,6 +23,7 @@ export function noteEscape(value: SparkValue, outlives: boolean): void {
     step.outlives ||= outlives;
   }
   if (value.kind === "writer" || value.kind === "reader") value.hiddenOptions = true;
+  if (value.kind === "stage") value.hidden = true;
 }
 
 /** What a call that is not followed may do to the session's names and settings, and to the structs that it gets. */
@@ -45,7 +47,7 @@ function noteUnseenChanges(m: Driver, call: Invocation, receiver: Value | undefi
   }
   const getsFrame = receiver?.kind === "frame" || given.some(({ kind }) => kind === "frame");
   for (const value of given) {
-    if (value.kind === "type" && m.api.python) fieldList(value).open = true;
+    if (value.kind === "type" && m.api.python && typeOfValue(value).kind === "struct" && !value.field) fieldList(value).open = true;
     // A frame and a name are all that it takes to make a view.
     if (getsFrame && value.kind === "string") m.catalog.mayChangeView(value.text);
   }
@@ -82,5 +84,5 @@ export function noteResult(m: Driver, { value, call, receiver, func }: Extract<H
   const input = receiver?.kind === "frame" ? receiver.step : frameArgument(call);
   if (!input || m.at.closure) return;
   const role = func ? "unknown" : "library";
-  m.likelyFrames.set(value, () => addStep(m, "pass", call, [input], { role }, { schema: NO_SCHEMA }));
+  m.likelyFrames.set(value, () => addStep(m, "pass", call, [input], { role }, { schema: unknownSchema() }));
 }

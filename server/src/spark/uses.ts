@@ -45,11 +45,12 @@ export function noteUseOfValue(m: Driver, event: Happening): void {
     }
     case "bound": {
       const { value, name, node } = event;
-      if (value.kind !== "frame" || name.includes(":")) break;
+      if (value.kind !== "frame") break;
       value.step.variable ??= name;
       // It may be cached only afterwards.
       if (event.global) value.step.held = true;
       if (node) m.references?.push({ site: m.site(node), step: value.step });
+      if (node && !value.step.rdd && !value.face) m.namedFrames?.push({ name, site: m.site(node), step: value.step });
       break;
     }
     case "dropped":

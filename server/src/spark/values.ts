@@ -1,9 +1,12 @@
 /** Spark's own values, as the interpreter carries them. */
+import type { Column, Named, WindowSpec } from "../columns/column";
+import type { Aggregation } from "../columns/operation";
+import type { Schema } from "../columns/schema";
+import type { DataType } from "../columns/types";
 import { taintOf, type Invocation, type List, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import type { Timing } from "../places/timing";
-import type { Column, WindowSpec } from "../plan/column";
-import type { ActionStep, AggregateStep, Closure, Field, Merge, Step, UdfStep, WriteStep } from "../plan/steps";
+import type { ActionStep, AggregateStep, Closure, Merge, Step, UdfStep, WriteStep } from "../plan/steps";
 
 declare module "../interpreter/values" {
   interface ModelTypes {
@@ -24,15 +27,32 @@ export type SparkValue =
   | MergeBuilder
   | UdfValue
   | { readonly kind: "window"; readonly spec: WindowSpec }
-  /** A data type; a struct has `fields` if all of them are known, and a struct's field has a `name`. */
-  | {
-      readonly kind: "type";
-      readonly type?: string;
-      readonly name?: string;
-      readonly fields?: readonly Field[];
-      /** The list in which Python keeps a struct's fields. Once it is open, the struct may have others. */
-      readonly list?: List;
-    };
+  | TypeValue
+  /** Python's `Row(…)`. */
+  | { readonly kind: "row"; readonly values: readonly Value[]; readonly names?: readonly Named[] }
+  | Stage;
+
+/** A data type, or a `field` of that type. */
+export interface TypeValue {
+  readonly kind: "type";
+  readonly type: DataType;
+  /** Its name is absent if it is only known at run time. */
+  readonly field?: Partial<Named>;
+  /** Once a struct keeps its fields in a list, that tells which they are. */
+  fields?: List;
+  /** It is taken from a frame's schema. */
+  readonly madeOf?: "names";
+}
+
+/** A transformer, estimator, model or pipeline of Spark ML. Like Spark's own, it changes in place. */
+export interface Stage {
+  readonly kind: "stage";
+  /** Its class, such as `VectorAssembler`. */
+  readonly name: string;
+  readonly parameters: Map<string, Value>;
+  /** Code that we cannot see may have set others. */
+  hidden: boolean;
+}
 
 export interface FrameValue {
   readonly kind: "frame";
@@ -44,8 +64,6 @@ export interface FrameValue {
 export interface ColumnValue {
   readonly kind: "column";
   readonly column: Column;
-  /** What `lit` made it of. */
-  readonly literal?: Value;
   /** It is only taken for a column, as any attribute of a frame is. */
   readonly assumed?: boolean;
 }
@@ -71,8 +89,7 @@ export interface Handle {
     | "glue"
     | "glue-reader"
     | "glue-writer"
-    | "foundry-output"
-    | "ml";
+    | "foundry-output";
 }
 
 /** The options that are patterns of dates, by their keys, each with the call that gave it. */
@@ -83,7 +100,8 @@ export interface Reader {
   readonly kind: "reader";
   readonly streaming: boolean;
   format?: string;
-  schema?: Value;
+  /** With when it was given, since another branch can give another. */
+  schema?: { readonly value: Value | undefined; readonly timing: Timing };
   patterns?: Patterns;
   readonly options: Map<string, string | undefined>;
   hiddenOptions: boolean;
@@ -112,15 +130,24 @@ export interface Writer {
 export interface MergeBuilder {
   readonly kind: "merge";
   readonly merge: Merge;
+  readonly write: WriteStep;
+  readonly target: Schema;
+  /** The table takes on the source's other columns. */
+  evolves: boolean;
+  /** The table's columns that the clauses name, and whether one of them sets all. */
+  readonly assigned: Column[];
+  setsAll: boolean;
 }
 
 export interface Grouped {
   readonly kind: "grouped";
   readonly input: Step;
   readonly keys: readonly Column[];
+  /** Those of `keys` that it is sure to have. */
+  readonly certainKeys: readonly Column[];
   readonly method: string;
   readonly site: Site;
-  readonly pivot?: AggregateStep["pivot"];
+  readonly pivot?: AggregateStep["pivot"] & Aggregation["pivot"];
 }
 
 export function frame(step: Step, face?: FrameValue["face"]): FrameValue {

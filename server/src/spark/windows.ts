@@ -1,4 +1,4 @@
-import { partsOf, type Column } from "../plan/column";
+import { partsOf, type Column } from "../columns/column";
 import type { Step } from "../plan/steps";
 import type { Driver } from "./driver";
 import { addStep } from "./steps";

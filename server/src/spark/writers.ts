@@ -1,27 +1,22 @@
+import { isApply, namesOf, UNREADABLE } from "../columns/column";
+import { asOnePart } from "../columns/names";
+import { checkAppend, checkDistinctNames, checkFormat, checkInsert } from "../columns/writes";
 import { HOLE } from "../frontends/ir";
 import { callFunctionValue } from "../interpreter/arguments";
 import { displayText } from "../interpreter/strings";
-import {
-  argument,
-  isNull,
-  positional,
-  textOf,
-  unknown,
-  type Given,
-  type Invocation,
-  type Value,
-} from "../interpreter/values";
+import { argument, isNull, positional, textOf, unknown, type Given, type Invocation, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
-import { isApply, UNREADABLE } from "../plan/column";
+import { runsWhenever } from "../plan/guards";
 import type { Step, WriteStep } from "../plan/steps";
 import { addBuckets } from "./columns";
 import { FILE_FORMATS, FILE_SINKS } from "./data/methods";
 import type { Driver } from "./driver";
-import { newMerge, sqlMerge } from "./merges";
+import { mayEvolve } from "./merges";
 import { columnsOf } from "./operands";
 import { noteOptionPatterns } from "./patterns";
 import { takeOptions } from "./readers";
-import { addRead, addStep } from "./steps";
+import { addRead, addStep, contextOf, noteColumns, type Called } from "./steps";
+import { storedSchema } from "./stored-tables";
 import { identityOf } from "./targets";
 import { frame, type Writer } from "./values";
 
@@ -32,7 +27,8 @@ export function newWriter(input: Step, site: Site, streaming: boolean, table?: V
 /** Where the rows go, and how they are matched to what is there. */
 type Destination = Pick<WriteStep, "to" | "target" | "targetId" | "merge" | "byPosition">;
 
-function finish(m: Driver, writer: Writer, call: Invocation, destination: Destination): Value {
+/** `name` is the table or path, as the program has it. */
+export function addWrite(m: Driver, writer: Writer, call: Called, destination: Destination, name?: Value): WriteStep {
   const { input, format, mode, modeSite, hiddenOptions, partitionBy, bucketBy, clustered, batchWriter } = writer;
   const { to, target } = destination;
   noteOptionPatterns(m, writer, format);
@@ -40,7 +36,7 @@ function finish(m: Driver, writer: Writer, call: Invocation, destination: Destin
   if (writer.streaming && /^(memory|unknown)$/.test(format ?? "") && writer.options.has("queryname"))
     m.catalog.mayReplaceViews(writer.options.get("queryname"));
   if (to === "table" && target?.includes("{")) m.catalog.alterTable(target.replace(/\{[^}]*\}/g, HOLE));
-  addStep(m, "write", call, [input], {
+  const write = addStep(m, "write", call, [input], {
     ...destination,
     database: to === "table" || to === "insert" ? m.catalog.databaseOf(target) : undefined,
     format,
@@ -54,7 +50,28 @@ function finish(m: Driver, writer: Writer, call: Invocation, destination: Destin
     batchWriter,
     writerSite: writer.site,
   });
+  if (!input.rdd) checkWrite(m, write, name);
+  return write;
+}
+
+function finish(m: Driver, writer: Writer, call: Called, destination: Destination, name?: Value): Value {
+  addWrite(m, writer, call, destination, name);
   return unknown();
+}
+
+function checkWrite(m: Driver, write: WriteStep, name: Value | undefined): void {
+  const { to, format, schema, partitionBy, bucketBy, byPosition, merge, mode, options, hiddenOptions } = write;
+  const context = contextOf(m, write);
+  const layout = [partitionBy, bucketBy].flatMap((by) => (by && runsWhenever(by.timing, write.timing) ? by.columns : []));
+  const keys = layout.map((key) => (key.kind === "reference" ? { ...key, name: asOnePart(key.name) } : key));
+  if (!layout.includes(UNREADABLE)) noteColumns(m, write, { kind: "use", columns: format === "iceberg" ? layout : keys });
+  if (to === "table" || to === "path") checkDistinctNames(context, schema, to === "table" ? "A table" : "A file");
+  if (format !== undefined && !layout.includes(UNREADABLE) && !hiddenOptions) checkFormat(context, schema, format, namesOf(layout));
+  if (!name || merge || to === "external") return;
+  const table = storedSchema(m, name, to === "path" ? to : "table");
+  const evolves = hiddenOptions || options.has("mergeschema") || mayEvolve(m);
+  if (byPosition && !evolves) checkInsert(context, schema, table, byPosition.listed, byPosition.fixed);
+  else if (!byPosition && mode === "append" && (to !== "path" || format === "delta")) checkAppend(context, schema, table, evolves);
 }
 
 /** A write whose layout is not decided here. */
@@ -62,36 +79,18 @@ export function addSink(m: Driver, input: Step, call: Invocation, to: "insert" |
   return finish(m, newWriter(input, call.site, false), call, { to, target });
 }
 
-/** Delta's `merge` and Spark's `mergeInto`, which both take the condition second. */
-export function addMerge(m: Driver, source: Step, call: Invocation, target: string | undefined): Value {
-  const merge = newMerge(m, argument(call, 1, "condition"));
-  finish(m, newWriter(source, call.site, false), call, { to: "insert", target, merge });
-  return { kind: "merge", merge };
-}
-
-/** Lowered SQL says by keywords what its `INSERT` or `MERGE` has besides the table. */
 function insertInto(m: Driver, writer: Writer, call: Invocation): Value {
-  const keyword = (name: string): Value | undefined => argument(call, Infinity, name)?.value;
-  const namesIn = (values: readonly (Value | undefined)[]): string[] =>
-    values.map((each) => textOf(each)?.toLowerCase() ?? "");
   const table = argument(call, 0, "tableName")?.value;
   const overwrite = argument(call, 1, "overwrite")?.value;
   if (overwrite && !isNull(overwrite))
     writer.mode = overwrite.kind !== "scalar" ? "unknown" : overwrite.value ? "overwrite" : "append";
-  const [columns, partition] = [keyword("columns"), keyword("partition")];
-  const fixed =
-    partition?.kind === "mapping" ? partition.entries.flatMap(([key, value]) => (isNull(value) ? [] : key)) : [];
-  const merge = sqlMerge(m, call);
-  return finish(m, writer, call, {
-    to: "insert",
-    target: displayText(table),
-    targetId: identityOf(m, table),
-    merge,
-    byPosition:
-      (merge ?? keyword("byName"))
-        ? undefined
-        : { listed: columns?.kind === "list" ? namesIn(columns.items) : undefined, fixed: namesIn(fixed) },
-  });
+  return finish(m, writer, call, { to: "insert", target: displayText(table), targetId: identityOf(m, table), byPosition: { fixed: [] } }, table);
+}
+
+/** The buckets that a `bucket(n, key)` among the partitions asks for. */
+export function bucketsOf({ site, timing, columns }: NonNullable<Writer["partitionBy"]>): Writer["bucketBy"] {
+  const [count, key] = columns.find((column) => isApply(column, "bucket"))?.operands ?? [];
+  return count?.kind === "constant" && typeof count.value === "number" ? { site, timing, count: count.value, columns: [key ?? UNREADABLE] } : undefined;
 }
 
 /** A call that we cannot follow, such as `storage.writeParquet(frame, path)`, says by its name that it writes. */
@@ -130,15 +129,12 @@ function configure(m: Driver, writer: Writer, call: Invocation): boolean {
       columns: columnsOf(call.args.filter((arg) => arg !== count)),
     };
   } else if (name === "partitionBy" || name === "partitionedBy") {
-    const columns = columnsOf(call.args);
-    writer.partitionBy = { site, timing, columns };
-    const [count, key] = columns.find((column) => isApply(column, "bucket"))?.operands ?? [];
-    if (count?.kind === "constant" && typeof count.value === "number")
-      writer.bucketBy = { site, timing, count: count.value, columns: [key ?? UNREADABLE] };
+    writer.partitionBy = { site, timing, columns: columnsOf(call.args) };
+    writer.bucketBy = bucketsOf(writer.partitionBy) ?? writer.bucketBy;
   } else if (name === "foreachBatch" && first) {
     writer.format = name;
     m.deferring("a stream", () => {
-      const batch = addRead(m, { name: "parameter", site }, { from: "parameter", batchOf: writer.input });
+      const batch = addRead(m, { name: "parameter", site }, { from: "parameter", batchOf: writer.input }, { schema: writer.input.schema });
       return callFunctionValue(m, first.value, site, [frame(batch), unknown()]);
     });
   } else if (name === "foreach") writer.format = name;
@@ -153,7 +149,7 @@ export function writerMethod(m: Driver, writer: Writer, call: Invocation): Value
   if (writer.table) {
     const creates = /^(create|replace|createOrReplace)$/.test(name);
     if (!creates && !/^(append|overwrite|overwritePartitions)$/.test(name)) return undefined;
-    return finish(m, writer, call, { to: creates ? "table" : "insert", target: displayText(writer.table) });
+    return finish(m, writer, call, { to: creates ? "table" : "insert", target: displayText(writer.table) }, writer.table);
   }
   if (name === "insertInto") return insertInto(m, writer, call);
   const isFormat = FILE_FORMATS.has(name) || name === "jdbc";
@@ -167,11 +163,15 @@ export function writerMethod(m: Driver, writer: Writer, call: Invocation): Value
     writer.partitionBy = { site, timing: m.at.timing, columns: columnsOf([{ ...partitions, name: undefined }]) };
   if (writer.streaming) writer.mode ??= "append";
   const given = (call.args.find((arg) => /^(path|name|tableName)$/.test(arg.name ?? "")) ?? positional(call)[0])?.value;
-  const target = given ? displayText(given) : writer.options.get("path");
+  saveTo(m, writer, call, given, /table$/i.test(name));
+  return unknown();
+}
 
-  const isTable = /table$/i.test(name);
+/** Ends a writer, with the table or path that it is given, if any. */
+export function saveTo(m: Driver, writer: Writer, call: Called, given: Value | undefined, isTable: boolean): WriteStep {
+  const target = given ? displayText(given) : writer.options.get("path");
   if (!FILE_SINKS.has(writer.format ?? "parquet") && !(isTable && writer.format === "unknown"))
-    return finish(m, writer, call, { to: "external", target });
+    return addWrite(m, writer, call, { to: "external", target });
   const to = isTable ? "table" : writer.format === "iceberg" ? "insert" : "path";
-  return finish(m, writer, call, { to, target, targetId: given ? identityOf(m, given) : target?.replace(/\/+$/, "") });
+  return addWrite(m, writer, call, { to, target, targetId: given ? identityOf(m, given) : target?.replace(/\/+$/, "") }, given);
 }

@@ -1,7 +1,7 @@
+import { partsOf, type Column } from "../../columns/column";
 import { descendantsOf } from "../../frontends/children";
 import type { Parameter } from "../../frontends/ir";
 import { siteAt } from "../../places/site";
-import { partsOf, type Column } from "../../plan/column";
 import { perPlan, type Plan } from "../../plan/plan";
 import { argumentsOf, versionDoubt } from "../../plan/proofs";
 import type { UdfStep } from "../../plan/steps";
@@ -13,6 +13,7 @@ import { Attempt, freeName } from "./attempt";
 import { asColumn } from "./collections";
 import { pythonDefinition, scalaDefinition, type Definition } from "./definition";
 import { and, choose, decided, exists } from "./logic";
+import { isPlainUdf } from "./plain";
 import { PythonTranslator } from "./python";
 import { asDeclared, type Declared } from "./result";
 import { ScalaTranslator } from "./scala";

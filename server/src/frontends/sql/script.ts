@@ -1,9 +1,9 @@
 import type { Span } from "../../source/document";
-import type { Block, BranchArm, Node } from "../ir";
-import { opaque, session, unreadable } from "./nodes";
-import { lowerQuery } from "./query";
-import { StatementReader } from "./statement";
-import { attempt, isName, spanOf, tokenize, TokenStream, type Token } from "./tokens";
+import type { Block, BranchArm, Node, Unparsed, SqlStatement } from "../ir";
+import { MAX_NESTING, TooDeep } from "./cursor";
+import { StatementParser } from "./statements";
+import { isName, spanOf, tokenize, type Token } from "./tokens";
+import type { Expression, Statement, Word } from "./tree";
 
 const CLOSABLE = /^(IF|CASE|WHILE|FOR|LOOP|REPEAT)$/;
 
@@ -18,15 +18,23 @@ function blockOf(body: readonly Node[], empty: Span): Block {
   return { kind: "block", body, ...spanOf(body[0] ?? empty, body.at(-1)) };
 }
 
+function nodeOf(statement: Statement): SqlStatement {
+  return { kind: "sql", statement, ...spanOf(statement) };
+}
+
+/** What a script declares, and looks at, between `keywords` and the parser's place. */
+function looks(parser: StatementParser, keywords: Span, values: Expression[], declares: Word[] = []): Node {
+  return nodeOf({ kind: "script", declares, values, keywords, ...parser.since(keywords) });
+}
+
 /**
- * Lowers the statements of a script, with the control flow of SQL scripting around them. Every `;` ends a piece, and
+ * Reads the statements of a script, with the control flow of SQL scripting around them. Every `;` ends a piece, and
  * the control words are peeled off its front, so what cannot be read never hides the statements around it.
  */
-export class ScriptReader {
-  readonly errors: Span[] = [];
+export class ScriptParser {
+  readonly errors: Unparsed[] = [];
   private readonly top: Node[] = [];
   private readonly open: Open[] = [];
-  /** In upper case. They read like columns. */
   private readonly variables = new Set<string>();
 
   constructor(private readonly source: string) {}
@@ -42,26 +50,28 @@ export class ScriptReader {
     return this.top;
   }
 
-  private piece(tokens: readonly Token[]): void {
-    const stream = new TokenStream(this.variables.size > 0 ? tokens.map((token) => this.marked(token)) : tokens);
-    let start = 0;
-    while (!stream.done && attempt(() => this.control(stream))) start = stream.at;
-    const statement = stream.tokens.slice(start).map((token) => this.marked(token));
-    const [first] = statement;
-    if (!first) return;
-    const span = spanOf(first, statement.at(-1));
-    const node = attempt(() => new StatementReader(statement, this.source).read());
-    if (!node) this.errors.push(span);
-    // A clause's span is that clause alone, so a block gives the statement its own.
-    this.add({ kind: "block", body: [node ?? unreadable(statement, span)], ...span });
-  }
-
-  private marked(token: Token): Token {
-    return isName(token) && this.variables.has(token.value.toUpperCase()) ? { ...token, names: "variable" } : token;
-  }
-
-  private declare(tokens: readonly Token[]): void {
-    for (const token of tokens) if (isName(token)) this.variables.add(token.value.toUpperCase());
+  private piece(all: readonly Token[]): void {
+    // A hint counts only right after SELECT, and is a comment anywhere else.
+    const isComment = (token: Token, index: number): boolean =>
+      token.kind === "hint" && all[index - 1]?.key !== "SELECT" && all[index - 1]?.kind !== "hint";
+    const tokens = all.filter((token, index) => !isComment(token, index));
+    const parser = new StatementParser(tokens, this.source);
+    let [start, limit]: [number, string | undefined] = [0, undefined];
+    let statement: Statement | undefined;
+    try {
+      while (!parser.done && this.control(parser)) start = parser.at;
+      if (!parser.done) statement = parser.statement();
+    } catch (error) {
+      if (!(error instanceof TooDeep)) throw error;
+      limit = `it nests more than ${String(MAX_NESTING)} levels deep`;
+    }
+    const [fault] = parser.faults;
+    const whole = spanOf(tokens[start] ?? parser.last, tokens.at(-1));
+    if (fault ?? limit) {
+      this.errors.push({ ...whole, fault, limit });
+      const unread = new StatementParser(tokens.slice(start), this.source).unread(whole);
+      this.add({ ...nodeOf(unread), partial: statement });
+    } else if (statement) this.add(nodeOf({ ...statement, ...whole }));
   }
 
   private add(node: Node): void {
@@ -69,118 +79,118 @@ export class ScriptReader {
   }
 
   /** Takes the control words at the front, if there are any. */
-  private control(stream: TokenStream): boolean {
-    const keyword = stream.peek() ?? stream.fail();
-    const begin = (kind: Open["kind"], condition?: Node): true => {
+  private control(parser: StatementParser): boolean {
+    const keyword = spanOf(parser.next);
+    const begin = (kind: Open["kind"], condition?: Node): void => {
       this.open.push({ kind, keyword, arms: [{ condition, body: [] }] });
-      return true;
     };
-    const upTo = (key: string): Token[] => {
-      const tokens = stream.until(() => stream.sees(key));
-      return stream.accept(key) ? tokens : stream.fail();
+    const upTo = (key: string): Node => {
+      const condition = looks(parser, keyword, parser.sees(key) ? [] : [parser.expression()]);
+      parser.expect(key);
+      return condition;
     };
-    if (stream.key(1) === ":" && /^(BEGIN|WHILE|FOR|LOOP|REPEAT)$/.test(stream.key(2))) stream.at += 2;
-    else if (stream.accept("BEGIN", "TRANSACTION")) stream.rest();
-    else if (stream.accept("BEGIN")) {
-      if (!stream.accept("NOT", "ATOMIC")) stream.accept("ATOMIC");
+    if (parser.key(1) === ":" && /^(BEGIN|WHILE|FOR|LOOP|REPEAT)$/.test(parser.key(2))) parser.at += 2;
+    else if (parser.accept("BEGIN", "TRANSACTION")) parser.skipUntil(() => false);
+    else if (parser.accept("BEGIN")) {
+      if (!parser.accept("NOT", "ATOMIC")) parser.accept("ATOMIC");
       begin("block");
-    } else if (stream.accept("END")) {
-      if (CLOSABLE.test(stream.key())) stream.take();
+    } else if (parser.accept("END")) {
+      if (CLOSABLE.test(parser.key())) parser.take();
       // Its label, unless a new statement follows without a semicolon.
-      if (stream.at === stream.tokens.length - 1) stream.take();
-      this.close(stream.last);
-    } else if (stream.accept("IF")) begin("branch", this.condition(upTo("THEN"), keyword));
-    else if (stream.accept("CASE")) {
-      this.add(this.condition(upTo("WHEN"), keyword));
-      begin("branch", this.condition(upTo("THEN"), keyword));
-    } else if (stream.acceptAny("ELSEIF", "WHEN")) {
-      const condition = this.condition(upTo("THEN"), keyword);
+      if (parser.at === parser.tokens.length - 1) parser.take();
+      this.close(parser.last);
+    } else if (parser.accept("IF")) begin("branch", upTo("THEN"));
+    else if (parser.accept("CASE")) {
+      this.add(upTo("WHEN"));
+      begin("branch", upTo("THEN"));
+    } else if (parser.acceptAny("ELSEIF", "WHEN")) {
+      const condition = upTo("THEN");
       this.open.at(-1)?.arms.push({ condition, body: [] });
-    } else if (stream.accept("ELSE")) this.open.at(-1)?.arms.push({ body: [] });
-    else if (stream.accept("WHILE")) begin("loop", this.condition(upTo("DO"), keyword));
-    else if (stream.acceptAny("LOOP", "REPEAT")) begin("loop");
-    else if (stream.accept("UNTIL"))
-      this.add(
-        this.condition(
-          stream.until(() => stream.sees("END")),
-          keyword,
-        ),
-      );
-    else if (stream.accept("FOR")) {
-      const head = upTo("DO");
-      const query = head.slice(head[1]?.key === "AS" ? 2 : 0);
-      this.add(this.values([query], keyword));
-      // The body sees the query's columns, with or without the loop's variable.
-      this.declare(head);
+    } else if (parser.accept("ELSE")) this.open.at(-1)?.arms.push({ body: [] });
+    else if (parser.accept("WHILE")) begin("loop", upTo("DO"));
+    else if (parser.acceptAny("LOOP", "REPEAT")) begin("loop");
+    else if (parser.accept("UNTIL")) this.add(looks(parser, keyword, [parser.expression()]));
+    else if (parser.accept("FOR")) {
+      this.add(this.cursor(parser, keyword));
       begin("loop");
-    } else return this.handler(stream) || this.procedure(stream) || this.assignment(stream) || this.immediate(stream);
+    } else return this.handler(parser) || this.procedure(parser) || this.assignment(parser) || this.immediate(parser);
     return true;
   }
 
+  /** Declares every name from the parser's place up to `key`, and passes them. */
+  private namesUpTo(parser: StatementParser, key: string): Word[] {
+    const names: Word[] = [];
+    while (!parser.done && !parser.sees(key)) {
+      if (isName(parser.peek())) names.push(parser.value());
+      else parser.take();
+    }
+    for (const { text } of names) this.variables.add(text.toUpperCase());
+    return names;
+  }
+
+  /** The body of a `FOR` sees its query's columns, with or without the loop's variable. */
+  private cursor(parser: StatementParser, keyword: Span): Node {
+    const from = parser.at;
+    const declares = this.namesUpTo(parser, "DO");
+    const head = new StatementParser(parser.tokens.slice(from, parser.at), this.source);
+    parser.expect("DO");
+    if (head.key(1) === "AS") head.at += 2;
+    const query = head.query();
+    parser.faults.push(...head.faults);
+    return looks(parser, keyword, [{ kind: "subquery", use: "table", query, ...spanOf(query) }], declares);
+  }
+
   /** `DECLARE EXIT HANDLER FOR conditions`, before the statement that it runs. */
-  private handler(stream: TokenStream): boolean {
-    if (!stream.sees("DECLARE") || stream.key(2) !== "HANDLER") return false;
-    stream.at += 3;
+  private handler(parser: StatementParser): boolean {
+    if (!parser.sees("DECLARE") || parser.key(2) !== "HANDLER") return false;
+    parser.at += 3;
     do {
-      stream.take();
-      if (stream.accept("SQLSTATE")) stream.accept("VALUE");
-      if (stream.peek()?.kind === "string") stream.take();
-      else if (!stream.accept("NOT", "FOUND")) stream.name();
-    } while (stream.sees(","));
+      parser.take();
+      if (parser.accept("SQLSTATE")) parser.accept("VALUE");
+      if (!parser.accept("NOT", "FOUND")) parser.tableName();
+    } while (parser.sees(","));
     return true;
   }
 
   /** `CREATE PROCEDURE name(parameters) …`, before the BEGIN of its body. */
-  private procedure(stream: TokenStream): boolean {
-    if (!stream.accept("CREATE", "PROCEDURE") && !stream.accept("CREATE", "OR", "REPLACE", "PROCEDURE")) return false;
-    this.declare(stream.until(() => stream.sees("BEGIN")));
+  private procedure(parser: StatementParser): boolean {
+    const keyword = spanOf(parser.next);
+    if (!parser.accept("CREATE", "PROCEDURE") && !parser.accept("CREATE", "OR", "REPLACE", "PROCEDURE")) return false;
+    this.add(looks(parser, keyword, [], this.namesUpTo(parser, "BEGIN")));
     return true;
   }
 
   /** `DECLARE` and `SET` of variables, whose values can come from queries. */
-  private assignment(stream: TokenStream): boolean {
-    const keyword = stream.peek() ?? stream.fail();
-    if (stream.accept("DECLARE")) {
-      stream.accept("OR", "REPLACE");
-      stream.acceptAny("VAR", "VARIABLE");
-      do this.declare(stream.name().parts.slice(-1));
-      while (stream.accept(","));
-    } else if (
-      !stream.sees("SET") ||
-      (stream.key(1) !== "(" && !stream.peek(1)?.names && !/^VAR(IABLE)?$/.test(stream.key(1)))
-    )
+  private assignment(parser: StatementParser): boolean {
+    const keyword = spanOf(parser.next);
+    let declares: Word[] = [];
+    if (parser.accept("DECLARE")) {
+      parser.accept("OR", "REPLACE");
+      parser.acceptAny("VAR", "VARIABLE");
+      declares = parser.list(() => parser.name().parts.slice(-1)).flat();
+      for (const { text } of declares) this.variables.add(text.toUpperCase());
+    } else if (!parser.sees("SET") || !(/^(\(|VAR(IABLE)?)$/.test(parser.key(1)) || this.variables.has(parser.key(1))))
       return false;
-    const subqueries = subqueriesIn(stream.rest());
-    const at = spanOf(keyword, stream.last);
-    this.add(subqueries.length > 0 ? this.values(subqueries, at) : session("catalogQuery", [], keyword));
+    const values: Expression[] = [];
+    while (!parser.done) {
+      if (parser.sees("(") && /^(SELECT|WITH|FROM)$/.test(parser.key(1))) values.push(parser.expression());
+      else parser.take();
+    }
+    this.add(looks(parser, keyword, values, declares));
     return true;
   }
 
-  /** `EXECUTE IMMEDIATE` of a text that is written out. */
-  private immediate(stream: TokenStream): boolean {
-    const [query, next] = [stream.peek(2), stream.peek(3)];
-    if (!stream.sees("EXECUTE", "IMMEDIATE") || query?.kind !== "string" || !/^(INTO|USING)$/.test(next?.key ?? "INTO"))
-      return false;
-    const start = query.start + this.source.slice(query.start).search(/['"]/) + 1;
-    const text = this.source.slice(start, query.end - 1);
-    if (text.includes("\\")) return false;
-    stream.rest();
-    this.piece(tokenize(text, start).tokens.filter(({ key }) => key !== ";"));
+  /** `EXECUTE IMMEDIATE`, whose statement is read if it is written out. */
+  private immediate(parser: StatementParser): boolean {
+    const keyword = spanOf(parser.next);
+    if (!parser.accept("EXECUTE", "IMMEDIATE")) return false;
+    const isWritten = parser.peek()?.kind === "string" && /^(INTO|USING|)$/.test(parser.key(1));
+    const { start, end } = parser.value();
+    const text = this.source.slice(start, end);
+    parser.at = parser.tokens.length;
+    if (isWritten && !text.includes("\\")) this.piece(tokenize(text, start).tokens.filter(({ key }) => key !== ";"));
+    else this.add(nodeOf({ kind: "unread", names: [], keywords: keyword, ...parser.since(keyword) }));
     return true;
-  }
-
-  private condition(tokens: readonly Token[], keyword: Span): Node {
-    return this.values(subqueriesIn(tokens), keyword);
-  }
-
-  /** Queries whose rows the script itself looks at. */
-  private values(queries: readonly (readonly Token[])[], at: Span): Node {
-    const frames = queries.map((query) => {
-      const frame = attempt(() => lowerQuery(query));
-      if (!frame) this.errors.push(spanOf(query[0] ?? at, query.at(-1)));
-      return frame ?? unreadable(query, at);
-    });
-    return opaque(at, frames);
   }
 
   private close(end: Span): void {
@@ -188,25 +198,12 @@ export class ScriptReader {
     if (!closed) return;
     const { kind, keyword } = closed;
     const span = spanOf(keyword, end);
+    const all = closed.arms.flatMap((arm) => arm.body);
     const arms = closed.arms.map(({ condition, body }): BranchArm => ({ condition, body: blockOf(body, keyword) }));
+    const always = { kind: "opaque", children: [], ...keyword } as const;
     if (kind === "branch") this.add({ kind, arms, ...span });
-    else if (kind === "loop") {
-      const body = blockOf(
-        closed.arms.flatMap((arm) => arm.body),
-        keyword,
-      );
-      this.add({ kind, condition: arms[0]?.condition ?? opaque(keyword), body, ...span });
-    } else for (const node of closed.arms.flatMap((arm) => arm.body)) this.add(node);
+    else if (kind === "loop")
+      this.add({ kind, condition: arms[0]?.condition ?? always, body: blockOf(all, keyword), ...span });
+    else for (const node of all) this.add(node);
   }
-}
-
-/** The outermost queries in brackets. */
-function subqueriesIn(tokens: readonly Token[]): Token[][] {
-  const stream = new TokenStream(tokens);
-  const queries: Token[][] = [];
-  while (!stream.done) {
-    if (stream.sees("(") && /^(SELECT|WITH|FROM)$/.test(stream.key(1))) queries.push(stream.group());
-    else stream.take();
-  }
-  return queries;
 }

@@ -69,7 +69,18 @@ function range(values: readonly Value[]): Value {
   }
   return length > MAX_RANGE
     ? { ...list([], true), atMost: length < Infinity ? length : undefined }
-    : list(Array.from({ length }, () => unknown()));
+    : list(Array.from({ length }, (_, at): Value => ({ kind: "scalar", value: (from ?? 0) + at })));
+}
+
+const ZERO: Value = { kind: "scalar", value: 0 };
+
+/** The tuples of lists whose items are all known. Unless it `cuts`, the first must be as long as the last. */
+function zipped(lists: readonly Value[], cuts: boolean): Value | undefined {
+  if (!lists.every((each) => each.kind === "list" && !each.open)) return undefined;
+  const columns = lists.map((each) => (each.kind === "list" ? each.items : []));
+  const length = Math.min(...columns.map((items) => items.length));
+  if (!cuts && length < (columns.at(-1)?.length ?? 0)) return undefined;
+  return listOf(Array.from({ length }, (_, at) => listOf(columns.flatMap((items) => items[at] ?? []), false)), false);
 }
 
 /** `getattr`. A name that is put together at run time can be that of any method which fits its known parts. */
@@ -116,18 +127,19 @@ export function pythonBuiltin(m: Machine, path: string, call: Invocation): Value
       ? inThread(m, target, site, given?.items ?? [])
       : undefined;
   }
-  if (!first) return /^(list|set)$/.test(path) ? list([]) : undefined;
+  if (!first) return /^(list|set)$/.test(path) ? { ...list([]), madeIn: m.at.timing } : undefined;
   switch (path) {
     case "len":
       return unknown();
     case "list":
     case "tuple":
-      return first.kind === "list" ? { ...first, items: [...first.items] } : derivedFrom(first);
+      return first.kind === "list" ? { ...first, items: [...first.items], madeIn: m.at.timing, isTuple: path === "tuple" } : derivedFrom(first);
     case "set":
     case "sorted":
     case "reversed":
       return first.kind === "list" ? someOf(first) : derivedFrom(first);
     case "dict":
+      return first.kind === "list" && !first.open && call.args.length === 1 ? mappingOf(first.items, false) : derivedFrom(first);
     case "json.loads":
       return derivedFrom(first);
     case "str":
@@ -140,6 +152,8 @@ export function pythonBuiltin(m: Machine, path: string, call: Invocation): Value
       return range(values);
     case "enumerate":
     case "zip": {
+      const known = zipped(path === "zip" ? values : [range([second ?? argument(call, 1, "start")?.value ?? ZERO, { kind: "scalar", value: MAX_RANGE }]), first], path === "zip");
+      if (known) return known;
       const items = (path === "zip" ? values : [list([], true), first]).map((each) => elementOf(m, each, site));
       const exact = first.kind === "list" && !first.open;
       return exact

@@ -97,12 +97,16 @@ export function classMember(m: Machine, receiver: Template | Instance, name: str
 export function initializeObject(m: Machine, instance: Instance, call: Invocation): void {
   const init = classMember(m, instance, "__init__", call.site);
   const open = call.args.some((arg) => arg.spread);
+  const classes = ancestry(m, instance.type);
+  // A decorator, or a base class of a library, can make a constructor that takes the fields.
+  const isPlain = (base: Value): boolean => base.kind === "class" || (base.kind === "library" && /^(object|abc\.ABC)$/.test(base.path));
+  const mayBeGiven = open && !init && classes.some((each) => each.node?.decorators?.length || !basesOf(m, each).every(isPlain));
   const given = call.args.filter((arg) => arg.name === undefined && !arg.spread);
   for (const [index, { name, type, owner, node }] of declaredFields(m, instance.type).entries()) {
     const value = init ? undefined : (call.args.find((arg) => arg.name === name) ?? given[index])?.value;
     const variable = instance.fields.own(name);
     if (value && value.kind !== "unknown") variable.value = value;
-    else if (owner.node && (value || open || !owner.members?.get(name))) {
+    else if (owner.node && (value || mayBeGiven || !classes.some(({ members }) => members?.get(name)))) {
       const definition = owner.node;
       variable.load = (): void => {
         variable.value = atDefinition(m, owner, definition, owner.scope, () =>

@@ -1,8 +1,8 @@
+import { bare, isApply, isConstant, nameOf, partsOf, type Apply, type Column } from "../../columns/column";
+import { typeOf } from "../../columns/typing";
 import { unsafe } from "../../fixes/intent";
-import { bare, isApply, isConstant, nameOf, partsOf, type Apply, type Column } from "../../plan/column";
+import { definitionOf } from "../../plan/definitions";
 import { columnsIn, inputOf, isSql, upstream } from "../../plan/lineage";
-import { definitionOf } from "../../plan/origins";
-import { typeOf } from "../../plan/schema";
 import { isAnsi } from "../../plan/settings";
 import type { Step } from "../../plan/steps";
 import { versionAtLeast } from "../../spark/data/environment";

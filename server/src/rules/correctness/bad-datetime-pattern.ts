@@ -1,8 +1,8 @@
+import { partsOf } from "../../columns/column";
+import { typeOf } from "../../columns/typing";
 import { raw, unsafe } from "../../fixes/intent";
-import { partsOf } from "../../plan/column";
 import { whyConditional } from "../../plan/guards";
 import { columnsIn, inputOf, isSql } from "../../plan/lineage";
-import { typeOf } from "../../plan/schema";
 import { isEverSet, mayBeSetUnseen } from "../../plan/settings";
 import type { PatternStep } from "../../plan/steps";
 import { quoted } from "../../plan/wording";

@@ -1,6 +1,6 @@
+import { columnOrder } from "../../columns/schema";
 import { literal, unsafe, type Proposal } from "../../fixes/intent";
 import { inputOf, isSql, upstream } from "../../plan/lineage";
-import { columnOrder } from "../../plan/origins";
 import { versionDoubt } from "../../plan/proofs";
 import type { WriteStep } from "../../plan/steps";
 import { agreedLayouts, layoutsIn, possibleOrders, tableKey, type TableLayout } from "../../plan/tables";

@@ -1,4 +1,4 @@
-import { namesRead } from "../../plan/column";
+import { namesRead } from "../../columns/column";
 import { inputOf } from "../../plan/lineage";
 import { repeatIn } from "../../plan/repeats";
 import { equalities, isReadable } from "../../plan/shuffles";

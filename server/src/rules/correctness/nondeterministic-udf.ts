@@ -1,5 +1,5 @@
+import { nameOf, namesOf, namesRead, partsOf, type Column } from "../../columns/column";
 import { method, source, unsafe } from "../../fixes/intent";
-import { nameOf, namesOf, namesRead, partsOf, type Column } from "../../plan/column";
 import { columnsIn, downstream, isStored } from "../../plan/lineage";
 import { explodes } from "../../plan/schema";
 import type { Step } from "../../plan/steps";

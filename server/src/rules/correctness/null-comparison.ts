@@ -1,5 +1,5 @@
+import { isApply, nameOf, partsOf, type Column } from "../../columns/column";
 import { unsafe } from "../../fixes/intent";
-import { isApply, nameOf, partsOf, type Column } from "../../plan/column";
 import { columnsIn, isSql } from "../../plan/lineage";
 import { perPlan } from "../../plan/plan";
 import { defineRule } from "../rule";

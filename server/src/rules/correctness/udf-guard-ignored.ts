@@ -1,4 +1,4 @@
-import { bare, conjuncts, isApply, nameOf, namesOf, namesRead, partsOf, type Column } from "../../plan/column";
+import { bare, conjuncts, isApply, nameOf, namesOf, namesRead, partsOf, type Column } from "../../columns/column";
 import { columnsIn, inputOf, upstream } from "../../plan/lineage";
 import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";

@@ -1,50 +1,80 @@
-import { raw, unsafe } from "../../fixes/intent";
-import { framesOf, type Timing } from "../../places/timing";
-import { namesOf, partsOf, type Reference } from "../../plan/column";
-import { catcherOf, isCheckedFirst, isSwitchedOff, isUnderFlag, whyConditional } from "../../plan/guards";
-import { columnsIn, inputOf, isSql, upstream } from "../../plan/lineage";
-import { fieldNamed } from "../../plan/schema";
+import { asOnePart, nearestName } from "../../columns/names";
+import type { Mention } from "../../columns/notes";
+import { columnNamed, isComplete } from "../../columns/schema";
+import { elementOf } from "../../columns/types";
+import { raw, unsafe, type Proposal } from "../../fixes/intent";
+import type { Location } from "../../places/site";
+import { inputOf } from "../../plan/lineage";
+import { fateOf, namesIn, onLine, placeOfPart } from "../../plan/mentions";
+import { isEverSet } from "../../plan/settings";
 import type { Step } from "../../plan/steps";
-import { quoted } from "../../plan/wording";
-import { defineRule } from "../rule";
-import { closest, distance } from "fastest-levenshtein";
+import { frameName, quoted } from "../../plan/wording";
+import { namesDate, namesPeriod } from "../../size/column-names";
+import { defineRule, type Report } from "../rule";
+import { groundsFor, mentionsWhere } from "./refused";
 
-const SCHEMA_TEST = "col|schema|dtypes|field|^has|exists|contains";
+const MOST_LISTED = 12;
 
-/** Names that Spark resolves without a column. */
-const IMPLICIT = /^(_\w+|current_\w+|user|session_user|grouping__id|true|false|null|all|window|session_window)$/i;
-
-function mayHave(step: Step, name: string): boolean {
-  return (
-    !step.schema.complete ||
-    fieldNamed(step.schema, name) !== undefined ||
-    (step.kind === "pass" && step.name?.toLowerCase() === name.toLowerCase())
-  );
+function choice(names: readonly string[], nearest: string | undefined, what: string): string {
+  if (nearest !== undefined) return `Did you mean ${quoted(nearest)}?`;
+  const more = names.length > MOST_LISTED ? `, and ${String(names.length - MOST_LISTED)} more` : "";
+  return names.length > 0 ? `${what} ${names.slice(0, MOST_LISTED).map(quoted).join(", ")}${more}.` : "";
 }
 
-function isMissing(step: Step, { name, frame }: Reference): boolean {
-  const input = inputOf(step);
-  if (!/^\w+$/.test(name) || /^\d+$/.test(name) || IMPLICIT.test(name)) return false;
-  if (frame) return !mayHave(frame, name);
-  // A filter or sort can reach a column that a step before it dropped, and a select can use its own aliases.
-  // In SQL, a window over groups is written in terms of the rows before them.
-  const reachesBack = step.kind === "filter" || step.kind === "sort" || (step.kind === "window" && isSql(step));
-  if (mayHave(input, name) || (reachesBack && upstream(input).some((each) => mayHave(each, name)))) return false;
-  const siblings = columnsIn(step.kind === "window" ? (step.outputs[0] ?? step) : step);
-  const others = siblings.filter((column) => column.kind === "alias" && (siblings.length > 1 || isSql(step)));
-  return !namesOf(others).includes(name.toLowerCase());
+function change(at: Location | undefined, name: string | undefined): Proposal | undefined {
+  if (!at || name === undefined || !/^\w+$/.test(name)) return undefined;
+  return unsafe(`Change to ${name} (a guess)`, { kind: "rewrite", at, code: raw(name) });
 }
 
-/** The code may have asked whether the column is there, and a branch of a function may be meant for other callers' frames. */
-function isGuarded(timing: Timing, name: string): boolean {
-  const frames = framesOf(timing);
-  const outermostCall = frames.findLastIndex((frame) => frame.kind === "call");
-  return (
-    catcherOf(timing) === "probe" ||
-    isSwitchedOff(timing) ||
-    isCheckedFirst(timing, new RegExp(`${SCHEMA_TEST}|${name}`, "i")) ||
-    frames.slice(0, Math.max(outermostCall, 0)).some((frame) => frame.kind === "arm")
-  );
+function missingColumn(step: Step, mention: Mention, part: number): Report | undefined {
+  const { reference, parts, schema } = mention;
+  const name = part > 0 ? (parts[part] ?? "") : parts.join(".");
+  const at = part > 0 ? placeOfPart(mention, part) : reference.at;
+  const dotted = parts.length > 1 && columnNamed(schema, parts.join(".")) !== undefined;
+  const fate = fateOf(schema, parts[part] ?? "");
+  const names = namesIn(schema);
+  const nearest = fate?.removal?.how === "renamed" && columnNamed(schema, fate.removal.to ?? "") ? fate.removal.to : nearestName(name, names);
+  const mayBePartition = schema.fromFolder && !fate && nearest === undefined && !dotted;
+  const grounds = groundsFor(step, fate ? undefined : schema.fact, parts[part], reference.timing);
+  if (!grounds || (mayBePartition && parts.length === 1 && (namesPeriod(name) || namesDate(name)))) return undefined;
+  const advice = dotted
+    ? "A dot stands for a field of a struct, so put this name between backticks."
+    : fate?.removal?.how === "renamed"
+      ? ""
+      : choice(isComplete(schema) ? names : [], nearest, "The columns are");
+  const went = fate ? `It is ${fate.what} ${onLine(fate.site, at)}.` : "";
+  const fixed = fate?.site ?? schema.past?.site;
+  return {
+    ...grounds,
+    at,
+    doubt: grounds.doubt ?? (mayBePartition && parts.length === 1 && "a partition folder can add a column"),
+    message: [`There is no column ${quoted(part > 0 ? parts.slice(0, part + 1).join(".") : name)} here.`, went, advice].filter(Boolean).join(" "),
+    evidence: [[fixed, fate ? `${fate.what} here` : "the columns are fixed here"], ...(grounds.evidence ?? [])],
+    fixes: [dotted && at ? unsafe("Put the name between backticks (it then means the column)", { kind: "rewrite", at, code: raw(asOnePart(name)) }) : change(at, nearest)],
+  };
+}
+
+function findingFor(step: Step, mention: Mention): Report | undefined {
+  const { reference, parts, resolution } = mention;
+  if (resolution.kind === "foreign") {
+    const name = parts[0] ?? "";
+    const grounds = groundsFor(step, undefined, name, reference.timing);
+    const fate = fateOf(mention.schema, name);
+    const why = fate ? `That column is ${fate.what} ${onLine(fate.site, reference.at)}.` : "It is not among the columns here.";
+    const advice = columnNamed(mention.schema, name) ? "Name it by a string, or by `col`." : fate ? "" : "Join the two frames first.";
+    const owner = reference.frame ? frameName(reference.frame, "another frame") : "another frame";
+    return grounds && { ...grounds, at: reference.at, message: `${quoted(name)} is taken from ${owner}. ${why} ${advice}`.trim() };
+  }
+  if (resolution.kind !== "missing") return undefined;
+  const { within, part } = resolution;
+  if (!within) return missingColumn(step, mention, part);
+  const name = parts[part] ?? "";
+  const struct = within.type.kind === "array" ? elementOf(within.type) : within.type;
+  const names = struct.kind === "struct" ? struct.fields.map((field) => field.name) : [];
+  const [at, nearest] = [placeOfPart(mention, part), nearestName(name, names)];
+  const grounds = groundsFor(step, within.attribute.fact, name, reference.timing);
+  const owner = part > 0 ? quoted(parts.slice(0, part).join(".")) : "This struct";
+  return grounds && { ...grounds, at, message: `${owner} has no field ${quoted(name)}. ${choice(names, nearest, "Its fields are")}`.trim(), fixes: [change(at, nearest)] };
 }
 
 export default defineRule({
@@ -53,53 +83,22 @@ export default defineRule({
   level: "error",
   raises: true,
   docs: {
-    summary: "A column that a fully known schema does not have.",
-    why: "Spark raises when it reaches the line, which can be hours into the job. The schema counts as known when it is declared, or fixed by `select`, `agg` or `toDF`.",
+    summary: "A column, or a field of a struct, that the frame does not have.",
+    why: "Spark raises when it reaches the line, which can be hours into the job. The finding says where the column went. [What is known about columns](../columns.md) says when a name can be checked.",
     bad: `names = spark.table("users").select("user_id", "name")
 names.select("nmae").show()`,
     good: `names = spark.table("users").select("user_id", "name")
 names.select("name").show()`,
     ignoreWhen: "The exception is expected.",
-    fixes: "The nearest name (unsafe: it is a guess).",
+    fixes: "The nearest name, or the new one after a rename (unsafe: it is a guess).",
   },
   check(plan, report) {
-    const failures = new Map<string, Set<Step>>();
-    for (const step of plan.all) {
-      const isOuterQuery = isSql(step) && step.kind === "filter";
-      for (const part of step.rdd || isOuterQuery || step.kind === "join" ? [] : partsOf(...columnsIn(step))) {
-        if (
-          part.kind !== "reference" ||
-          !(part.frame ?? inputOf(step)).schema.complete ||
-          !isMissing(step, part) ||
-          [step.timing, part.timing].some((timing) => timing && isGuarded(timing, part.name))
-        )
-          continue;
-        // Spark raises at the first use, and what is built on that step never runs.
-        const failed = failures.get(part.name) ?? new Set<Step>();
-        const isRepeat =
-          failed.size > 0 && upstream(step, (each) => !failed.has(each)).some((each) => failed.has(each));
-        failures.set(part.name, failed.add(step));
-        if (isRepeat) continue;
-        const frame = part.frame ?? inputOf(step);
-        const names = frame.schema.fields.map((field) => field.name);
-        const nearest = names.length > 0 ? closest(part.name, names) : "";
-        const isNear =
-          /^\w+$/.test(nearest) &&
-          distance(nearest.toLowerCase(), part.name.toLowerCase()) <= Math.max(2, part.name.length / 3);
-        report({
-          step,
-          at: part.at,
-          harmless: isUnderFlag(step.timing) && "a flag may keep this line from running",
-          doubt: whyConditional(part.timing ?? step.timing) ?? whyConditional(step.timing),
-          message: `There is no column ${quoted(part.name)} here. ${isNear ? `Did you mean ${quoted(nearest)}?` : `The columns are ${quoted(names.join(", "))}.`}`,
-          evidence: [[frame.site, "the columns are fixed here"]],
-          fixes: [
-            isNear &&
-              part.at &&
-              unsafe(`Change to ${nearest} (a guess)`, { kind: "rewrite", at: part.at, code: raw(nearest) }),
-          ],
-        });
-      }
+    const isFault = ({ resolution: { kind }, optional }: Mention): boolean => !optional && (kind === "missing" || kind === "foreign");
+    for (const { step, mention } of mentionsWhere(plan, isFault)) {
+      const isRepeat = mention.reference.frame && inputOf(step).schema.excused.includes(mention.parts.at(-1)?.toLowerCase() ?? "");
+      const mayBePattern = /[^\w.`]/.test(mention.reference.name) && isEverSet(plan, "spark.sql.parser.quotedRegexColumnNames", /true/i);
+      const finding = isRepeat || mayBePattern ? undefined : findingFor(step, mention);
+      if (finding) report(finding);
     }
   },
 });

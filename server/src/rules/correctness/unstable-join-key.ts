@@ -1,6 +1,6 @@
-import { bare, isApply, isConstant, nameOf, type Column } from "../../plan/column";
+import { bare, isApply, isConstant, nameOf, type Column } from "../../columns/column";
+import { definitionOf } from "../../plan/definitions";
 import { cacheOf, inputOf, isSql, upstream } from "../../plan/lineage";
-import { definitionOf } from "../../plan/origins";
 import { equalities } from "../../plan/shuffles";
 import type { JoinStep, Step } from "../../plan/steps";
 import { defineRule } from "../rule";

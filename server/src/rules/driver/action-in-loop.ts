@@ -1,5 +1,5 @@
+import { namesRead } from "../../columns/column";
 import { framesOf, loopsOf, type LoopRun } from "../../places/timing";
-import { namesRead } from "../../plan/column";
 import { inputOf, isStored, roundSteps, skipBack, upstream } from "../../plan/lineage";
 import type { Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";

@@ -1,5 +1,6 @@
+import { isApply, nameOf, partsOf } from "../../columns/column";
+import { isComplete } from "../../columns/schema";
 import { literal, method, unsafe, type Code } from "../../fixes/intent";
-import { isApply, nameOf, partsOf } from "../../plan/column";
 import { inputOf } from "../../plan/lineage";
 import { frameName } from "../../plan/wording";
 import { hasAllStoredRows } from "../../size/estimate";
@@ -32,13 +33,13 @@ spark.table("events").join(adults, "user_id", "left_semi").write.format("noop").
         if (test.operands.length > 2 || (collect.use && collect.use.kind !== "iterate")) continue;
         const keys = inputOf(collect);
         const name = key && nameOf(key);
-        const [only, second] = keys.schema.fields;
+        const [only, second] = keys.schema.output.all();
         // Rows that the driver works on are there for more than their keys.
-        if (collect.method === "toPandas" && collect.reads > 1 && (!keys.schema.complete || second)) continue;
+        if (collect.method === "toPandas" && collect.reads > 1 && (!isComplete(keys.schema) || second)) continue;
         const isSimple =
           name !== undefined &&
           test === filter.condition &&
-          keys.schema.complete &&
+          isComplete(keys.schema) &&
           only &&
           !second &&
           collect.site.statement.block === filter.site.statement.block;

@@ -1,3 +1,4 @@
+import { isComplete } from "../../columns/schema";
 import { consumers, downstream, inputOf, soleConsumer } from "../../plan/lineage";
 import { frameName } from "../../plan/wording";
 import { defineRule } from "../rule";
@@ -31,8 +32,8 @@ export default defineRule({
       const unpacks =
         next.kind === "map" &&
         next.closure?.calls.size === 0 &&
-        frame.schema.complete &&
-        frame.schema.fields.length === 1 &&
+        isComplete(frame.schema) &&
+        frame.schema.output.length === 1 &&
         soleConsumer(next)?.method === "collect";
       const mayNeedRdd = downstream(next, (step) => step.rdd).some((step) => step.rdd && step.escapes);
       if (unpacks || !isSimple || mayNeedRdd) continue;

@@ -1,6 +1,7 @@
-import { isApply, namesOf, partsOf } from "../../plan/column";
+import { isApply, namesOf, partsOf } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
+import { explodes } from "../../plan/definitions";
 import { inputOf, keepsOrder, skipBack, upstream } from "../../plan/lineage";
-import { explodes, fieldNamed } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { namesKey } from "../../size/column-names";
 import { isBounded } from "../../size/estimate";
@@ -49,7 +50,7 @@ spark.table("events").select("event_id", F.transform("tags", F.upper).alias("tag
         keys.some(
           (key) =>
             made.includes(key) ||
-            fieldNamed(inputOf(group).schema, key)?.value !== fieldNamed(inputOf(explode).schema, key)?.value,
+            columnNamed(inputOf(group).schema, key)?.value !== columnNamed(inputOf(explode).schema, key)?.value,
         )
       )
         continue;

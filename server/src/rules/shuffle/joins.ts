@@ -1,5 +1,5 @@
 /** What the rules about joins without an equality share. */
-import { partsOf, type Column } from "../../plan/column";
+import { partsOf, type Column } from "../../columns/column";
 import { downstream, keepsOrder } from "../../plan/lineage";
 import { broadcastHint, equalities, isReadable } from "../../plan/shuffles";
 import type { JoinStep } from "../../plan/steps";

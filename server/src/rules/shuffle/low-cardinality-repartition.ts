@@ -1,6 +1,6 @@
-import { nameOf, namesOf } from "../../plan/column";
+import { nameOf, namesOf } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
 import { downstream, inputOf, keepsOrder } from "../../plan/lineage";
-import { fieldNamed } from "../../plan/schema";
 import { quoted } from "../../plan/wording";
 import { namesFlag, namesPeriod } from "../../size/column-names";
 import { mayBeLarge } from "../../size/estimate";
@@ -30,7 +30,7 @@ events.repartition(16, "is_large", "user_id").write.format("noop").mode("overwri
         key && !second && /^repartition$/.test(step.method) && mayBeLarge(inputOf(step)) ? nameOf(key) : undefined;
       if (
         name === undefined ||
-        !(namesPeriod(name) || namesFlag(name) || fieldNamed(step.schema, name)?.type === "boolean")
+        !(namesPeriod(name) || namesFlag(name) || columnNamed(step.schema, name)?.type === "boolean")
       )
         continue;
       const writes = downstream(step, (next) => keepsOrder(next) || next.kind === "sort");

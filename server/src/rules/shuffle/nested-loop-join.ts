@@ -1,4 +1,4 @@
-import { conjuncts, isApply, isConstant, namesRead, partsOf, type Column } from "../../plan/column";
+import { conjuncts, isApply, isConstant, namesRead, partsOf, type Column } from "../../columns/column";
 import { hasEquality, isReadable } from "../../plan/shuffles";
 import { namesKey } from "../../size/column-names";
 import { versionAtLeast } from "../../spark/data/environment";

@@ -1,4 +1,4 @@
-import { isApply, isConstant, namesOf, partsOf } from "../../plan/column";
+import { isApply, isConstant, namesOf, partsOf } from "../../columns/column";
 import { inputOf, keepsOrder, skipBack } from "../../plan/lineage";
 import { ORDERED_AGGREGATES } from "../../spark/data/functions";
 import { defineRule } from "../rule";

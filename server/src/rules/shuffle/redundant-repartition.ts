@@ -1,5 +1,5 @@
+import { partsOf } from "../../columns/column";
 import { unsafe } from "../../fixes/intent";
-import { partsOf } from "../../plan/column";
 import { inputOf, soleConsumer, upstream } from "../../plan/lineage";
 import { DEFAULT_BROADCAST_BYTES, shuffles } from "../../plan/shuffles";
 import { estimate, isBounded } from "../../size/estimate";

@@ -1,6 +1,6 @@
-import { bare, isApply, nameOf, namesOf, partsOf, type Column } from "../../plan/column";
+import { bare, isApply, nameOf, namesOf, partsOf, type Column } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
 import { inputOf, keepsOrder, skipBack } from "../../plan/lineage";
-import { fieldNamed } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { defineRule } from "../rule";
 
@@ -11,7 +11,7 @@ const DISTINCTS = /^(countDistinct|count_distinct|approx_count_distinct|sumDisti
 
 /** A random or running number that is cut down to a few values. Whole, it only names a row. */
 function isSalt(key: Column, input: Step): boolean {
-  const value = fieldNamed(input.schema, nameOf(key) ?? "")?.value;
+  const value = columnNamed(input.schema, nameOf(key) ?? "")?.value;
   const parts = partsOf(value ?? key, key);
   const isRandom = parts.some((part) => isApply(part, "rand", "randn", "random", "monotonically_increasing_id"));
   const isCut = parts.some((part) => isApply(part, "%", "pmod", "mod", "floor", "ceil", "round", "int", "cast"));
@@ -64,7 +64,7 @@ result.show()`,
         partsOf(...second.aggregates).some((part) => part.kind === "apply" && SPREADS.test(part.name));
       for (const outer of partsOf(...second.aggregates)) {
         const [operand] = outer.kind === "apply" ? outer.operands : [];
-        const value = operand && fieldNamed(inputOf(second).schema, nameOf(operand) ?? "")?.value;
+        const value = operand && columnNamed(inputOf(second).schema, nameOf(operand) ?? "")?.value;
         const inner = value && bare(value);
         const message = outer.kind === "apply" && inner?.kind === "apply" ? mistake(outer.name, inner.name) : undefined;
         if (areFolds && !isApply(outer, "sum")) continue;

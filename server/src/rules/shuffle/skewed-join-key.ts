@@ -1,6 +1,6 @@
-import { bare, isApply, namesOf, namesRead } from "../../plan/column";
+import { bare, isApply, namesOf, namesRead } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
 import { keepsOrder, upstream } from "../../plan/lineage";
-import { fieldNamed } from "../../plan/schema";
 import { isBroadcastJoin, joinKeys } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
@@ -14,7 +14,7 @@ function skewSource(side: Step, key: string): Step | undefined {
   return upstream(side, (step) => keepsOrder(step) && !filtersKey(step)).find((step) => {
     if (step.kind === "read") return step.table?.skewedKeys?.some((name) => name.toLowerCase() === key);
     if (step.kind === "pass") return namesOf(step.keys ?? []).includes(key);
-    const value = step.kind === "project" ? fieldNamed(step.schema, key)?.value : undefined;
+    const value = step.kind === "project" ? columnNamed(step.schema, key)?.value : undefined;
     const filled = value && step.kind === "project" && namesOf(step.columns).includes(key) ? bare(value) : undefined;
     return isApply(filled, "coalesce", "nvl", "ifnull") && filled.operands.at(-1)?.kind === "constant";
   });

@@ -1,6 +1,6 @@
-import { isApply, namesOf, namesRead, partsOf, type Column } from "../../plan/column";
+import { isApply, namesOf, namesRead, partsOf, type Column } from "../../columns/column";
+import { hidesNames, namesBefore } from "../../plan/definitions";
 import { columnsIn, downstream, isSql, upstream } from "../../plan/lineage";
-import { hidesNames, namesBefore } from "../../plan/origins";
 import { isReadable } from "../../plan/shuffles";
 import type { PassStep, Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";

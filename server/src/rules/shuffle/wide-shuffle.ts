@@ -1,4 +1,5 @@
-import { namesOf, namesRead } from "../../plan/column";
+import { namesOf, namesRead } from "../../columns/column";
+import { isComplete } from "../../columns/schema";
 import { consumers, inputOf, isStored, keepsOrder, skipBack } from "../../plan/lineage";
 import { shuffles } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
@@ -16,7 +17,7 @@ function narrowing(barrier: Step): Step | undefined {
     !next.keepsOthers &&
     next.columns.length <= 3 &&
     namesOf(next.columns).length === next.columns.length;
-  return isNarrow && !(barrier.schema.complete && barrier.schema.fields.length <= 2 * next.columns.length)
+  return isNarrow && !(isComplete(barrier.schema) && barrier.schema.output.length <= 2 * next.columns.length)
     ? next
     : undefined;
 }

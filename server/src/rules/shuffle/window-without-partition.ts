@@ -1,4 +1,4 @@
-import { conjuncts, isConstant, type Windowed } from "../../plan/column";
+import { conjuncts, isConstant, type Windowed } from "../../columns/column";
 import { downstream, inputOf, keepsOrder } from "../../plan/lineage";
 import type { Step } from "../../plan/steps";
 import { rankLimitedBy } from "../../plan/windows";

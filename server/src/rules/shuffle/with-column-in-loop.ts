@@ -1,6 +1,6 @@
+import { namesOf, partsOf } from "../../columns/column";
 import { unsafe } from "../../fixes/intent";
 import { framesOf, type Frame } from "../../places/timing";
-import { namesOf, partsOf } from "../../plan/column";
 import { versionDoubt } from "../../plan/proofs";
 import type { Step } from "../../plan/steps";
 import { hasLength, SHORT_LIST, whyShort } from "../../size/loops";
@@ -21,6 +21,14 @@ function takesEveryArm(steps: readonly Step[], { branch }: Extract<Frame, { kind
   const isInArm = (step: Step): boolean =>
     framesOf(step.timing).some((each) => each.kind === "arm" && each.branch === branch);
   return steps.some((step) => step.kind === "choice" && !isInArm(step) && step.inputs.every(isInArm));
+}
+
+/** As in `withColumn(c, trim(col(c)))`, the value names no column but the one that it replaces. */
+function readsOnlyItself(column: Column): boolean {
+  if (column.kind !== "alias") return false;
+  const isOwn = (part: Column): boolean =>
+    part.kind === "reference" ? part.name === column.name : part.kind !== "unreadable" || part.namedBy === column.namedBy;
+  return partsOf(column).every((part) => isOwn(part) && part.kind !== "windowed");
 }
 
 export default defineRule({
@@ -79,7 +87,7 @@ users.write.format("noop").mode("overwrite").save()`,
         continue;
       }
       const risks = [
-        step.independent && loop.distinct
+        step.columns.every(readsOnlyItself) && loop.distinct
           ? "fails if two names differ only by case"
           : "a column no longer sees those of earlier rounds",
         versionDoubt(plan, "3.3"),

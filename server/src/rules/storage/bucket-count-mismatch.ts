@@ -1,4 +1,4 @@
-import { namesOf } from "../../plan/column";
+import { namesOf } from "../../columns/column";
 import { keepsOrder, skipBack } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
 import { isBroadcastJoin, joinKeys } from "../../plan/shuffles";

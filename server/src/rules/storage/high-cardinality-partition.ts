@@ -1,6 +1,6 @@
-import { bare, nameOf } from "../../plan/column";
+import { bare, nameOf } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
 import { inputOf } from "../../plan/lineage";
-import { fieldNamed } from "../../plan/schema";
 import { isFixed } from "../../plan/slices";
 import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
@@ -10,7 +10,7 @@ import { targetSize } from "../../size/history";
 import { defineRule } from "../rule";
 
 function hasManyValues(frame: Step, name: string): boolean {
-  const { type, value } = fieldNamed(frame.schema, name) ?? {};
+  const { type, value } = columnNamed(frame.schema, name) ?? {};
   if (isFixed(frame, name) || type === "date" || namesDate(name)) return false;
   const defined = value && bare(value);
   // A computed column is judged by what computes it, since `date_trunc` or `% 16` leaves few values.

@@ -1,4 +1,4 @@
-import { namesRead } from "../../plan/column";
+import { namesRead } from "../../columns/column";
 import { isReadable } from "../../plan/shuffles";
 import { tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";

@@ -1,4 +1,4 @@
-import { namesRead } from "../../plan/column";
+import { namesRead } from "../../columns/column";
 import { downstream, isRun } from "../../plan/lineage";
 import { isReadable, joinKeys } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";

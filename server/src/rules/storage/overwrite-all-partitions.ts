@@ -1,7 +1,7 @@
+import { nameOf, partsOf } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
 import { literal, unsafe } from "../../fixes/intent";
-import { nameOf, partsOf } from "../../plan/column";
 import { inputOf } from "../../plan/lineage";
-import { fieldNamed } from "../../plan/schema";
 import { isFixed } from "../../plan/slices";
 import { quoted } from "../../plan/wording";
 import { namesPeriod, pathHasDate } from "../../size/column-names";
@@ -46,7 +46,7 @@ day.write.mode("overwrite").option("partitionOverwriteMode", "dynamic").partitio
       const day = periods.find((name) => isFixed(inputOf(write), name));
       if (day === undefined) continue;
       // Where a period is written out and a finer one varies, every run is likely to write the same partitions.
-      const value = fieldNamed(write.schema, day)?.value;
+      const value = columnNamed(write.schema, day)?.value;
       const isWrittenOut =
         value !== undefined && partsOf(value).some((part) => part.kind === "constant" && part.value !== undefined);
       report({

@@ -1,6 +1,6 @@
 /** The operators that Spark would make of our steps. */
+import { bare, isApply, isConstant, nameOf, namesRead, partsOf, type Column } from "../../columns/column";
 import type { Site } from "../../places/site";
-import { bare, type Column, isApply, isConstant, nameOf, namesRead, partsOf } from "../../plan/column";
 import { cacheOf, columnsIn, consumers, perStep } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
 import { equalities, isReadable } from "../../plan/shuffles";

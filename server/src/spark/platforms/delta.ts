@@ -1,9 +1,12 @@
 /** Delta Lake's `DeltaTable`. */
-import { argument, positional, unknown } from "../../interpreter/values";
+import { plainString } from "../../interpreter/strings";
+import { argument, positional, textOf, unknown } from "../../interpreter/values";
+import { isAlias, skipBack } from "../../plan/lineage";
+import { conditionOf, startMerge } from "../merges";
 import { readTarget } from "../readers";
-import { addRead, frameBehind } from "../steps";
+import { addAlias, addRead, frameBehind } from "../steps";
 import { frame } from "../values";
-import { addMerge } from "../writers";
+import { newWriter } from "../writers";
 import type { Plugin } from "./plugin";
 
 export const DELTA: Plugin = {
@@ -17,11 +20,15 @@ export const DELTA: Plugin = {
   method(m, receiver, call) {
     if (receiver.kind !== "frame" || receiver.face !== "delta") return undefined;
     if (call.name === "toDF") return frame(receiver.step);
-    if (call.name === "alias" || call.name === "as") return receiver;
+    if (call.name === "alias" || call.name === "as")
+      return frame(addAlias(m, receiver.step, call, textOf(call.args[0]?.value)), "delta");
     if (call.name === "history" || call.name === "detail") return frame(addRead(m, call, { from: "catalog" }));
     const given = call.name === "merge" ? argument(call, 0, "source") : undefined;
     if (!given) return unknown();
     const source = given.value.kind === "frame" ? given.value : frameBehind(m, given.value, given.site, false);
-    return addMerge(m, source.step, call, receiver.step.kind === "read" ? receiver.step.target : undefined);
+    const read = skipBack(receiver.step, isAlias);
+    const name = read.kind === "read" && read.target !== undefined ? plainString(read.target) : undefined;
+    const on = conditionOf(m, argument(call, 1, "condition"));
+    return startMerge(m, newWriter(source.step, call.site, false), call, { name, schema: receiver.step.schema }, on);
   },
 };

@@ -1,4 +1,5 @@
 /** AWS Glue: its context, readers, writers and DynamicFrames. */
+import { unknownSchema } from "../../columns/schema";
 import { plainString } from "../../interpreter/strings";
 import { argument, textOf, type Invocation, type Value } from "../../interpreter/values";
 import type { Step } from "../../plan/steps";
@@ -6,13 +7,13 @@ import type { Driver } from "../driver";
 import { frameMethod } from "../frames";
 import { readTarget } from "../readers";
 import { handleMethod } from "../session";
-import { addStep, NO_SCHEMA } from "../steps";
+import { addStep } from "../steps";
 import { actionOf, frame, frameArgument, handle, type Handle } from "../values";
 import { addSink } from "../writers";
 import type { Plugin } from "./plugin";
 
 function reshaped(m: Driver, input: Step, call: Invocation): Value {
-  return frame(addStep(m, "pass", call, [input], { role: "subset" }, { schema: NO_SCHEMA }), "dynamic");
+  return frame(addStep(m, "pass", call, [input], { role: "subset" }, { schema: unknownSchema() }), "dynamic");
 }
 
 function glueMethod(m: Driver, { of }: Handle, call: Invocation): Value | undefined {

@@ -1,7 +1,8 @@
 /** MLlib's distributed matrices, which are RDDs of rows, entries or blocks. */
+import { unknownSchema } from "../../columns/schema";
 import { unknown } from "../../interpreter/values";
 import { addAction } from "../actions";
-import { addStep, frameBehind, lend, NO_SCHEMA, readUnseen } from "../steps";
+import { addStep, frameBehind, lend, readUnseen } from "../steps";
 import { frame } from "../values";
 import type { Plugin } from "./plugin";
 
@@ -16,7 +17,7 @@ export const MATRICES: Plugin = {
     if (!rows) return undefined;
     const { step } = rows.value.kind === "frame" ? rows.value : frameBehind(m, rows.value, rows.site, true);
     readUnseen(m, step);
-    return frame(addStep(m, "pass", call, [step], { role: "library" }, { rdd: true, schema: NO_SCHEMA }), "matrix");
+    return frame(addStep(m, "pass", call, [step], { role: "library" }, { rdd: true, schema: unknownSchema() }), "matrix");
   },
   method(m, receiver, call) {
     if (receiver.kind !== "frame" || receiver.face !== "matrix") return undefined;

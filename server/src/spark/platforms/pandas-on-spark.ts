@@ -1,16 +1,17 @@
 /** pandas-on-Spark, and Koalas before it: Spark's frames, with pandas' methods. */
+import { UNREADABLE } from "../../columns/column";
+import { unknownSchema } from "../../columns/schema";
 import { entry, unknown, type Invocation, type Value } from "../../interpreter/values";
-import { UNREADABLE } from "../../plan/column";
 import type { Step } from "../../plan/steps";
 import { addAction } from "../actions";
 import { words } from "../data/words";
 import type { Driver } from "../driver";
 import { frameMethod } from "../frames";
+import { localFrame } from "../local-data";
 import { columnsOf } from "../operands";
 import { readTable, readTarget } from "../readers";
-import { localFrame } from "../session";
-import { runSql } from "../sql";
-import { addStep, NO_SCHEMA } from "../steps";
+import { runSql } from "../sql/run";
+import { addStep } from "../steps";
 import { frame } from "../values";
 import { addSink } from "../writers";
 import type { Plugin } from "./plugin";
@@ -50,7 +51,7 @@ function pandasMethod(m: Driver, input: Step, call: Invocation): Value {
   if (name === "groupby") {
     const keys = columnsOf(call.args.slice(0, 1).map((arg) => ({ ...arg, name: undefined })));
     return frame(
-      addStep(m, "aggregate", call, [input], { keys, aggregates: [UNREADABLE] }, { schema: NO_SCHEMA }),
+      addStep(m, "aggregate", call, [input], { keys, aggregates: [UNREADABLE] }, { schema: unknownSchema() }),
       "pandas-groups",
     );
   }
@@ -58,7 +59,7 @@ function pandasMethod(m: Driver, input: Step, call: Invocation): Value {
   const role = KEEPS_ROWS.has(name) ? "library" : "unknown";
   return (
     (same && frameMethod(m, frame(input), { ...call, name: same })) ||
-    frame(addStep(m, "pass", call, [input], { role }, { schema: NO_SCHEMA }))
+    frame(addStep(m, "pass", call, [input], { role }, { schema: unknownSchema() }))
   );
 }
 
@@ -75,7 +76,9 @@ export const PANDAS_ON_SPARK: Plugin = {
   },
   method(m, receiver, call) {
     if (receiver.kind !== "frame") return undefined;
-    if (/^(pandas_api|to_pandas_on_spark|to_koalas)$/.test(call.name)) return frame(receiver.step, "pandas");
+    // pandas' own ways of changing columns in place are not followed.
+    if (/^(pandas_api|to_pandas_on_spark|to_koalas)$/.test(call.name))
+      return frame(addStep(m, "pass", call, [receiver.step], { role: "alias" }, { schema: unknownSchema() }), "pandas");
     // Whichever aggregate follows, the groups have decided the rows.
     if (receiver.face === "pandas-groups") return call.name === "[]" ? receiver : frame(receiver.step, "pandas");
     if (receiver.face !== "pandas") return undefined;

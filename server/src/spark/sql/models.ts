@@ -1,0 +1,34 @@
+import { UNREADABLE, type Column } from "../../columns/column";
+import { plainString } from "../../interpreter/strings";
+import type { Step } from "../../plan/steps";
+import type { DbtModel, ModelOption } from "../../source/document";
+import type { Driver } from "../driver";
+import { addView } from "../rows";
+import { addStep } from "../steps";
+import { newWriter, saveTo } from "../writers";
+import type { ExpressionBinder } from "./expressions";
+
+/** Stores the query of a dbt model as dbt does on its first run. */
+export function storeModel(m: Driver, binder: ExpressionBinder, rows: Step, { name, options, config }: DbtModel): void {
+  const call = (method: string, span = config): ReturnType<ExpressionBinder["call"]> => binder.call(method, { ...span, keywords: span });
+  const columnsOf = ({ values }: ModelOption): Column[] => values?.map((value) => binder.reference([value], value)) ?? [UNREADABLE];
+  const materialized = options.materialized ? options.materialized.values?.[0]?.text : "view";
+  if (materialized === "view" || materialized === "ephemeral") {
+    addView(m, rows, call("createOrReplaceTempView"), name, false);
+    return;
+  }
+  const { file_format: format, partition_by: partitions, liquid_clustered_by: clusters, buckets, clustered_by: keys } = options;
+  const { timing } = m.at;
+  const writer = newWriter(rows, call("write").site, false);
+  writer.format = format && (format.values?.[0]?.text.toLowerCase() ?? "unknown");
+  writer.clustered = clusters !== undefined;
+  if (partitions) writer.partitionBy = { site: call("partitionBy", partitions.span).site, timing, columns: columnsOf(partitions) };
+  if (buckets && keys) {
+    const bucketBy = call("bucketBy", buckets.span);
+    const written = Number(buckets.values?.[0]?.text);
+    const count = Number.isInteger(written) ? written : undefined;
+    if (count !== undefined) addStep(m, "buckets", bucketBy, [], { count, countSite: bucketBy.site });
+    writer.bucketBy = { site: bucketBy.site, timing, count, columns: columnsOf(keys) };
+  }
+  saveTo(m, writer, call("saveAsTable"), plainString(name), true);
+}

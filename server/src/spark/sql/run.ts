@@ -1,0 +1,78 @@
+/** Runs SQL: a statement of a file, the text of `spark.sql`, or the text of an expression. */
+import { UNREADABLE, type Column } from "../../columns/column";
+import type { Schema } from "../../columns/schema";
+import { HOLE, type SqlStatement } from "../../frontends/ir";
+import { Scope } from "../../interpreter/scope";
+import { runStatements } from "../../interpreter/statements";
+import { locateInString } from "../../interpreter/strings";
+import { escape } from "../../interpreter/unseen";
+import { NULL, type Invocation, type Str, type Value } from "../../interpreter/values";
+import { locationOf, type Origin, type Site } from "../../places/site";
+import type { Step } from "../../plan/steps";
+import type { Driver } from "../driver";
+import { addRead, escapeViews, parameterFrame } from "../steps";
+import { frame } from "../values";
+import { sqlFilesOf } from "./files";
+import { storeModel } from "./models";
+import { StatementBinder } from "./statements";
+
+export function runSqlStatement(m: Driver, node: SqlStatement): Value {
+  const binder = new StatementBinder(m);
+  const { result, stored = [] } = binder.statement(node.statement);
+  const model = m.sqlText ? undefined : m.dbtModel;
+  if (result && model) storeModel(m, binder, result, model);
+  if (!m.sqlText && m.namedFrames) {
+    const isQuery = result && node.statement.kind === "query";
+    for (const [step, name] of isQuery ? [[result, model?.name] as const] : stored) m.namedFrames.push({ name, step, site: m.site(node) });
+  }
+  return result ? frame(result) : NULL;
+}
+
+function inString<T>(m: Driver, text: Str, host: Site, frames: ReadonlyMap<string, Step>, work: () => T): T {
+  const origin: Origin = {
+    language: "sql",
+    host,
+    locate: (span) => locateInString(text, span) ?? { ...locationOf(host), approximate: true },
+  };
+  const { sqlText } = m;
+  m.sqlText = { text, frames };
+  const result = m.elsewhere({ origin, scope: new Scope() }, work);
+  m.sqlText = sqlText;
+  return result;
+}
+
+export function runSql(m: Driver, call: Invocation): Value {
+  const [query, ...parameters] = call.args;
+  const text = query?.value;
+  for (const { value } of parameters) escape(m, value, true);
+  if (text?.kind !== "string" || text.text.trim() === HOLE) {
+    escapeViews(m, [HOLE]);
+    m.catalog.mayChangeAnything();
+    m.plan.sessionEscapes = true;
+    return parameterFrame(m, call.site, undefined, false);
+  }
+  const { body, errors } = m.host.sqlScript(text.text);
+  for (const path of sqlFilesOf(text)) m.sqlFiles.add(path);
+  for (const error of errors) {
+    // What is missing in a function without a known caller may be there when it is called.
+    const awaitsCaller = m.at.timing.root !== undefined && text.text.slice(error.start, error.end).includes(HOLE);
+    if (!awaitsCaller) m.unreadSql.push({ ...(locateInString(text, error) ?? locationOf(call.site)), limit: error.limit });
+  }
+  const frames = new Map(parameters.flatMap(({ name, value }) => (name && value.kind === "frame" ? [[name, value.step] as const] : [])));
+  const result = inString(m, text, call.site, frames, () => runStatements(m, body.body, {}, true));
+  // A statement that is no query gives at most a row of counts, or what the catalogue says.
+  return result.kind === "frame" ? result : frame(addRead(m, call, { from: "catalog" }));
+}
+
+const NO_FRAMES = new Map<string, Step>();
+
+/** A column given as SQL text, as in `expr` and `filter`. A subquery in it can use `rows`, if those are known. */
+export function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Column {
+  if (text.kind !== "string") return text.kind === "column" ? text.column : UNREADABLE;
+  const { expression, fault } = m.host.sqlExpression(text.text);
+  if (fault) return UNREADABLE;
+  return inString(m, text, site, NO_FRAMES, () => {
+    const binder = new StatementBinder(m);
+    return rows ? binder.on(rows, () => binder.column(expression)) : binder.column(expression);
+  });
+}
