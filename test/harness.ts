@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Analyzer, applyFixes, mergeAnalyses } from "../server/src/engine/index";
+import { Analyzer, applyFixes, mergeAnalyses, typeText } from "../server/src/engine/index";
 import { readDocument } from "../server/src/source/read";
 
 const require = createRequire(import.meta.url);
@@ -70,6 +70,14 @@ export async function check(text, options = {}) {
 export function outline(text, options = {}) {
   const [path] = open({ [options.file ?? "job.py"]: text }, options).keys();
   return analyzer.outline(path);
+}
+
+/** The columns of each frame that a file assigns or queries, as in "a int, b ?, ...". */
+export async function framesOf(text, options = {}) {
+  const [path] = open({ [options.file ?? "job.py"]: text }, options).keys();
+  return (await analyzer.frames(path)).map(({ columns, complete }) =>
+    [...columns.map(({ name = "?", type }) => `${name} ${typeText(type)}`), ...(complete ? [] : ["..."])].join(", "),
+  );
 }
 
 export function applyEdits(text, edits) {

@@ -23,12 +23,21 @@ async function main(folder: string): Promise<void> {
   const verdicts = await Promise.all(statements.map((sql) => spark.ask("parse", sql)));
   spark.stop();
   const accepted = statements.filter((_, index) => !verdicts[index]?.error);
-  const unread = accepted.flatMap((sql) => parseSqlScript(sql).errors.slice(0, 1).map((error) => ({ sql, ...error })));
+  const unread = accepted.flatMap((sql) =>
+    parseSqlScript(sql)
+      .errors.slice(0, 1)
+      .map((error) => ({ sql, ...error })),
+  );
   for (const { sql, fault, limit } of unread) {
     const at = fault?.start ?? 0;
-    console.log(limit ?? `expected ${fault?.expected ?? ""}:`, `${sql.slice(Math.max(at - 70, 0), at)}^${sql.slice(at, at + 40)}`.replace(/\s+/g, " "));
+    console.log(
+      limit ?? `expected ${fault?.expected ?? ""}:`,
+      `${sql.slice(Math.max(at - 70, 0), at)}^${sql.slice(at, at + 40)}`.replace(/\s+/g, " "),
+    );
   }
-  console.log(`Read ${accepted.length - unread.length} of the ${accepted.length} statements that Spark's parser accepts.`);
+  console.log(
+    `Read ${accepted.length - unread.length} of the ${accepted.length} statements that Spark's parser accepts.`,
+  );
 }
 
 void main(process.argv[2] ?? ".");

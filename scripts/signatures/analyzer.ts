@@ -18,7 +18,9 @@ export interface Verdict {
   readonly since?: string;
 }
 
-const OPENED = ["lang", "lang.invoke", "nio", "util", "net"].map((name) => `java.${name}`).concat("sun.nio.ch", "sun.util.calendar");
+const OPENED = ["lang", "lang.invoke", "nio", "util", "net"]
+  .map((name) => `java.${name}`)
+  .concat("sun.nio.ch", "sun.util.calendar");
 
 /** Spark's parser and analyzer in a JVM of their own, which is many times quicker than asking through Python. */
 export class Analyzer {

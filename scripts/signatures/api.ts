@@ -28,7 +28,10 @@ export interface ApiFunction {
 
 function dump(version: (typeof SPARK_VERSIONS)[number]): Dump {
   const file = join(CACHE, `${version}-functions.json`);
-  execFileSync(pythonOf(version), [join(__dirname, "dump-api.py"), file], { env: variablesOf(version), stdio: "inherit" });
+  execFileSync(pythonOf(version), [join(__dirname, "dump-api.py"), file], {
+    env: variablesOf(version),
+    stdio: "inherit",
+  });
   return JSON.parse(readFileSync(file, "utf8")) as Dump;
 }
 

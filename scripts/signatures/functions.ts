@@ -70,7 +70,7 @@ export async function trialsOf(analyzer: Analyzer, examples: readonly Example[])
     const [verdict, ...alone] = await Promise.all([example.query(operands), ...operands.map(example.alone)].map(ask));
     if (!verdict?.type || alone.some(({ type }) => !type)) continue;
     const types = alone.map(({ type = "" }) => type);
-    const [own, shapes] = [trials.get(types.length) ?? [], seen.get(types.length) ?? new Set()];
+    const [own, shapes] = [trials.get(types.length) ?? [], seen.get(types.length) ?? new Set<string>()];
     trials.set(types.length, own);
     seen.set(types.length, shapes);
     own.push({ types, changed: [], verdict });
@@ -83,7 +83,11 @@ export async function trialsOf(analyzer: Analyzer, examples: readonly Example[])
     const tried = changes.flatMap((changed) =>
       PROBES.map(async ([, type]): Promise<Trial> => {
         const query = example.query(operands.map((operand, at) => (changed.includes(at) ? valueOf(type) : operand)));
-        return { types: types.map((own, at) => (changed.includes(at) ? type : own)), changed, verdict: await ask(query) };
+        return {
+          types: types.map((own, at) => (changed.includes(at) ? type : own)),
+          changed,
+          verdict: await ask(query),
+        };
       }),
     );
     own.push(...(await Promise.all(tried)));
@@ -143,13 +147,19 @@ export function formOf(trials: readonly Trial[]): Form {
       const isOfKind = ({ types }: Trial): boolean => kindOf(types[at]) === kind;
       const own = alone(at).filter(isOfKind);
       // An array can be refused for its elements, and another one be taken.
-      const wantsItsLike = own.some(({ verdict }) => /^(array|map|struct)$/.test(kind) && wanted(verdict).includes(kind));
+      const wantsItsLike = own.some(
+        ({ verdict }) => /^(array|map|struct)$/.test(kind) && wanted(verdict).includes(kind),
+      );
       const isTaken = trials.some((trial) => trial.verdict.type !== undefined && isOfKind(trial));
       const isOwnNeed = !isLinked || own.every(({ verdict }) => /^(array|map)$/.test(wanted(verdict)));
-      return isOwnNeed && !isTaken && !wantsItsLike && own.length > 0 && own.every(({ verdict }) => blamed(verdict) === at);
+      return (
+        isOwnNeed && !isTaken && !wantsItsLike && own.length > 0 && own.every(({ verdict }) => blamed(verdict) === at)
+      );
     }).join(" "),
   );
-  const wants = positions.map((at) => agreed(alone(at).flatMap(({ verdict }) => (blamed(verdict) === at ? wanted(verdict) : []))));
+  const wants = positions.map((at) =>
+    agreed(alone(at).flatMap(({ verdict }) => (blamed(verdict) === at ? wanted(verdict) : []))),
+  );
   return { gives: resultOf(trials), refuses, wants };
 }
 

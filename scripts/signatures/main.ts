@@ -36,12 +36,15 @@ async function main(): Promise<void> {
   const analyzers = SPARK_VERSIONS.map((version) => new Analyzer(version));
   const onAll = (sql: string): Promise<string[]> =>
     Promise.all(analyzers.map((each) => each.ask("run", sql))).then((all) => all.flatMap(({ rows = [] }) => rows));
-  const listed = (await onAll("SHOW SYSTEM FUNCTIONS")).map((row) => (JSON.parse(row) as { function: string }).function);
+  const listed = (await onAll("SHOW SYSTEM FUNCTIONS")).map(
+    (row) => (JSON.parse(row) as { function: string }).function,
+  );
   const names = [...new Set(listed)].filter((name) => /^\w+$/.test(name)).sort();
 
   const operators: Record<string, unknown> = { kinds: KINDS.join(" ") };
   const shared = { refusals: [] as string[], results: [] as string[] };
-  const indexIn = (list: string[], text: string): number => (list.includes(text) ? list.indexOf(text) : list.push(text) - 1);
+  const indexIn = (list: string[], text: string): number =>
+    list.includes(text) ? list.indexOf(text) : list.push(text) - 1;
   const forms = new Map(names.map((name) => [name, {} as Record<string, string>]));
   for (const mode of ["legacy", "ansi"]) {
     await onAll(`SET spark.sql.ansi.enabled = ${String(mode === "ansi")}`);
@@ -49,7 +52,9 @@ async function main(): Promise<void> {
       for (const [left, row] of Object.entries(rows)) operators[`${mode} ${operator} ${left}`] = row;
     for (const [name, own] of forms) {
       const written = Array.from((await formsOf(analyzers, name)).values(), ({ gives, refuses, wants }) => {
-        const takes = refuses.map((kinds, at) => indexIn(shared.refusals, kinds && `${kinds}; ${wants[at] ?? UNKNOWN}`));
+        const takes = refuses.map((kinds, at) =>
+          indexIn(shared.refusals, kinds && `${kinds}; ${wants[at] ?? UNKNOWN}`),
+        );
         return `(${takes.join()})${indexIn(shared.results, gives)}`;
       });
       if (written.join(" ") !== (own.legacy ?? "")) own[mode] = written.join(" ");
@@ -66,7 +71,10 @@ async function main(): Promise<void> {
   write("sql-functions", functions);
   write("refusals", { ...Object.fromEntries(shared.refusals.entries()) });
   write("results", { ...Object.fromEntries(shared.results.entries()) });
-  write("api-functions", apiFunctions((name) => forms.has(name)));
+  write(
+    "api-functions",
+    apiFunctions((name) => forms.has(name)),
+  );
 }
 
 void main();

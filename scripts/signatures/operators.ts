@@ -21,7 +21,9 @@ export async function operatorTables(analyzers: readonly Analyzer[]): Promise<Re
   const cell = async (sql: string): Promise<string> => {
     const verdicts = await Promise.all(analyzers.map((analyzer) => analyzer.ask("analyze", sql)));
     return agreed(
-      verdicts.map(({ type, error }) => (type ? wordFor(type) : error?.startsWith("DATATYPE_MISMATCH") ? REFUSED : UNKNOWN)),
+      verdicts.map(({ type, error }) =>
+        type ? wordFor(type) : error?.startsWith("DATATYPE_MISMATCH") ? REFUSED : UNKNOWN,
+      ),
     );
   };
   const tables: Record<string, Record<string, string>> = {};

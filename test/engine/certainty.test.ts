@@ -14,7 +14,7 @@ test.each([
     `${TWO}def f(d):\n    if len(d.columns) < 3:\n        return d\n    return d.select("zone")\nf(two).show()`,
     undefined,
   ],
-  [`${TWO}if wanted:\n    two.select("zone").show()`, "info"],
+  [`${TWO}if wanted:\n    two.select("zone").show()`, "warning"],
   [`${TWO}ON = False\nif ON:\n    two.select("zone").show()`, undefined],
   [`${TWO}two.select(F.col("a").alias("c"), F.abs("c")).show()`, undefined],
   [MEMORY, "error"],

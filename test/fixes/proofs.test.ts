@@ -39,9 +39,10 @@ test.each([
   ["python-udf", applied(`"a"`, `spark.read.schema("a int").json("p").join(users, "k")`), "not certain"],
   [
     "python-udf",
-    applied(`"a"`, `spark.read.schema("a int, s struct<a: binary>").json("p").select("s.a")`),
+    applied(`"a"`, `spark.read.schema("a binary, s struct<a: int>").json("p").select("s.a")`),
     "not certain",
   ],
+  ["python-udf", applied(`"a"`, `spark.read.schema("a int, s struct<a: binary>").json("p").select("s.a")`), "Arrow"],
   // These rest on seeing every use.
   ["cache-not-released", `${KEPT}kept.show()`, "not in sight"],
   ["cache-used-once", `${KEPT}kept.unpersist()`, "not in sight"],

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readDocument } from "../../server/src/source/read";
-import { lowerSqlScript } from "../../server/src/frontends/sql/lower";
+import { parseSqlScript } from "../../server/src/frontends/sql/parse";
 
 const soup = (words: string) =>
   fc.array(fc.constantFrom(...words.split(" "), "\n", "\r\n"), { maxLength: 30 }).map((parts) => parts.join(" "));
@@ -13,7 +13,7 @@ test("any mixture of script and pipe words is read or refused, and hides no stat
     "AGGREGATE GROUP BY EXTEND DROP INSERT INTO MERGE USING ON MATCHED UPDATE :: : ARRAY < EXECUTE IMMEDIATE";
   fc.assert(
     fc.property(soup(words), (sql) => {
-      expect(JSON.stringify(lowerSqlScript(`${sql}; TABLE last_one`).body)).toContain("last_one");
+      expect(JSON.stringify(parseSqlScript(`${sql}; TABLE last_one`).body)).toContain("last_one");
     }),
     RUNS,
   );

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { readDocument } from "../../server/src/source/read";
 import { parseSize } from "../../server/src/spark/data/sizes";
-import { parseSchema } from "../../server/src/spark/data/types";
+import { readFields } from "../../server/src/columns/ddl";
 import { targetOf } from "../../server/src/workspace/builds";
 
 const run = (unit) => unit.repeat(1_000_000 / unit.length);
@@ -14,5 +14,5 @@ test("a long run of one character is read like a short one", () => {
   expect(targetOf(new Map([["pyproject.toml", `pyspark = "3${run(" ")}x"`]])).sparkVersion).toBeUndefined();
   expect(targetOf(new Map([["pom.xml", run("<!--")]])).sparkVersion).toBeUndefined();
   expect(parseSize(`1${run(" ")}x`)).toBeUndefined();
-  expect(parseSchema(`a struct<${run("b")}:int>`)).toHaveLength(1);
+  expect(readFields(`a struct<${run("b")}:int>`)).toHaveLength(1);
 });

@@ -2,11 +2,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scalaDeclarations } from "../../server/src/engine/index";
-import { lowerSqlExpression, lowerSqlScript } from "../../server/src/frontends/sql/lower";
+import { parseSqlExpression, parseSqlScript } from "../../server/src/frontends/sql/parse";
 import { decodeFile } from "../../server/src/source/encoding";
 import { readDocument } from "../../server/src/source/read";
 import { parseSize } from "../../server/src/spark/data/sizes";
-import { parseSchema, simpleTypeName } from "../../server/src/spark/data/types";
+import { parseType, readFields } from "../../server/src/columns/ddl";
 import { targetOf } from "../../server/src/workspace/builds";
 import { ConfigurationError, parseConfiguration } from "../../server/src/workspace/config/configuration";
 import { readDescribeOutput } from "../../server/src/workspace/tables/describe";
@@ -54,19 +54,19 @@ test("any bytes are decoded or refused", () => {
   fc.assert(property, runs(1000));
 });
 
-test("any SQL is lowered, with its errors inside its text", () => {
+test("any SQL is read, with its errors inside its text", () => {
   const property = fc.property(mutated(FIXTURES.filter(({ file }) => file.endsWith(".sql"))), ({ text }) => {
-    for (const { start, end } of lowerSqlScript(text).errors) expect(start <= end && end <= text.length).toBe(true);
-    lowerSqlExpression(/SELECT([^]*?)FROM/.exec(text)?.[1] ?? text);
+    for (const { start, end } of parseSqlScript(text).errors) expect(start <= end && end <= text.length).toBe(true);
+    parseSqlExpression(/SELECT([^]*?)FROM/.exec(text)?.[1] ?? text);
   });
   fc.assert(property, runs(300));
 });
 
 test("a schema's fields have names, and a size is never negative", () => {
   const property = fc.property(mutated(SCHEMAS), ({ text }) => {
-    for (const { name, type } of parseSchema(text) ?? [])
-      expect([typeof name, typeof type]).toEqual(["string", "string"]);
-    expect(typeof simpleTypeName(text)).toBe("string");
+    for (const { name, type } of unlessRefused(() => readFields(text)) ?? [])
+      expect([typeof name, typeof type.kind]).toEqual(["string", "string"]);
+    expect(typeof parseType(text).kind).toBe("string");
     expect(Number.isNaN(parseSize(text))).toBe(false);
   });
   fc.assert(property, runs(1000));

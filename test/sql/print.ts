@@ -1,40 +1,38 @@
-import type { Node } from "../../server/src/frontends/ir";
+const all = (expressions) => expressions.map(print).join(", ");
+const words = (list, between) => list.map(({ text }) => text).join(between);
 
-/** The IR as PySpark, with columns and constants bare, and `?` for what is opaque. */
-export function print(node: Node | undefined): string {
-  switch (node?.kind) {
-    case "block":
-      return node.body.map(print).join("; ");
-    case "bind":
-      return `${print(node.target)} = ${print(node.value)}`;
+/** An expression of SQL with brackets around each operator. A negated one starts with `!`. */
+export function print(node) {
+  switch (node.kind) {
     case "name":
-      return node.name;
-    case "literal":
+      return words(node.parts, "/");
+    case "string":
+      return `'${node.value.text}'`;
+    case "number":
+      return node.text;
+    case "constant":
       return String(node.value);
-    case "text":
-      return `'${node.parts.map((part) => (part.kind === "piece" ? part.text : "")).join("")}'`;
-    case "member":
-      return `${print(node.object)}.${node.name}`.replace(/^(F|spark)\./, "");
-    case "sequence":
-      return `[${node.items.map(print).join(", ")}]`;
-    case "mapping":
-      return `{${node.entries.map(({ key, value }) => `${print(key)}: ${print(value)}`).join(", ")}}`;
-    case "branch":
-      return node.arms.map(({ condition, body }) => `${condition ? "if" : "else"} {${print(body)}}`).join(" ");
-    case "loop":
-      return `loop {${print(node.body)}}`;
-    case "binary":
-      return `(${print(node.left)} ${node.operator} ${print(node.right)})`;
-    case "unary":
-      return `${node.operator}${print(node.operand)}`;
-    case "call": {
-      const callee = print(node.callee);
-      const operands = node.arguments.map(({ name, value }) => (name ? `${name}=` : "") + print(value)).join(", ");
-      return callee === "col" ? operands.slice(1, -1) : callee === "lit" ? operands : `${callee}(${operands})`;
-    }
-    case undefined:
-      return "nothing";
+    case "chain":
+      return node.links.reduce(
+        (left, { operator, negated, operands, type }) =>
+          `(${[left, (negated ? "!" : "") + operator, type ?? all(operands)].filter(Boolean).join(" ")})`,
+        print(node.first),
+      );
+    case "prefix":
+      return `(${node.operator} ${print(node.operand)})`;
+    case "call":
+      return `${words(node.name.parts, ".")}(${all(node.operands)})`;
+    case "cast":
+      return `${node.safe ? "try_" : ""}cast(${print(node.operand)}, ${node.type})`;
+    case "case":
+      return `case(${all([...node.arms.flatMap(({ condition, value }) => [condition, value]), node.otherwise])})`;
+    case "row":
+      return `row(${all(node.items)})`;
+    case "lambda":
+      return `${words(node.parameters, ", ")} -> ${print(node.body)}`;
+    case "alias":
+      return `${print(node.value)} as ${words(node.names, ", ")}`;
     default:
-      return "?";
+      return node.kind;
   }
 }

@@ -23,6 +23,10 @@ Usage:
     --unfold                          show each step of calls and of runs of narrow steps
     --format text|json|mermaid
     --config FILE
+  sparkvet columns FILE               show the columns of each frame in a file, with their types
+    --line LINE                       only those made on this line; CELL:LINE in a notebook
+    --format text|json
+    --config FILE
   sparkvet tables unknown [PATH...]   list the sources whose size would settle most findings
     --format text|json
   sparkvet tables script [PATH...]    print a PySpark cell that measures them on your cluster

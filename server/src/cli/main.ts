@@ -17,6 +17,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["rules", async () => (await import("./commands/rules")).rules],
   ["explain", async () => (await import("./commands/explain")).explain],
   ["plan", async () => (await import("./commands/plan")).plan],
+  ["columns", async () => (await import("./commands/columns")).columns],
   ["tables", async () => (await import("./commands/tables")).tables],
   ["runs", async () => (await import("./commands/runs")).runs],
   ["cluster", async () => (await import("./commands/cluster")).cluster],

@@ -57,6 +57,12 @@ export interface Attribute {
   readonly copy: Copy | undefined;
 }
 
+export type NamedAttribute = Attribute & { readonly name: string };
+
+export function hasName(attribute: Attribute): attribute is NamedAttribute {
+  return attribute.name !== undefined;
+}
+
 export interface Copy {
   readonly of: number;
   readonly side: Frame;

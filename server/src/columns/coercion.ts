@@ -58,7 +58,11 @@ function widerIn(mode: Mode, table: string, a: DataType, b: DataType): Verdict {
 }
 
 /** The type that all of the types are made into, as by `coalesce`, a `CASE` or a union; `greatest` makes none a string. */
-export function widerType(session: Session, types: readonly DataType[], table: "wider" | "greatest" = "wider"): Verdict {
+export function widerType(
+  session: Session,
+  types: readonly DataType[],
+  table: "wider" | "greatest" = "wider",
+): Verdict {
   const known = types.filter(({ kind }) => kind !== "unknown");
   // Spark takes the strings first, since they can combine types that do not combine with each other.
   const ordered = [...known.filter(({ kind }) => kind === "string"), ...known.filter(({ kind }) => kind !== "string")];
@@ -72,7 +76,12 @@ export function widerType(session: Session, types: readonly DataType[], table: "
 }
 
 /** Of `+`, `-`, `*`, `/` and `%`. */
-export function arithmeticType(session: Session, sign: string, types: readonly DataType[], columns: readonly Column[]): Verdict {
+export function arithmeticType(
+  session: Session,
+  sign: string,
+  types: readonly DataType[],
+  columns: readonly Column[],
+): Verdict {
   const [a = UNKNOWN, b = UNKNOWN] = types;
   if (types.some((type) => isNested(type) || type.kind === "boolean")) return undefined;
   const type = inEveryMode(session, (mode) => cell(mode, sign, a, b));

@@ -12,17 +12,7 @@ export type Frame = PlanTypes["frame"] & { readonly schema: Schema };
 
 /** A Spark `Column`, whichever language built it. */
 export type Column =
-  | Reference
-  | Constant
-  | Apply
-  | Alias
-  | Windowed
-  | UdfCall
-  | Lambda
-  | Variable
-  | Subquery
-  | TypeOperand
-  | Unreadable;
+  Reference | Constant | Apply | Alias | Windowed | UdfCall | Lambda | Variable | Subquery | TypeOperand | Unreadable;
 
 export interface Reference {
   readonly kind: "reference";
@@ -62,7 +52,11 @@ export interface Apply {
   readonly operands: readonly Column[];
   readonly site: Site;
   /** An aggregate's `DISTINCT`, `IGNORE NULLS`, and the expressions of its `FILTER` and `WITHIN GROUP`. */
-  readonly modifiers?: { readonly distinct?: boolean; readonly ignoresNulls?: boolean; readonly by?: readonly Column[] };
+  readonly modifiers?: {
+    readonly distinct?: boolean;
+    readonly ignoresNulls?: boolean;
+    readonly by?: readonly Column[];
+  };
   /** Some operands are given by name, or are not in sight, so their positions tell nothing. */
   readonly unordered?: boolean;
   /** It calls a function by a name that Spark itself does not have. */

@@ -1,7 +1,17 @@
 /** Types and schemas as text: Spark's DDL, and the JSON of `StructType.json()`. */
 import type { Location } from "../places/site";
 import type { Span } from "../source/document";
-import { arrayOf, decimal, mapOf, MAX_TYPE_DEPTH, ofKind, structOf, UNKNOWN, type DataType, type StructField } from "./types";
+import {
+  arrayOf,
+  decimal,
+  mapOf,
+  MAX_TYPE_DEPTH,
+  ofKind,
+  structOf,
+  UNKNOWN,
+  type DataType,
+  type StructField,
+} from "./types";
 
 const SYNONYMS = new Map(
   Object.entries({
@@ -168,7 +178,9 @@ export function parseType(text: string, locate?: Locate): DataType {
   if (/^\s*\{/.test(text)) return attempt(() => typeFromJson(JSON.parse(text))) ?? UNKNOWN;
   if (/^\w+$/.test(text) && text.toLowerCase() !== "interval") return typeNamed(text);
   const reader = new DdlReader(text, locate);
-  return attempt(() => reader.whole(() => reader.type(0))) ?? attempt(() => structOf(readFields(text, locate))) ?? UNKNOWN;
+  return (
+    attempt(() => reader.whole(() => reader.type(0))) ?? attempt(() => structOf(readFields(text, locate))) ?? UNKNOWN
+  );
 }
 
 /** A type as Spark and Delta Lake store it. */

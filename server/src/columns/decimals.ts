@@ -27,7 +27,9 @@ function adjusted(precision: number, scale: number): DataType {
 }
 
 export function decimalResult(operator: string, types: readonly DataType[], columns: readonly Column[] = []): DataType {
-  const [a, b] = types.map((type, at) => (type.kind === "void" ? sizeOf(types[1 - at] ?? type) : sizeOf(type, columns[at])));
+  const [a, b] = types.map((type, at) =>
+    type.kind === "void" ? sizeOf(types[1 - at] ?? type) : sizeOf(type, columns[at]),
+  );
   if (!a || !b) return ofKind("decimal");
   const [[p1, s1], [p2, s2]] = [a, b];
   const scale = Math.max(s1, s2);

@@ -38,9 +38,15 @@ export function checkPlaces({ context: { notes } }: Lookup, columns: readonly Co
   for (const part of outerParts(columns, () => false)) {
     if (part.kind !== "apply") continue;
     if (roleOf(part) === "window")
-      notes.refuse({ kind: "window", at: part.site, message: `\`${part.name}\` needs a window. Add \`over\`, with an order.` });
+      notes.refuse({
+        kind: "window",
+        at: part.site,
+        message: `\`${part.name}\` needs a window. Add \`over\`, with an order.`,
+      });
     if (roleOf(part) !== "aggregate") continue;
-    const inner = outerParts(operandsOf(part), isAggregate).find((each) => isAggregate(each) || each.kind === "windowed");
+    const inner = outerParts(operandsOf(part), isAggregate).find(
+      (each) => isAggregate(each) || each.kind === "windowed",
+    );
     if (inner?.kind !== "apply" && inner?.kind !== "windowed") continue;
     const what = inner.kind === "apply" ? `another aggregate, \`${inner.name}\`` : "a window function";
     const message = `\`${part.name}\` cannot take ${what}. Compute that in a step of its own first.`;
@@ -49,14 +55,28 @@ export function checkPlaces({ context: { notes } }: Lookup, columns: readonly Co
 }
 
 /** Refuses aggregates and windows in a place that is worked out row by row, such as "a filter". */
-export function checkRowWise(lookup: Lookup, columns: readonly Column[], place: string, allows: { aggregates?: boolean; windows?: boolean } = {}): void {
+export function checkRowWise(
+  lookup: Lookup,
+  columns: readonly Column[],
+  place: string,
+  allows: { aggregates?: boolean; windows?: boolean } = {},
+): void {
   const { notes, outer } = lookup.context;
   const window = allows.windows ? undefined : partsOf(...columns).find((part) => part.kind === "windowed");
   // In a subquery, it can be an aggregate of the query around it.
   const [aggregate] = allows.aggregates || outer.length > 0 ? [] : aggregatesIn(columns);
-  if (window) notes.refuse({ kind: "window", at: window.site, message: `A window function cannot stand in ${place}. Put it in a column first, and use that.` });
+  if (window)
+    notes.refuse({
+      kind: "window",
+      at: window.site,
+      message: `A window function cannot stand in ${place}. Put it in a column first, and use that.`,
+    });
   else if (aggregate)
-    notes.refuse({ kind: "aggregation", at: aggregate.site, message: `\`${aggregate.name}\` is an aggregate, and cannot stand in ${place}. Aggregate first, and use its result.` });
+    notes.refuse({
+      kind: "aggregation",
+      at: aggregate.site,
+      message: `\`${aggregate.name}\` is an aggregate, and cannot stand in ${place}. Aggregate first, and use its result.`,
+    });
   else checkPlaces(lookup, columns);
 }
 
@@ -77,14 +97,17 @@ export function checkGrouped(lookup: Lookup, keys: readonly Column[], outputs: r
       // An expression of a column is taken to be the key's own expression of it.
       if (key.kind !== "reference" || (isWhole && !plainKeys.has(key))) return false;
       const other = lookup.of(key);
-      return isFound(other) ? mayBeSame(own.attribute, other.attribute) : key.name.toLowerCase().includes(own.attribute.key);
+      return isFound(other)
+        ? mayBeSame(own.attribute, other.attribute)
+        : key.name.toLowerCase().includes(own.attribute.key);
     });
   };
   const stops = (part: Column): boolean => isAggregate(part) || mayAggregate(part) || plainKeys.has(part);
   for (const output of outputs) {
     for (const part of outerParts([output], stops)) {
       if (part.kind !== "reference" || isStar(part) || isGrouped(part, part === bare(output))) continue;
-      const advice = keys.length > 0 ? "Add it to the keys, or aggregate it" : "Group by it, or put the aggregate over a window";
+      const advice =
+        keys.length > 0 ? "Add it to the keys, or aggregate it" : "Group by it, or put the aggregate over a window";
       const message = `\`${part.name}\` is neither grouped nor aggregated. ${advice}.`;
       return lookup.context.notes.refuse({ kind: "aggregation", at: part.at, column: part, message });
     }

@@ -5,7 +5,7 @@ import { namesRead, partsOf, type Frame, type Reference } from "./column";
 import { nearestName, partsOfName } from "./names";
 import type { Mention, Notes } from "./notes";
 import { byCase, foundAs, isFound, NOT_KNOWN, resolve, restsWith, type Found, type Resolution } from "./resolve";
-import { derived, type Schema } from "./schema";
+import { derived, isComplete, type Schema } from "./schema";
 import type { Session } from "./session";
 import { UNKNOWN } from "./types";
 
@@ -22,7 +22,7 @@ export interface Context {
 }
 
 /** Where no column has such a name, it is a function's. */
-const FUNCTION_WITHOUT_BRACKETS = /^(current_(date|time|timestamp|user|path)|user|session_user|grouping__id)$/i;
+export const FUNCTION_WITHOUT_BRACKETS = /^(current_(date|time|timestamp|user|path)|user|session_user|grouping__id)$/i;
 
 /** Two runs of one piece of code give a frame twice, where the program may keep the first. */
 function hasSameOrigin(a: Attribute, b: Attribute): boolean {
@@ -33,7 +33,10 @@ function hasSameOrigin(a: Attribute, b: Attribute): boolean {
 /** False only if the schema has the name in another case alone. */
 function isSpelledSo(schema: Schema, name: string): boolean {
   const named = isComplete(schema) && !schema.fact ? schema.output.withKey(name.toLowerCase()) : NONE;
-  return named.length === 0 || named.some((each) => each.name === name || each.name === undefined || each.blurred || each.fact);
+  return (
+    named.length === 0 ||
+    named.some((each) => each.name === name || each.name === undefined || each.blurred || each.fact)
+  );
 }
 
 export class Lookup {
@@ -65,7 +68,11 @@ export class Lookup {
     const { frame } = reference;
     const byName = frame ? resolve(frame.schema, parts, this.context.session) : this.byName(reference, parts);
     const isInOtherCase = reference.exact && !isSpelledSo(frame?.schema ?? this.schema, parts[0] ?? "");
-    const own: Resolution = isInOtherCase ? { kind: "missing", part: 0 } : byName.kind === "ambiguous" && this.takesFirst ? NOT_KNOWN : byName;
+    const own: Resolution = isInOtherCase
+      ? { kind: "missing", part: 0 }
+      : byName.kind === "ambiguous" && this.takesFirst
+        ? NOT_KNOWN
+        : byName;
     const noted = frame && isFound(own) && frame.schema !== this.schema ? this.located(own, frame) : own;
     const schema = frame && !isFound(own) ? frame.schema : this.schema;
     resolution = this.note({ reference, parts, schema, resolution: noted, optional });
@@ -77,9 +84,13 @@ export class Lookup {
   note(mention: Mention): Resolution {
     const { resolution, parts, schema, optional } = mention;
     this.context.notes.mention(mention);
-    if (resolution.kind === "found" || resolution.kind === "assumed" || resolution.kind === "unknown") return resolution;
+    if (resolution.kind === "found" || resolution.kind === "assumed" || resolution.kind === "unknown")
+      return resolution;
     const name = parts.at(-1) ?? "";
-    const meant = nearestName(name, schema.output.all().flatMap((each) => each.name ?? []));
+    const meant = nearestName(
+      name,
+      schema.output.all().flatMap((each) => each.name ?? []),
+    );
     if (!optional) this.excuse(name, ...(meant === undefined ? [] : [meant]));
     return NOT_KNOWN;
   }
@@ -100,7 +111,8 @@ export class Lookup {
     let { output } = schema;
     for (const attribute of this.shown.values()) {
       const isThere = schema.rest.some(({ source }) => source === attribute.source);
-      if (isThere && !output.withKey(attribute.key).some(({ id }) => id === attribute.id)) output = output.plus(attribute);
+      if (isThere && !output.withKey(attribute.key).some(({ id }) => id === attribute.id))
+        output = output.plus(attribute);
     }
     return derived(schema, { output, excused: this.excusedAfter(schema) });
   }
@@ -122,7 +134,11 @@ export class Lookup {
     const own = this.inInput(parts);
     if (own.kind !== "assumed" && (own.kind !== "missing" || own.within)) return own;
     const [name = ""] = parts;
-    const aliases = byCase(this.lateral.filter(({ key }) => key === name.toLowerCase()), name, session);
+    const aliases = byCase(
+      this.lateral.filter(({ key }) => key === name.toLowerCase()),
+      name,
+      session,
+    );
     const around = outer.map((schema) => resolve(schema, parts, session)).find(({ kind }) => kind !== "missing");
     const isFunction = parts.length === 1 && FUNCTION_WITHOUT_BRACKETS.test(name);
     if (aliases.length === 0 && !around && !isFunction) return own;
@@ -167,7 +183,8 @@ export class Lookup {
     const { attribute } = own;
     if (this.isSelfJoined(attribute, frame)) return { kind: "self-joined", attribute };
     for (let schema: Schema | undefined = this.schema; schema; schema = this.reachesBack ? schema.hidden : undefined) {
-      const found = this.holding(schema, own) ?? (this.reachesBack && schema.grouping && this.holding(schema.grouping.input, own));
+      const found =
+        this.holding(schema, own) ?? (this.reachesBack && schema.grouping && this.holding(schema.grouping.input, own));
       if (found) return schema === this.schema || !isFound(found) ? found : { ...found, kind: "found" };
     }
     const isKnownOutside = this.context.outer.length > 0 || this.schema.excused.includes(attribute.key);
@@ -177,7 +194,9 @@ export class Lookup {
   private isSelfJoined({ id, key, name = "", source }: Attribute, frame: Frame): boolean {
     const { session, isMadeFrom } = this.context;
     if (this.mendsSelfJoin) return false;
-    const copies = this.schema.output.withKey(key).flatMap(({ copy, blurred }) => (copy?.of === id && !blurred ? copy : []));
+    const copies = this.schema.output
+      .withKey(key)
+      .flatMap(({ copy, blurred }) => (copy?.of === id && !blurred ? copy : []));
     const rests = restsWith(this.schema, name, session).flatMap((rest) => (rest.source === source && rest.copy) || []);
     return [...copies, ...rests].some(({ side }) => session.refusesSelfJoins && isMadeFrom(side, frame));
   }

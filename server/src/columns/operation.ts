@@ -16,7 +16,14 @@ export type Operation =
   /** A sort or a repartition, which can also use what a step before it took away. */
   | { readonly kind: "arrange"; readonly keys: readonly Column[] }
   /** It names columns of its input, and keeps them all. Spark passes over a missing name if it is `optional`; with `takesFirst`, it does not mind a name that several have. */
-  | { readonly kind: "use"; readonly columns: readonly Column[]; readonly optional?: boolean; readonly takesFirst?: boolean }
+  | {
+      readonly kind: "use";
+      readonly columns: readonly Column[];
+      readonly optional?: boolean;
+      readonly takesFirst?: boolean;
+    }
+  /** It compares whole rows, or the columns named. */
+  | { readonly kind: "distinct"; readonly columns?: readonly Column[] }
   | { readonly kind: "alias"; readonly qualifier: readonly string[] | undefined }
   /** SQL's `LATERAL VIEW`, which keeps the input's columns. */
   | { readonly kind: "generate"; readonly column: Column; readonly qualifier: readonly string[] }
@@ -64,4 +71,3 @@ export interface SetOperation {
   /** `missing` stands for `allowMissingColumns`, and is undefined if that is not known. */
   readonly byName?: { readonly missing: boolean | undefined };
 }
-

@@ -1,3 +1,4 @@
+import { namesOf } from "./column";
 import { checkRowWise } from "./grouping";
 import { Lookup, type Context } from "./lookup";
 import type { Operation } from "./operation";
@@ -5,7 +6,7 @@ import { aggregated, unpivoted } from "./operations/aggregate";
 import { aliased, allNamed, assigned, dropped, renamed } from "./operations/edit";
 import { checkCondition, joined } from "./operations/join";
 import { generated, selected } from "./operations/select";
-import { combined } from "./operations/set";
+import { checkComparable, combined } from "./operations/set";
 import { unknownSchema, type Schema } from "./schema";
 import { isStar, Typing } from "./typing";
 
@@ -47,6 +48,15 @@ export function outputOf(operation: Operation, inputs: readonly Schema[], contex
       const typing = new Typing(new Lookup(context, input, true));
       for (const key of operation.keys) typing.analyse(key);
       return typing.lookup.learnt();
+    }
+    case "distinct": {
+      const { columns } = operation;
+      const schema = outputOf({ kind: "use", columns: columns ?? [], takesFirst: true }, inputs, context);
+      checkComparable(
+        context,
+        columns ? namesOf(columns).flatMap((name) => input.output.withKey(name)) : input.output.all(),
+      );
+      return schema;
     }
     case "use": {
       const typing = new Typing(new Lookup(context, input));

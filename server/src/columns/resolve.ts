@@ -84,7 +84,8 @@ export function fieldOf(within: Found, name: string, part: number, session: Sess
   };
   if (type.kind === "map") return into({ name, type: type.value });
   if (inner.kind !== "struct") {
-    const mayHaveFields = type.kind === "array" || type.kind === "unknown" || type.kind === "other" || type.kind === "void";
+    const mayHaveFields =
+      type.kind === "array" || type.kind === "unknown" || type.kind === "other" || type.kind === "void";
     return mayHaveFields ? { ...into({ name, type: UNKNOWN }), type: UNKNOWN } : { kind: "flat", within, part };
   }
   const key = name.toLowerCase();
@@ -105,7 +106,12 @@ function withFields(column: Found, parts: readonly string[], session: Session): 
   return resolution;
 }
 
-function listed(attributes: readonly Attribute[], parts: readonly string[], part: number, session: Session): Resolution {
+function listed(
+  attributes: readonly Attribute[],
+  parts: readonly string[],
+  part: number,
+  session: Session,
+): Resolution {
   const candidates = distinct(attributes);
   const sure = candidates.filter(({ presumed, name }) => !presumed && name !== undefined);
   if (sure.length > 1) return { kind: "ambiguous", candidates: sure };
@@ -129,6 +135,12 @@ function assumed(rests: readonly Rest[], parts: readonly string[], part: number,
   return withFields(foundAs(attribute, "assumed", part), parts, session);
 }
 
+/** The name starts with the alias of a source. */
+function isQualified({ output, rest }: Schema, parts: readonly string[]): boolean {
+  const isQualifier = ({ qualifier }: Pick<Rest, "qualifier">): boolean => isQualifiedBy(qualifier, parts, 1);
+  return parts.length > 1 && (output.all().some(isQualifier) || rest.some(isQualifier));
+}
+
 /** Spark takes as many parts as it can for a qualifier, then one for the column, and the rest for fields. */
 export function resolve(schema: Schema, parts: readonly string[], session: Session): Resolution {
   const mayBeAliased = parts.length > 1 && schema.rest.some(({ source }) => source.unseen);
@@ -146,7 +158,8 @@ export function resolve(schema: Schema, parts: readonly string[], session: Sessi
     if (part === 0 && mayBeAliased) return NOT_KNOWN;
     const rests = restsWith(schema, name, session);
     const giving = part === 0 ? rests : rests.filter(fits);
-    if (giving.length > 0) return assumed(giving, parts, part, session);
+    // An alias is hardly also the name of a struct in some other source.
+    if (giving.length > 0 && !(part === 0 && isQualified(schema, parts))) return assumed(giving, parts, part, session);
     // Where branches meet, a column can lose the qualifier that it has in some of them.
     if (part > 0 && named.some(({ blurred, source }) => blurred || source?.unseen)) return NOT_KNOWN;
   }
@@ -154,7 +167,5 @@ export function resolve(schema: Schema, parts: readonly string[], session: Sessi
   const isExcused = parts.some((part) => schema.excused.includes(part.toLowerCase()));
   const mayBeMadeUp = !/^[a-z_][\w.]*$/i.test(whole) && schema.output.all().some(({ name }) => name === undefined);
   if (isExcused || mayBeMadeUp) return NOT_KNOWN;
-  const isQualifier = ({ qualifier }: Pick<Rest, "qualifier">): boolean => isQualifiedBy(qualifier, parts, 1);
-  const isQualified = parts.length > 1 && (schema.output.all().some(isQualifier) || schema.rest.some(isQualifier));
-  return isQualified ? { kind: "missing", part: 1 } : MISSING;
+  return isQualified(schema, parts) ? { kind: "missing", part: 1 } : MISSING;
 }

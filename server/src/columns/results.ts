@@ -7,8 +7,26 @@ import { bounded, rounded } from "./decimals";
 import { partsOfName } from "./names";
 import type { Session } from "./session";
 import {
-  arrayOf, BIGINT, BINARY, BOOLEAN, decimal, DOUBLE, elementOf, INT, isIntegral, isNested, isNumeric, mapOf, ofKind, STRING,
-  structOf, TIMESTAMP, typeText, UNKNOWN, type DataType, type StructField,
+  arrayOf,
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  decimal,
+  DOUBLE,
+  elementOf,
+  INT,
+  isIntegral,
+  isNested,
+  isNumeric,
+  mapOf,
+  ofKind,
+  STRING,
+  structOf,
+  TIMESTAMP,
+  typeText,
+  UNKNOWN,
+  type DataType,
+  type StructField,
 } from "./types";
 
 /** One application, with the types of its operands. */
@@ -29,7 +47,10 @@ export interface Call {
 type Result = (call: Call) => DataType;
 
 const first = ({ types }: Call): DataType => types[0] ?? UNKNOWN;
-const always = (type: DataType): Result => () => type;
+const always =
+  (type: DataType): Result =>
+  () =>
+    type;
 
 /** The common type of some of the operands. */
 function wider(call: Call, positions: readonly number[], table?: "greatest"): DataType {
@@ -37,7 +58,9 @@ function wider(call: Call, positions: readonly number[], table?: "greatest"): Da
   const type = widerType(call.session, types, table);
   if (type) return type;
   const clash = positions.findIndex((_, index) => !widerType(call.session, types.slice(0, index + 1), table));
-  const other = positions.findIndex((_, index) => !widerType(call.session, [types[index] ?? UNKNOWN, types[clash] ?? UNKNOWN], table));
+  const other = positions.findIndex(
+    (_, index) => !widerType(call.session, [types[index] ?? UNKNOWN, types[clash] ?? UNKNOWN], table),
+  );
   const [a, b] = [other, clash].map((index) => call.describe(positions[Math.max(index, 0)] ?? 0));
   return call.refuse(`These values have no common type: ${a ?? ""}, and ${b ?? ""}. Cast one of them.`);
 }
@@ -63,7 +86,8 @@ function comparison(table: "=" | "<" | "in"): Result {
     const isRow = call.operands.some(({ kind }) => kind === "subquery");
     const clash = call.types.findIndex((type, at) => at > 0 && !canCompare(call.session, table, first(call), type));
     // A string among the candidates lets all of them be compared as strings.
-    const isSaved = table === "in" && call.types.length > 2 && call.types.some(({ kind }) => kind === "string" || kind === "unknown");
+    const isSaved =
+      table === "in" && call.types.length > 2 && call.types.some(({ kind }) => kind === "string" || kind === "unknown");
     if (clash > 0 && !(isRow && isNested(first(call))) && !(isSaved && !isNested(first(call))))
       call.refuse(`Spark cannot compare ${call.describe(0)}, with ${call.describe(clash)}.`);
     return BOOLEAN;
@@ -73,7 +97,12 @@ function comparison(table: "=" | "<" | "in"): Result {
 function arithmetic(sign: string): Result {
   return (call) => {
     const [a = UNKNOWN, b] = call.types;
-    if (!b) return isNumeric(a) || a.kind === "day-time" || a.kind === "year-month" ? a : a.kind === "string" ? DOUBLE : UNKNOWN;
+    if (!b)
+      return isNumeric(a) || a.kind === "day-time" || a.kind === "year-month"
+        ? a
+        : a.kind === "string"
+          ? DOUBLE
+          : UNKNOWN;
     const type = arithmeticType(call.session, sign, call.types, call.operands);
     if (type?.kind === "day-time" && a.kind !== "day-time" && b.kind !== "day-time")
       return a.kind === "date" && b.kind === "date" ? parseType("interval day") : parseType("interval day to second");
@@ -81,8 +110,14 @@ function arithmetic(sign: string): Result {
       return b.kind !== a.kind ? widest(a) : typeText(a) === typeText(b) ? a : type;
     // A date stays one only if the interval is of whole days.
     if (type && [a, b].some(({ kind }) => kind === "date") && [a, b].some(({ kind }) => kind === "day-time"))
-      return [a, b].some((each) => typeText(each) === "interval day") ? ofKind("date") : [a, b].some((each) => typeText(each).endsWith("?")) ? UNKNOWN : type;
-    return type ?? call.refuse(`Spark cannot work out ${call.describe(0)}, ${sign} ${call.describe(1)}. Cast one of them.`);
+      return [a, b].some((each) => typeText(each) === "interval day")
+        ? ofKind("date")
+        : [a, b].some((each) => typeText(each).endsWith("?"))
+          ? UNKNOWN
+          : type;
+    return (
+      type ?? call.refuse(`Spark cannot work out ${call.describe(0)}, ${sign} ${call.describe(1)}. Cast one of them.`)
+    );
   };
 }
 
@@ -92,7 +127,8 @@ function widest({ kind }: DataType): DataType {
 
 /** As `sign`, where Spark allows it. These forms are made of other expressions, which refuse other types. */
 function lenient(sign: string): Result {
-  return (call) => arithmetic(sign)({ ...call, operands: call.operands.map(() => ({ kind: "unreadable" })), refuse: () => UNKNOWN });
+  return (call) =>
+    arithmetic(sign)({ ...call, operands: call.operands.map(() => ({ kind: "unreadable" })), refuse: () => UNKNOWN });
 }
 
 function cast(call: Call): DataType {
@@ -112,13 +148,19 @@ function namedStruct(call: Call): DataType {
   const fields = everyOther(call, 0).flatMap((at) => {
     const key = call.operands[at];
     const name = constantText(key);
-    return name === undefined || key?.kind !== "constant" ? [] : { name, type: call.types[at + 1] ?? UNKNOWN, at: key.at };
+    return name === undefined || key?.kind !== "constant"
+      ? []
+      : { name, type: call.types[at + 1] ?? UNKNOWN, at: key.at };
   });
   return structOf(fields, fields.length * 2 !== call.types.length);
 }
 
 /** Changes the fields of a struct, or of one that is nested in it. */
-function withinStruct(type: DataType, path: readonly string[], change: (fields: readonly StructField[], name: string) => StructField[]): DataType {
+function withinStruct(
+  type: DataType,
+  path: readonly string[],
+  change: (fields: readonly StructField[], name: string) => StructField[],
+): DataType {
   const [name = "", ...rest] = path;
   if (type.kind !== "struct") return ofKind("struct");
   const inner = (field: StructField): StructField =>
@@ -130,7 +172,8 @@ const isNamed = (field: StructField, name: string): boolean => field.name.toLowe
 
 function needStruct(call: Call): void {
   const { kind } = first(call);
-  if (kind !== "struct" && kind !== "unknown") call.refuse(`\`${call.apply.name}\` needs a struct, and gets ${call.describe(0)}.`);
+  if (kind !== "struct" && kind !== "unknown")
+    call.refuse(`\`${call.apply.name}\` needs a struct, and gets ${call.describe(0)}.`);
 }
 
 function withField(call: Call): DataType {
@@ -159,7 +202,9 @@ function concat(call: Call): DataType {
   if (nested >= 0) return call.refuse(`\`concat\` takes strings or arrays, and gets ${call.describe(nested)}.`);
   if (types.some(({ kind }) => kind === "array")) return wider(call, all(call));
   if (types.length > 0 && types.every(({ kind }) => kind === "binary")) return BINARY;
-  return types.length === 0 || types.some(({ kind }) => !["unknown", "binary", "void"].includes(kind)) ? STRING : UNKNOWN;
+  return types.length === 0 || types.some(({ kind }) => !["unknown", "binary", "void"].includes(kind))
+    ? STRING
+    : UNKNOWN;
 }
 
 function element(call: Call): DataType {
@@ -184,7 +229,9 @@ function placesOf({ operands: [, places] }: Call): unknown {
 
 function wholePart(call: Call): DataType {
   if (call.types.length > 1) return rounded(first(call), placesOf(call));
-  return ofDecimals((precision, scale) => (scale === 0 ? decimal(precision, 0) : bounded(precision - scale + 1, 0)))(call);
+  return ofDecimals((precision, scale) => (scale === 0 ? decimal(precision, 0) : bounded(precision - scale + 1, 0)))(
+    call,
+  );
 }
 
 function mapParts(result: (key: DataType, value: DataType, call: Call) => DataType): Result {
@@ -207,8 +254,17 @@ function datePart({ operands, types }: Call): DataType {
 
 function percentile(call: Call): DataType {
   const [type = UNKNOWN, share = UNKNOWN] = call.types;
-  const one = !isNumeric(type) ? UNKNOWN : call.apply.name === "percentile" ? DOUBLE : type;
+  const one =
+    call.apply.name !== "percentile" ? (type.kind === "string" ? UNKNOWN : type) : isNumeric(type) ? DOUBLE : UNKNOWN;
   return share.kind === "array" ? arrayOf(one) : isNumeric(share) ? one : UNKNOWN;
+}
+
+/** A higher-order function of an array. */
+function overArray(result: Result): Result {
+  return (call) =>
+    isOneOf(first(call).kind, "array", "unknown", "void")
+      ? result(call)
+      : call.refuse(`\`${call.apply.name}\` needs an array, and gets ${call.describe(0)}.`);
 }
 
 const lambdaResult = (call: Call, at = -1): DataType => call.types.at(at) ?? UNKNOWN;
@@ -232,9 +288,11 @@ const BY_NAMES: Readonly<Record<string, Result>> = {
   "div timestampdiff grouping_id": always(BIGINT),
   "bitwiseAND bitwiseOR bitwiseXOR": (call) => (call.types.every(isIntegral) ? common(call, call.types) : UNKNOWN),
   "cast try_cast": cast,
-  "asc desc asc_nulls_first asc_nulls_last desc_nulls_first desc_nulls_last lag lead nullif filter map_filter array_sort": first,
-  "isnull isnotnull like ilike rlike exists forall": always(BOOLEAN),
-  "count": always(BIGINT),
+  "asc desc asc_nulls_first asc_nulls_last desc_nulls_first desc_nulls_last lag lead nullif map_filter": first,
+  "filter array_sort": overArray(first),
+  "isnull isnotnull like ilike rlike": always(BOOLEAN),
+  "exists forall": overArray(always(BOOLEAN)),
+  count: always(BIGINT),
   grouping: always(ofKind("tinyint")),
   "if iff": (call) => (needBoolean(call, 0, false), wider(call, [1, 2])),
   "coalesce nvl ifnull": (call) => wider(call, all(call)),
@@ -259,14 +317,23 @@ const BY_NAMES: Readonly<Record<string, Result>> = {
   "window session_window": timeWindow,
   "lpad rpad": ({ types }) => (types[0]?.kind === "binary" || types[0]?.kind === "unknown" ? UNKNOWN : STRING),
   elt: (call) => concat({ ...call, types: call.types.slice(1), refuse: () => UNKNOWN }),
-  reverse: (call) => (isOneOf(first(call).kind, "array", "unknown") ? first(call) : first(call).kind === "binary" ? UNKNOWN : STRING),
+  reverse: (call) =>
+    isOneOf(first(call).kind, "array", "unknown") ? first(call) : first(call).kind === "binary" ? UNKNOWN : STRING,
   "percentile percentile_approx approx_percentile": percentile,
   window_time: ({ types: [window] }) => (window?.kind === "struct" && window.fields[0]?.type) || UNKNOWN,
-  "boolean tinyint smallint int bigint float double decimal string binary date timestamp": ({ apply }) => parseType(apply.name),
+  "boolean tinyint smallint int bigint float double decimal string binary date timestamp": ({ apply }) =>
+    parseType(apply.name),
   decode: ({ types }) => (types.length === 2 ? STRING : UNKNOWN),
   map_keys: mapParts(arrayOf),
   map_values: mapParts((_, value) => arrayOf(value)),
-  map_entries: mapParts((key, value) => arrayOf(structOf([{ name: "key", type: key }, { name: "value", type: value }]))),
+  map_entries: mapParts((key, value) =>
+    arrayOf(
+      structOf([
+        { name: "key", type: key },
+        { name: "value", type: value },
+      ]),
+    ),
+  ),
   map_from_arrays: ({ types }) => mapOf(elementOf(types[0]), elementOf(types[1])),
   map_from_entries(call) {
     const entry = elementOf(first(call));
@@ -279,11 +346,12 @@ const BY_NAMES: Readonly<Record<string, Result>> = {
   sequence: (call) => arrayOf(common(call, call.types.slice(0, call.types.every(isIntegral) ? 3 : 2))),
   flatten: (call) => arrayOf(elementOf(elementOf(first(call)))),
   arrays_zip(call) {
-    const nameAt = (at: number): string | undefined => (call.operands[at]?.kind === "apply" ? String(at) : call.fieldName(at));
+    const nameAt = (at: number): string | undefined =>
+      call.operands[at]?.kind === "apply" ? String(at) : call.fieldName(at);
     return arrayOf(struct({ ...call, types: call.types.map(elementOf), fieldName: nameAt }));
   },
-  "transform zip_with": (call) => arrayOf(lambdaResult(call)),
-  "aggregate reduce": (call) => lambdaResult(call, call.types.length > 3 ? 3 : 1),
+  "transform zip_with": overArray((call) => arrayOf(lambdaResult(call))),
+  "aggregate reduce": overArray((call) => lambdaResult(call, call.types.length > 3 ? 3 : 1)),
   transform_keys: mapParts((_, value, call) => mapOf(lambdaResult(call), value)),
   "transform_values map_zip_with": mapParts((key, _, call) => mapOf(key, lambdaResult(call))),
 };
@@ -296,11 +364,18 @@ export const RESULTS: ReadonlyMap<string, Result> = new Map(
 export function caseResult(call: Call): DataType {
   const conditions = everyOther(call, 0).filter((at) => at + 1 < call.types.length);
   for (const at of conditions) needBoolean(call, at, false);
-  return wider(call, all(call).filter((at) => !conditions.includes(at)));
+  return wider(
+    call,
+    all(call).filter((at) => !conditions.includes(at)),
+  );
 }
 
 /** The types of a lambda's parameters, from those of the operands before it. */
-export function parameterTypes(name: string, [a = UNKNOWN, b = UNKNOWN]: readonly DataType[], position: number): DataType[] {
+export function parameterTypes(
+  name: string,
+  [a = UNKNOWN, b = UNKNOWN]: readonly DataType[],
+  position: number,
+): DataType[] {
   const entryOf = (type: DataType): DataType[] => (type.kind === "map" ? [type.key, type.value] : [UNKNOWN, UNKNOWN]);
   if (name === "aggregate" || name === "reduce") return position === 2 ? [b, elementOf(a)] : [b];
   if (name === "zip_with" || name === "array_sort") return [elementOf(a), elementOf(name === "zip_with" ? b : a)];
@@ -309,18 +384,31 @@ export function parameterTypes(name: string, [a = UNKNOWN, b = UNKNOWN]: readonl
 }
 
 /** The columns that a generator gives; undefined if they are not known. */
-export function generatedBy(name: string, operands: readonly Column[], types: readonly DataType[]): StructField[] | undefined {
+export function generatedBy(
+  name: string,
+  operands: readonly Column[],
+  types: readonly DataType[],
+): StructField[] | undefined {
   const [type = UNKNOWN] = types;
   if (name === "json_tuple") return types.slice(1).map((_, at) => ({ name: `c${String(at)}`, type: STRING }));
   if (name === "stack") {
     const rows = operands[0]?.kind === "constant" ? Number(operands[0].value) : NaN;
     const width = Math.ceil((types.length - 1) / rows);
-    const typeAt = (at: number): DataType => types.find(({ kind }, index) => index > 0 && (index - 1) % width === at && kind !== "void") ?? UNKNOWN;
-    return rows >= 1 ? Array.from({ length: width }, (_, at) => ({ name: `col${String(at)}`, type: typeAt(at) })) : undefined;
+    const typeAt = (at: number): DataType =>
+      types.find(({ kind }, index) => index > 0 && (index - 1) % width === at && kind !== "void") ?? UNKNOWN;
+    return rows >= 1
+      ? Array.from({ length: width }, (_, at) => ({ name: `col${String(at)}`, type: typeAt(at) }))
+      : undefined;
   }
   const inner = elementOf(type);
   if (name.startsWith("inline")) return inner.kind === "struct" && !inner.open ? [...inner.fields] : undefined;
   if (!/^(pos)?explode/.test(name) || (type.kind !== "array" && type.kind !== "map")) return undefined;
-  const own = type.kind === "map" ? [{ name: "key", type: type.key }, { name: "value", type: type.value }] : [{ name: "col", type: inner }];
+  const own =
+    type.kind === "map"
+      ? [
+          { name: "key", type: type.key },
+          { name: "value", type: type.value },
+        ]
+      : [{ name: "col", type: inner }];
   return name.startsWith("pos") ? [{ name: "pos", type: INT }, ...own] : own;
 }

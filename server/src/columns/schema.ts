@@ -116,7 +116,11 @@ export interface Declaration {
 export function declared(fields: readonly StructField[], how: Declaration = {}): Schema {
   const { source = new Source(undefined, false), qualifier, open, fact } = how;
   const output = fields.map(({ name, type, at }) => newAttribute({ name, type, at, qualifier, source, fact }));
-  return derived(undefined, { output: AttributeList.of(output), rest: open ? [restOf(source, qualifier)] : NONE, fact });
+  return derived(undefined, {
+    output: AttributeList.of(output),
+    rest: open ? [restOf(source, qualifier)] : NONE,
+    fact,
+  });
 }
 
 /** The columns as the fields of a struct; those that have no name are left out. */

@@ -48,8 +48,7 @@ export function positionOf(name: string, parameter: string): number | undefined 
 /** Whether a string that a function of the API is given at a position is a column's name, and not a value. */
 export function namesColumn(name: string, position: number, language: "python" | "scala"): boolean {
   const written = apiEntry(name)?.[language]?.split(" ") ?? [];
-  if (language === "scala")
-    return written.includes(String(position)) || (takesMany(name) && written.includes("1"));
+  if (language === "scala") return written.includes(String(position)) || (takesMany(name) && written.includes("1"));
   const last = written.at(-1);
   return (written[position] ?? (last?.includes("*") ? last : ""))?.startsWith("@") === true;
 }

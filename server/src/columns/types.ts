@@ -1,7 +1,22 @@
 /** Spark's data types. Any part of one can be unknown. Nullability is left out. */
 import type { Location } from "../places/site";
 
-const ATOMIC_KINDS = ["void", "boolean", "tinyint", "smallint", "int", "bigint", "float", "double", "string", "binary", "date", "timestamp", "timestamp_ntz", "variant"] as const;
+const ATOMIC_KINDS = [
+  "void",
+  "boolean",
+  "tinyint",
+  "smallint",
+  "int",
+  "bigint",
+  "float",
+  "double",
+  "string",
+  "binary",
+  "date",
+  "timestamp",
+  "timestamp_ntz",
+  "variant",
+] as const;
 
 export type DataType =
   | { readonly kind: (typeof ATOMIC_KINDS)[number] | "unknown" }
@@ -109,6 +124,10 @@ export function isIntegral({ kind }: DataType): boolean {
 
 export function isNumeric(type: DataType): boolean {
   return isIntegral(type) || type.kind === "float" || type.kind === "double" || type.kind === "decimal";
+}
+
+export function isTimestamp({ kind }: DataType): boolean {
+  return kind === "timestamp" || kind === "timestamp_ntz";
 }
 
 export function isNested({ kind }: DataType): boolean {

@@ -2,7 +2,19 @@
 import type { Location, Site } from "../places/site";
 import type { Attribute, Fact } from "./attribute";
 import { inEveryMode } from "./coercion";
-import { bare, constantText, isApply, isConstant, nameOf, type Apply, type Column, type Reference, type Subquery, type Variable, type Windowed } from "./column";
+import {
+  bare,
+  constantText,
+  isApply,
+  isConstant,
+  nameOf,
+  type Apply,
+  type Column,
+  type Reference,
+  type Subquery,
+  type Variable,
+  type Windowed,
+} from "./column";
 import { Lookup } from "./lookup";
 import { partsOfName } from "./names";
 import { NO_NOTES, type Refusal } from "./notes";
@@ -17,12 +29,14 @@ import { windowFault } from "./windows";
 /** What is nested deeper in an expression is not looked at. */
 const MAX_DEPTH = 300;
 
-export function isStar(column: Column): column is Reference {
+export function isStar(column: Column): boolean {
   return column.kind === "reference" && (column.name === "*" || column.name.endsWith(".*"));
 }
 
 function article(type: DataType): string {
-  const text = typeText(type).replace(/[<(].*\?.*/, "").replace(" ?", "");
+  const text = typeText(type)
+    .replace(/[<(].*\?.*/, "")
+    .replace(" ?", "");
   return `${/^[aeio]/.test(text) ? "an" : "a"} ${text.length > 60 ? type.kind : text}`;
 }
 
@@ -117,7 +131,10 @@ export class Typing {
   private windowed(windowed: Windowed): DataType {
     const { partitionBy = [], orderBy } = windowed.window;
     for (const key of partitionBy) this.of(key);
-    const fault = windowFault(windowed, orderBy.map((key) => this.of(key)));
+    const fault = windowFault(
+      windowed,
+      orderBy.map((key) => this.of(key)),
+    );
     if (fault) this.refuse("window", fault, windowed.column.kind === "apply" ? windowed.column.site : windowed.site);
     return windowed.column.kind === "apply" ? this.apply(windowed.column, true) : this.of(windowed.column);
   }
@@ -127,7 +144,9 @@ export class Typing {
     const { schema, context, reachesBack } = this.lookup;
     const { grouping } = schema;
     if (!grouping || !reachesBack || isWindowed || (roleOf(apply) ?? "aggregate") !== "aggregate") return this;
-    return (this.ungrouped ??= new Typing(new Lookup({ ...context, outer: [schema, ...context.outer] }, grouping.input)));
+    return (this.ungrouped ??= new Typing(
+      new Lookup({ ...context, outer: [schema, ...context.outer] }, grouping.input),
+    ));
   }
 
   private apply(apply: Apply, isWindowed = false): DataType {
@@ -144,7 +163,8 @@ export class Typing {
     for (const operand of operands) {
       if (operand.kind === "lambda") {
         const given = parameterTypes(name, types, types.length);
-        for (const [at, parameter] of operand.parameters.entries()) typing.variables.set(parameter, given[at] ?? UNKNOWN);
+        for (const [at, parameter] of operand.parameters.entries())
+          typing.variables.set(parameter, given[at] ?? UNKNOWN);
       }
       types.push(typing.of(operand));
     }
@@ -153,7 +173,11 @@ export class Typing {
     if (apply.custom) return UNKNOWN;
     if (name === "getField" || name === "getItem") return this.extracted(apply, types);
     const isWhole = isInOrder(apply) && !operands.some(isStar);
-    const call = this.callOf(isWhole ? apply : { ...apply, unordered: true }, operands, isWhole ? types : types.map(() => UNKNOWN));
+    const call = this.callOf(
+      isWhole ? apply : { ...apply, unordered: true },
+      operands,
+      isWhole ? types : types.map(() => UNKNOWN),
+    );
     return isCase ? caseResult(call) : (RESULTS.get(name)?.(call) ?? call.usual);
   }
 
@@ -170,7 +194,16 @@ export class Typing {
       const need = wanted === "?" ? "cannot take" : `needs ${wanted.length > 60 ? "another type" : wanted}, and gets`;
       return refuse(`\`${apply.name}\` ${need} ${speakOf(at)}.`);
     });
-    return { apply, operands, types, session, usual, refuse, describe: speakOf, fieldName: (at) => fieldName(operands[at], at) };
+    return {
+      apply,
+      operands,
+      types,
+      session,
+      usual,
+      refuse,
+      describe: speakOf,
+      fieldName: (at) => fieldName(operands[at], at),
+    };
   }
 
   /** `s["a"]`, `s.a` and `xs[0]`. A field's name is a mention too. */
@@ -179,11 +212,15 @@ export class Typing {
     const [owner, key] = apply.operands;
     const name = constantText(key);
     const isByName = keyType?.kind === "string";
-    if (type.kind === "map" || (type.kind === "array" && !isByName)) return type.kind === "map" ? type.value : keyType?.kind === "unknown" ? UNKNOWN : type.element;
+    if (type.kind === "map" || (type.kind === "array" && !isByName))
+      return type.kind === "map" ? type.value : keyType?.kind === "unknown" ? UNKNOWN : type.element;
     if (type.kind !== "struct" && type.kind !== "array") {
-      const isFlat = type.kind !== "unknown" && type.kind !== "void" && type.kind !== "other" && type.kind !== "variant";
+      const isFlat =
+        type.kind !== "unknown" && type.kind !== "void" && type.kind !== "other" && type.kind !== "variant";
       const what = describe(owner, type);
-      return isFlat && key ? this.refuse("type", `Only an array, a map or a struct has items or fields, and this is ${what}.`, apply.site) : UNKNOWN;
+      return isFlat && key
+        ? this.refuse("type", `Only an array, a map or a struct has items or fields, and this is ${what}.`, apply.site)
+        : UNKNOWN;
     }
     const [attribute] = [...this.used].slice(-1);
     if (name === undefined || key?.kind !== "constant" || !attribute) return UNKNOWN;
@@ -213,7 +250,8 @@ function subqueryType({ use, frame: { schema } }: Subquery): DataType {
 function fieldName(column: Column | undefined, position: number): string | undefined {
   if (column?.kind === "alias") return column.name;
   if (column?.kind === "reference") return isStar(column) ? undefined : partsOfName(column.name).at(-1);
-  const isExtracted = column?.kind === "unreadable" || column?.kind === "variable" || isApply(column, "getField", "getItem");
+  const isExtracted =
+    column?.kind === "unreadable" || column?.kind === "variable" || isApply(column, "getField", "getItem");
   return isExtracted ? undefined : `col${String(position + 1)}`;
 }
 

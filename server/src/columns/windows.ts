@@ -31,5 +31,7 @@ export function windowFault({ column, window }: Windowed, order: readonly DataTy
   // SQL's offset can be an interval.
   const isInterval = column.site.origin.language === "sql" || type?.kind === "date";
   const canAdd = !type || isNumeric(type) || type.kind === "unknown" || isInterval;
-  return canAdd ? undefined : `A range frame with an offset needs an order by a number, and this is a ${typeText(type)}. Cast it to a long.`;
+  return canAdd
+    ? undefined
+    : `A range frame with an offset needs an order by a number, and this is a ${typeText(type)}. Cast it to a long.`;
 }

@@ -11,12 +11,19 @@ export function checkDistinctNames({ notes, session }: Context, { output, fact }
   const seen = new Set<string>();
   for (const { key, name, presumed } of output.all()) {
     if (name === undefined || presumed) continue;
-    const attributes = seen.has(key) ? output.withKey(key).filter((each) => !each.presumed && each.name !== undefined) : [];
+    const attributes = seen.has(key)
+      ? output.withKey(key).filter((each) => !each.presumed && each.name !== undefined)
+      : [];
     seen.add(key);
     const [first] = attributes;
     if (!first || (first.name !== name && session.caseSensitive !== false)) continue;
     const message = `${what} cannot have two columns of one name, and \`${name}\` is here twice.`;
-    return notes.refuse({ kind: "duplicate", message, attributes, fact: attributes.find((each) => each.fact)?.fact ?? fact });
+    return notes.refuse({
+      kind: "duplicate",
+      message,
+      attributes,
+      fact: attributes.find((each) => each.fact)?.fact ?? fact,
+    });
   }
 }
 
@@ -30,7 +37,11 @@ function whyRefused(format: string, type: DataType): string | undefined {
 export function checkFormat({ notes }: Context, schema: Schema, format: string, partitions: readonly string[]): void {
   const stored = schema.output.all().filter(({ key, presumed }) => !presumed && !partitions.includes(key));
   if (format === "text" && stored.length > 1)
-    return notes.refuse({ kind: "type", fact: schema.fact, message: `A text file holds one column, and this has ${listed(stored)}. Join them first.` });
+    return notes.refuse({
+      kind: "type",
+      fact: schema.fact,
+      message: `A text file holds one column, and this has ${listed(stored)}. Join them first.`,
+    });
   for (const attribute of stored) {
     const advice = whyRefused(format, attribute.type);
     if (!advice) continue;
@@ -46,7 +57,10 @@ function canStore(from: DataType, to: DataType): boolean {
   return isNested(from) || isNested(to) ? from.kind === to.kind : canCast({ ansi: undefined }, from, to);
 }
 
-function checkTypes(context: Context, pairs: readonly (readonly [Schema["extra"][number], Schema["extra"][number] | undefined])[]): void {
+function checkTypes(
+  context: Context,
+  pairs: readonly (readonly [Schema["extra"][number], Schema["extra"][number] | undefined])[],
+): void {
   const [given, wanted] = pairs.find(([a, b]) => b && !canStore(a.type, b.type)) ?? [];
   if (!given || !wanted) return;
   const message = `The table's ${listed([wanted])} is of type ${typeText(wanted.type)}, and cannot take ${typeText(given.type)}.`;
@@ -54,15 +68,26 @@ function checkTypes(context: Context, pairs: readonly (readonly [Schema["extra"]
 }
 
 /** An insert by position. `names` are the lower-case names of the columns that it fills, if it lists them; `fixed`, of those that have a value. */
-export function checkInsert(context: Context, rows: Schema, table: Schema, names: readonly string[] | undefined, fixed: readonly string[]): void {
+export function checkInsert(
+  context: Context,
+  rows: Schema,
+  table: Schema,
+  names: readonly string[] | undefined,
+  fixed: readonly string[],
+): void {
   if (!isSettled(rows) || (!names && !isSettled(table))) return;
   const given = rows.output.all();
-  const wanted = names?.map((name) => table.output.withKey(name)[0]) ?? table.output.all().filter(({ key }) => !fixed.includes(key));
+  const wanted =
+    names?.map((name) => table.output.withKey(name)[0]) ?? table.output.all().filter(({ key }) => !fixed.includes(key));
   // Since Spark 3.4, the last columns of a table can be left to their defaults.
   if (given.length > wanted.length || (names && given.length < wanted.length)) {
     const message = `This inserts ${String(given.length)} columns into ${String(wanted.length)}. Give as many.`;
     context.notes.refuse({ kind: "union", message, fact: (names ? undefined : table.fact) ?? rows.fact });
-  } else if (names) checkTypes(context, given.map((attribute, at) => [attribute, wanted[at]]));
+  } else if (names)
+    checkTypes(
+      context,
+      given.map((attribute, at) => [attribute, wanted[at]]),
+    );
 }
 
 /** Rows that are added to a table by the names of their columns. With `evolves`, the table takes on new ones. */
@@ -71,5 +96,9 @@ export function checkAppend(context: Context, rows: Schema, table: Schema, evolv
   if (added.length > 0) {
     const message = `The table has no column ${listed(added)}. Add it to the table, or let the write merge the schemas.`;
     context.notes.refuse({ kind: "union", message, fact: table.fact ?? rows.fact });
-  } else checkTypes(context, rows.output.all().map((each) => [each, columnsNamed(table, each.name ?? "", context.session)[0]]));
+  } else
+    checkTypes(
+      context,
+      rows.output.all().map((each) => [each, columnsNamed(table, each.name ?? "", context.session)[0]]),
+    );
 }

@@ -15,6 +15,7 @@ import type { FileAnalysis } from "./analysis";
 import { checkPlan } from "./check";
 import { definitionsOf, isPlainModule, patternName, type Definitions } from "./definitions";
 import { describePlan } from "./describe";
+import { type FrameColumns, framesIn } from "./frames";
 import { gapsIn } from "./gaps";
 import { mentions } from "./mentions";
 import type { PlanOutline } from "./outline";
@@ -159,6 +160,13 @@ export class Analyzer {
     if (!document) return { steps: [], references: [] };
     await this.start();
     return describePlan(this.interpret(this.hostFor(document).host, document, true), document);
+  }
+
+  async frames(path: string): Promise<FrameColumns[]> {
+    const document = this.project.document(path);
+    if (!document) return [];
+    await this.start();
+    return framesIn([this.interpret(this.hostFor(document).host, document, true)], document);
   }
 
   private interpret(host: Host, document: SourceDocument, keepReferences: boolean): BuiltPlan {

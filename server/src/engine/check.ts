@@ -44,7 +44,7 @@ function evidenceOf({ step, evidence = [] }: Report, at: Location): Evidence[] {
     name === undefined ? [] : [[site, `\`${name}\` is called here`] as const],
   );
   return [...evidence, ...calls.slice(0, 3)].flatMap(([site, message]) => {
-    const location = site && focusOf(site);
+    const location = site && ("document" in site ? site : focusOf(site));
     if (!location || (location.document === at.document && location.start === at.start)) return [];
     return { path: location.document.path, range: location.document.locate(location), message };
   });

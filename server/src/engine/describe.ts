@@ -142,7 +142,7 @@ function describeStep(step: Step, inputs: readonly OutlineStep[], stage: number)
         ? [label.replace(/^read /, "")]
         : [...new Set(inputs.flatMap((input) => input.sources))].slice(0, MAX_SOURCES),
     size: sizeOf(estimate(step)),
-    columns: step.schema.output.all().map((field) => field.name),
+    columns: step.schema.output.all().map(({ name }) => name ?? "?"),
     allColumnsKnown: isComplete(step.schema),
     cached: cacheOf(step) !== undefined,
     streaming: step.streaming,

@@ -12,3 +12,6 @@ export { mergeAnalyses } from "./merge";
 export { scalaDeclarations } from "./scala-index";
 export { sizeCommentEdit } from "./size-comment";
 export { suppressionEdit } from "./suppression";
+
+export { simpleString, typeText, type DataType } from "../columns/types";
+export type { FrameColumns } from "./frames";

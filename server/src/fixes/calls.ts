@@ -1,7 +1,8 @@
 /** Changes to one call in a chain. */
 import { literalOf } from "../frontends/constants";
-import type { Call } from "../frontends/ir";
-import type { Site } from "../places/site";
+import type { Call, Clause } from "../frontends/ir";
+import type { Location, Site } from "../places/site";
+import { isOneOf } from "../source/tags";
 import { need, type Draft } from "./draft";
 import { spellFunction } from "./imports";
 import type { Code } from "./intent";
@@ -75,8 +76,9 @@ export function streamRows(draft: Draft, site: Site, loop: Site, rdd: boolean): 
 
 export function setNumber(draft: Draft, site: Site, from: number, to: number): void {
   const code = draft.programs.filter(({ language }) => language === site.origin.language).map(({ body }) => body);
-  const written = need(literalOf(site.node, site.origin.language === "sql" ? [] : code));
-  need(written.value === from);
+  // SQL has no constants, so its number is at the site.
+  const written = site.origin.language === "sql" ? site.node : need(literalOf(site.node, code));
+  need(written.kind !== "literal" || written.value === from);
   draft.replace(draft.locate(site, written), String(to));
 }
 
@@ -115,7 +117,11 @@ export function removeCall(draft: Draft, site: Site): void {
   const { node, statement } = site;
   const { text } = draft;
   if (site.origin.language === "sql") {
-    need(statement.node.kind !== "sql" || !isOneOf(statement.node.statement.kind, "cache", "uncache") || node.start !== statement.node.start);
+    need(
+      statement.node.kind !== "sql" ||
+        !isOneOf(statement.node.statement.kind, "cache", "uncache") ||
+        node.start !== statement.node.start,
+    );
     removeClause(draft, site);
     return;
   }
@@ -179,7 +185,10 @@ export function addCallBefore(draft: Draft, site: Site, name: string, operands: 
 export function addArgument(draft: Draft, site: Site, name: string | undefined, code: Code): void {
   const { node } = site;
   if (node.kind === "clause") {
-    need(name === undefined && !/\b(rollup|cube|sets)\b/i.test(draft.text.slice(draft.locate(site).start, draft.locate(site).end)));
+    need(
+      name === undefined &&
+        !/\b(rollup|cube|sets)\b/i.test(draft.text.slice(draft.locate(site).start, draft.locate(site).end)),
+    );
     draft.insert(draft.locate(site).end, `, ${new Printer(draft, site).print(code)}`);
     return;
   }

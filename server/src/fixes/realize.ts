@@ -8,6 +8,7 @@ import {
   renameCall,
   setNumber,
   streamRows,
+  takeFrom,
   unwrap,
   wrapArgument,
 } from "./calls";

@@ -38,7 +38,8 @@ const readAnnotation = remembering((annotation): Annotation => {
 
 /** `value`, or, if nothing is known of it, any value of the annotated type. */
 export function annotated(m: Machine, value: Value, annotation: string, site: Site): Value {
-  if (m.dialect.declaresVariables && value.kind === "scalar" && typeof value.value === "number") return { ...value, declared: annotation };
+  if (m.dialect.declaresVariables && value.kind === "scalar" && typeof value.value === "number")
+    return { ...value, declared: annotation };
   if (value.kind !== "unknown" && !(isNull(value) && m.dialect.declaresVariables)) return value;
   // What the code shows of a value counts for more than what is written beside it.
   if (m.at.closure || (taintOf(value) && !readAnnotation(annotation).element)) return value;

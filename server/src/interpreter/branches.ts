@@ -1,5 +1,7 @@
 import type { Branch, BranchArm, Jump, Node, Try } from "../frontends/ir";
 import type { Site } from "../places/site";
+import { loopsOf } from "../places/timing";
+import { isOneOf } from "../source/tags";
 import { assignTo } from "./bindings";
 import { isFromNames, mostPassing, passesMost, testOf, truthOf } from "./conditions";
 import { isMainGuard } from "./declarations";

@@ -2,8 +2,8 @@ import type { Comprehension } from "../frontends/ir";
 import type { Site } from "../places/site";
 import { callFunctionValue } from "./arguments";
 import { assignTo } from "./bindings";
-import { keepsMost, mostKept, mostPassing, passesMost, truthOf } from "./conditions";
-import { append, elementOf, entryOrDefault, itemAt, mappingOf } from "./items";
+import { isFromNames, keepsMost, mostKept, mostPassing, passesMost, truthOf } from "./conditions";
+import { append, elementOf, entryOrDefault, isChangedForSure, itemAt, listOf, mappingOf, positionIn } from "./items";
 import { forEach } from "./loops";
 import type { Machine } from "./machine";
 import { Scope } from "./scope";
@@ -11,17 +11,18 @@ import { joined } from "./strings";
 import { opaqueCall } from "./unseen";
 import {
   derivedFrom,
+  type Dict,
   inherit,
+  type Invocation,
   isWatched,
   list,
+  type List,
   longest,
   NULL,
   positional,
   someOf,
+  textOf,
   unknown,
-  type Dict,
-  type Invocation,
-  type List,
   type Value,
 } from "./values";
 
@@ -62,24 +63,40 @@ export function comprehend(m: Machine, node: Comprehension): Value {
     return NULL;
   };
   m.elsewhere({ scope: new Scope(m.at.scope), timing }, () => run(0));
-  if (!node.key) return isWhole ? { ...result, madeIn: m.at.timing, thinned: undefined } : { ...result, open: true, atMost, thinned };
+  if (!node.key)
+    return isWhole
+      ? { ...result, madeIn: m.at.timing, thinned: undefined }
+      : { ...result, open: true, atMost, thinned };
   isWhole &&= new Set(keys.map(textOf)).size === keys.length && keys.every((key) => textOf(key) !== undefined);
-  return { kind: "mapping", entries: result.items.map((item, at) => [(isWhole && keys[at]) || unknown(), item]), open: !isWhole, atMost };
+  return {
+    kind: "mapping",
+    entries: result.items.map((item, at) => [(isWhole && keys[at]) || unknown(), item]),
+    open: !isWhole,
+    atMost,
+  };
 }
 
 /** `reduce` and `foldLeft`. Without a seed, the fold starts from an item. */
 export function fold(m: Machine, site: Site, source: Value, seed: Value | undefined, combine: Value): Value {
-  const [first, ...rest] = !seed && source.kind === "list" && !source.open && source.items.length > 1 ? source.items : [];
+  const [first, ...rest] =
+    !seed && source.kind === "list" && !source.open && source.items.length > 1 ? source.items : [];
   const start = seed ?? first ?? elementOf(m, source, site);
   const body = combine.kind === "function" ? combine.node.body : undefined;
   const rounds = { site, source: first ? list(rest) : source, body };
-  const { value, each } = forEach(m, rounds, (item, carry) => callFunctionValue(m, combine, site, [carry, item]), start);
+  const { value, each } = forEach(
+    m,
+    rounds,
+    (item, carry) => callFunctionValue(m, combine, site, [carry, item]),
+    start,
+  );
   return !each && (value.kind === "string" || value.kind === "scalar") ? derivedFrom(value) : value;
 }
 
 export function mapOver(m: Machine, site: Site, source: Value, func: Value, uncertain = false): List {
   const body = func.kind === "function" ? func.node.body : undefined;
-  const { value, each } = forEach(m, { site, source, body, uncertain }, (item) => callFunctionValue(m, func, site, [item]));
+  const { value, each } = forEach(m, { site, source, body, uncertain }, (item) =>
+    callFunctionValue(m, func, site, [item]),
+  );
   const result = each ? listOf(each, false) : { ...list([value], true), atMost: longest(source) };
   inherit(result, source);
   inherit(result, value);
@@ -103,9 +120,17 @@ function knownListMethod(m: Machine, source: List, call: Invocation): Value | un
   const [first] = positional(call).map((arg) => arg.value);
   const found = first && positionIn(source, first);
   if (call.name === "contains" && found !== undefined) return { kind: "scalar", value: found >= 0 };
-  if (call.name === "zipWithIndex") return list(source.items.map((item, value) => list([item, { kind: "scalar", value }])));
+  if (call.name === "zipWithIndex")
+    return list(source.items.map((item, value) => list([item, { kind: "scalar", value }])));
   if (call.name === "tail" && source.items.length > 0) return { ...source, items: source.items.slice(1) };
-  if (call.name !== "remove" || found === undefined || found < 0 || !m.dialect.changesInPlace || !isChangedForSure(m, source)) return undefined;
+  if (
+    call.name !== "remove" ||
+    found === undefined ||
+    found < 0 ||
+    !m.dialect.changesInPlace ||
+    !isChangedForSure(m, source)
+  )
+    return undefined;
   source.items = source.items.toSpliced(found, 1);
   return NULL;
 }
@@ -124,7 +149,14 @@ export function listMethod(m: Machine, source: List, call: Invocation): Value {
   else if (/^(pop|remove|discard|clear|sort)$/.test(name)) {
     source.open = true;
     return elementOf(m, source, site);
-  } else if (SAME_ITEMS.test(name)) return { ...source, items: [...source.items], lazy: LAZY.test(name), madeIn: m.at.timing, open: source.open || name === "toSet" };
+  } else if (SAME_ITEMS.test(name))
+    return {
+      ...source,
+      items: [...source.items],
+      lazy: LAZY.test(name),
+      madeIn: m.at.timing,
+      open: source.open || name === "toSet",
+    };
   else if (MOST_ITEMS.test(name) || PICKS_ITEMS.test(name)) {
     const isFilter = name === "filter" || name === "filterNot";
     const kept = first?.kind === "function" ? filtered(m, site, source, first, name === "filter") : undefined;

@@ -1,9 +1,11 @@
 /** What lists and mappings hold. */
-import type { Index, Node } from "../frontends/ir";
+import type { Index, Sequence } from "../frontends/ir";
 import type { Site } from "../places/site";
+import { runsOnceAfter } from "../places/timing";
 import type { Machine } from "./machine";
 import { MAX_SAMPLES, merge, sameValue } from "./merge";
 import { revealed } from "./scope";
+import { plainString } from "./strings";
 import { escape } from "./unseen";
 import {
   derivedFrom,
@@ -113,7 +115,8 @@ export function indexInto(m: Machine, source: Value, node: Index): Value {
       m.model.method(source, { name: "[:]", site, args: [{ value: to, site: m.site(index.to) }] });
     const [start, end] = [from ? numberOf(from) : 0, to ? numberOf(to) : Infinity];
     if (!index.step && start !== undefined && end !== undefined) {
-      if (source.kind === "list" && !source.open) return { ...source, items: source.items.slice(start, end), madeIn: m.at.timing };
+      if (source.kind === "list" && !source.open)
+        return { ...source, items: source.items.slice(start, end), madeIn: m.at.timing };
       if (textOf(source) !== undefined) return plainString(textOf(source)?.slice(start, end) ?? "");
     }
     const part = source.kind === "list" ? someOf(source) : derivedFrom(source);
@@ -154,7 +157,8 @@ export function positionIn({ items, open }: List, sought: Value): number | undef
 
 /** Unless it is sure to happen, the list may have been changed in any branch, any number of times. */
 export function append(m: Machine, target: List, values: readonly Value[], areAll = true): void {
-  const isKnown = areAll && !target.open && target.items.length + values.length <= MAX_ITEMS && isChangedForSure(m, target);
+  const isKnown =
+    areAll && !target.open && target.items.length + values.length <= MAX_ITEMS && isChangedForSure(m, target);
   target.distinct = isKnown ? undefined : false;
   if (isKnown) {
     for (const value of values) inherit(target, value);

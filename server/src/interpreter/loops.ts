@@ -1,6 +1,7 @@
 import { descendantsOf } from "../frontends/children";
 import type { Loop, Node } from "../frontends/ir";
 import type { Site } from "../places/site";
+import type { LoopRun } from "../places/timing";
 import { assignTo, variableAt } from "./bindings";
 import { isFromNames, truthOf } from "./conditions";
 import { elementOf } from "./items";
@@ -156,7 +157,9 @@ const breaksByBody = new WeakMap<Node, boolean>();
 function breaks(body: Node): boolean {
   let answer = breaksByBody.get(body);
   if (answer === undefined) {
-    answer = descendantsOf(body, (each) => each.kind !== "loop").some((each) => each.kind === "jump" && each.jump === "break");
+    answer = descendantsOf(body, (each) => each.kind !== "loop").some(
+      (each) => each.kind === "jump" && each.jump === "break",
+    );
     breaksByBody.set(body, answer);
   }
   return answer;
@@ -166,14 +169,20 @@ function breaks(body: Node): boolean {
  * How a loop is followed. `known` values are all of its items, and can name things. A list of `steps`, or of `texts` that
  * the model wants to see one by one, is gone through even if it may hold others.
  */
-function wayThrough(m: Machine, { source, body, uncertain }: Rounds, items: readonly Value[]): "known" | "steps" | "texts" | undefined {
+function wayThrough(
+  m: Machine,
+  { source, body, uncertain }: Rounds,
+  items: readonly Value[],
+): "known" | "steps" | "texts" | undefined {
   if (items.length > MAX_UNROLLED) return undefined;
   const parts = items.flatMap(partsOfItem);
   if (parts.some((part) => part.kind === "string" && !part.cutUp && m.model.unrolls(part.text))) return "texts";
   if (items.length > 1 && items.length <= MAX_STEPS && parts.some(isRunnable)) return "steps";
   const isWhole = (source?.kind === "list" || source?.kind === "mapping") && !source.open && !uncertain;
   const isTelling = (part: Value): boolean => part.kind === "string" || part.kind === "scalar" || isOwned(part);
-  return isWhole && m.unrolling > 0 && !m.at.closure && parts.some(isTelling) && !(body && breaks(body)) ? "known" : undefined;
+  return isWhole && m.unrolling > 0 && !m.at.closure && parts.some(isTelling) && !(body && breaks(body))
+    ? "known"
+    : undefined;
 }
 
 /** What a loop gives. */
@@ -185,14 +194,24 @@ export interface Outcome {
 }
 
 /** Runs one round. The first that changes one of the model's values shows the model what the loop does to it. */
-function runRound(m: Machine, { site, body }: Rounds, shown: Set<object>, accumulator: Value, work: (carry: Value) => Value): Value {
-  const start = (key: object, value: Value): Value => (m.model.tracks(value) && isOwned(value) && !shown.has(key) ? m.model.carry(site, value, true) : value);
+function runRound(
+  m: Machine,
+  { site, body }: Rounds,
+  shown: Set<object>,
+  accumulator: Value,
+  work: (carry: Value) => Value,
+): Value {
+  const start = (key: object, value: Value): Value =>
+    m.model.tracks(value) && isOwned(value) && !shown.has(key) ? m.model.carry(site, value, true) : value;
   const end = (key: object, value: Value, next: Value): void => {
     if (shown.has(key) || next === value || !m.model.tracks(value)) return;
     m.model.notice({ kind: "carried", value, next });
     shown.add(key);
   };
-  const starts = Array.from(reboundBy(m, body), (variable) => [variable, start(variable, valueOf(variable) ?? NULL)] as const);
+  const starts = Array.from(
+    reboundBy(m, body),
+    (variable) => [variable, start(variable, valueOf(variable) ?? NULL)] as const,
+  );
   for (const [variable, value] of starts) m.assign(variable, value);
   const carry = start(shown, accumulator);
   const result = work(carry);
@@ -217,7 +236,9 @@ function unroll(m: Machine, rounds: Rounds, items: readonly Value[], round: Roun
       isWhole = false;
       break;
     }
-    const path = explore(m, within, () => runRound(m, rounds, shown, seed ? carry : NULL, (value) => round(item, value)));
+    const path = explore(m, within, () =>
+      runRound(m, rounds, shown, seed ? carry : NULL, (value) => round(item, value)),
+    );
     if (index > 0) [m.fuel, m.unrolling] = [fuel, m.unrolling - (m.evaluated - evaluated)];
     const ran = { ...path, jumped: path.jumped === "loop" ? undefined : path.jumped };
     // Where a round may be left early, all that it does may not happen.
@@ -226,12 +247,17 @@ function unroll(m: Machine, rounds: Rounds, items: readonly Value[], round: Roun
     results.push(path.value);
     if (m.at.jumped) return { value: path.value };
   }
-  return { value: seed ? (results.at(-1) ?? seed) : anyOf(m, results, rounds.site), each: isWhole ? results : undefined };
+  return {
+    value: seed ? (results.at(-1) ?? seed) : anyOf(m, results, rounds.site),
+    each: isWhole ? results : undefined,
+  };
 }
 
 /** Frames of several rounds are not made into one unless something asks for any of them. */
 function anyOf(m: Machine, results: Value[], site: Site): Value {
-  return results.some((result) => m.model.tracks(result)) ? (results.at(-1) ?? NULL) : elementOf(m, list(results, true), site);
+  return results.some((result) => m.model.tracks(result))
+    ? (results.at(-1) ?? NULL)
+    : elementOf(m, list(results, true), site);
 }
 
 /** Calls `round` for the items of `source`. A fold starts from `seed`. */

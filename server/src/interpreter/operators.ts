@@ -1,6 +1,6 @@
 import type { Binary, Unary } from "../frontends/ir";
 import { isFromNames, testOf, truthOf } from "./conditions";
-import { listOf } from "./items";
+import { listOf, positionIn } from "./items";
 import type { Machine } from "./machine";
 import { merge, sameValue } from "./merge";
 import { explore, rejoin, skipped } from "./paths";
@@ -49,7 +49,13 @@ function equal(m: Machine, left: Value, right: Value): boolean | undefined {
 function contains(whole: Value, part: Value): boolean | undefined {
   const [text, sought] = [textOf(whole), textOf(part)];
   if (text !== undefined) return sought === undefined ? undefined : text.includes(sought);
-  const items = whole.kind === "mapping" ? list(whole.entries.map(([key]) => key), whole.open) : whole;
+  const items =
+    whole.kind === "mapping"
+      ? list(
+          whole.entries.map(([key]) => key),
+          whole.open,
+        )
+      : whole;
   // An empty collection is most often filled by code that we do not follow.
   const position = items.kind === "list" && items.items.length > 0 ? positionIn(items, part) : undefined;
   return position === undefined ? undefined : position >= 0;

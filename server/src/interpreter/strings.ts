@@ -107,7 +107,11 @@ export function locateInString(source: Str, { start, end }: Span): Location | un
 }
 
 /** Replaces each match of `pattern`, and keeps the positions of the rest. */
-export function substitute(source: Str, pattern: RegExp, replacement: (match: RegExpExecArray) => readonly Piece[]): Str {
+export function substitute(
+  source: Str,
+  pattern: RegExp,
+  replacement: (match: RegExpExecArray) => readonly Piece[],
+): Str {
   const pieces: Piece[] = [];
   let from = 0;
   for (const match of source.text.matchAll(pattern)) {
@@ -168,7 +172,15 @@ export function stringMethod(source: Str, call: Invocation): Value {
     case "contains": {
       const [text, part] = [textOf(source), textOf(first)];
       if (text === undefined || part === undefined || second) return derivedFrom(source);
-      return { kind: "scalar", value: call.name === "contains" ? text.includes(part) : call.name.startsWith("s") ? text.startsWith(part) : text.endsWith(part) };
+      return {
+        kind: "scalar",
+        value:
+          call.name === "contains"
+            ? text.includes(part)
+            : call.name.startsWith("s")
+              ? text.startsWith(part)
+              : text.endsWith(part),
+      };
     }
     case "toString":
       return source;

@@ -114,7 +114,10 @@ export function runsOnceAfter(earlier: Timing, later: Timing): boolean {
     const shared = levelLike(earlier, at);
     if (shared) return shared.passed === at.passed;
     const { frame } = at;
-    const isSure = frame?.kind === "call" || (frame?.kind === "arm" && frame.runs === "always") || (frame?.kind === "loop" && frame.loop.unrolled);
+    const isSure =
+      frame?.kind === "call" ||
+      (frame?.kind === "arm" && frame.runs === "always") ||
+      (frame?.kind === "loop" && frame.loop.unrolled);
     if (!isSure || at.passed) return false;
   }
   return false;

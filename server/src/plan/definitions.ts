@@ -21,7 +21,9 @@ export function definitionOf(frame: Step, name: string): { step: Step; column: C
 /** Adds to some names of a step's columns those of its input's columns that they are made from. In lower case. */
 export function namesBefore(step: Step, names: readonly string[]): string[] {
   const before = inputOf(step).schema.output;
-  const made = names.flatMap((name) => step.schema.output.withKey(name)).filter((each) => !before.withKey(each.key).includes(each));
+  const made = names
+    .flatMap((name) => step.schema.output.withKey(name))
+    .filter((each) => !before.withKey(each.key).includes(each));
   return [...new Set([...names, ...made.flatMap(({ from }) => from.map(({ key }) => key))])];
 }
 

@@ -1,6 +1,9 @@
 /** What may keep a step from running, or from ending the job when it fails. */
 import { FOREIGN_ROOT, framesOf, loopsOf, type Test, type Timing } from "../places/timing";
 
+/** What defers a text of SQL that is put aside, for code that we do not see to run. */
+export const QUEUE = "a queue";
+
 function testsBefore(timing: Timing): Test[] {
   const tests: Test[] = [];
   for (let at: Timing | undefined = timing; at; at = at.outer) {
@@ -18,6 +21,8 @@ export function isCheckedFirst(timing: Timing, names: RegExp): boolean {
 
 /** Why the step may never run, if a branch or an early return stands before it. */
 export function whyConditional(timing: Timing): string | undefined {
+  if (framesOf(timing).some((frame) => frame.kind === "deferred" && frame.by === QUEUE))
+    return "we do not see the code that runs this text";
   return testsBefore(timing).length > 0 || loopsOf(timing).some(({ conditional }) => conditional)
     ? "a condition may keep this line from running"
     : undefined;

@@ -26,7 +26,10 @@ export function namesIn({ output }: Schema): string[] {
 export function onLine(site: Site, from: Location | undefined): string {
   const at = focusOf(site);
   const { line, cell } = at.document.locate(at);
-  const file = !from || from.document === at.document ? "" : ` of ${at.document.path.slice(at.document.path.lastIndexOf("/") + 1)}`;
+  const file =
+    !from || from.document === at.document
+      ? ""
+      : ` of ${at.document.path.slice(at.document.path.lastIndexOf("/") + 1)}`;
   return `on line ${String(line)}${cell === undefined ? "" : ` of cell ${String(cell)}`}${file}`;
 }
 
@@ -43,7 +46,11 @@ export function fateOf(schema: Schema, name: string): Fate | undefined {
   for (let { past } = schema; past; past = past.earlier) {
     const { site, removals: removal, narrowed } = past;
     if (removal?.attribute.key === key)
-      return { site, removal, what: removal.how === "renamed" ? `renamed to ${quoted(removal.to ?? "")}` : removal.how };
+      return {
+        site,
+        removal,
+        what: removal.how === "renamed" ? `renamed to ${quoted(removal.to ?? "")}` : removal.how,
+      };
     if (narrowed?.output.withKey(key).length) return { site, what: "left out" };
   }
   return undefined;

@@ -5,10 +5,10 @@
  */
 import { isApply, nameOf, partsOf, UNREADABLE, type Column } from "../columns/column";
 import { columnNamed } from "../columns/schema";
+import { hasRole } from "../columns/signatures";
 import { callsOf } from "../places/timing";
 import { versionAtLeast } from "../spark/data/environment";
 import { ORDER_BLIND_AGGREGATES } from "../spark/data/functions";
-import { COLUMN_METHODS } from "../spark/data/methods";
 import { cacheOf, columnsIn, inputOf, perStep, roundSteps, skipBack, upstream } from "./lineage";
 import type { Plan } from "./plan";
 import { isAnsi } from "./settings";
@@ -42,7 +42,7 @@ function sourceDoubt({
     options.has("mode") ||
     options.has("columnnameofcorruptrecord") ||
     options.has("badrecordspath") ||
-    (schemaGiven && (schema.fields.length === 0 || columnNamed(schema, "_corrupt_record")));
+    (schemaGiven && (schema.output.length === 0 || columnNamed(schema, "_corrupt_record")));
   return seesMalformed ? "malformed rows can be treated differently" : undefined;
 }
 
@@ -61,12 +61,7 @@ function columnDoubt(columns: readonly Column[]): string | undefined {
     if (part.kind === "reference" && part.name === "_corrupt_record")
       return "malformed rows can be treated differently";
     if (part.kind !== "apply") continue;
-    const isOwn =
-      /^\w+$/.test(part.name) &&
-      !FUNCTION_NAMES.has(part.name) &&
-      !COLUMN_METHODS.has(part.name) &&
-      part.name !== "not";
-    if (NOT_REPEATABLE.test(part.name) || isOwn) return `${part.name}() can give other values`;
+    if (NOT_REPEATABLE.test(part.name) || part.custom) return `${part.name}() can give other values`;
   }
   return undefined;
 }
@@ -116,8 +111,7 @@ export function seesOrder(step: Step): boolean {
   if (step.kind === "distinct") return step.keys !== undefined;
   if (step.kind === "window")
     return !step.windows.every(({ column }) => isApply(column, "rank", "dense_rank", "percent_rank", "cume_dist"));
-  const isOrdered = (part: Column): boolean =>
-    part.kind === "apply" && AGGREGATES.has(part.name) && !ORDER_BLIND_AGGREGATES.has(part.name);
+  const isOrdered = (part: Column): boolean => hasRole(part, "aggregate") && !ORDER_BLIND_AGGREGATES.has(part.name);
   return step.kind === "limit" || step.method === "offset" || partsOf(...columnsIn(step)).some(isOrdered);
 }
 

@@ -1,6 +1,6 @@
 /** Whether a frame is known to hold several rows for one key. */
 import { bare, isConstant, nameOf, namesOf, type Column } from "../columns/column";
-import { columnNamed } from "../columns/schema";
+import { columnNamed, columnOrder } from "../columns/schema";
 import { isOneOf } from "../source/tags";
 import { explodes, hidesNames, namesBefore } from "./definitions";
 import { columnsIn, inputOf, keepsOrder, upstream } from "./lineage";
@@ -49,8 +49,7 @@ function mayFollowFrom(frame: Step, keys: readonly string[]): boolean {
       .flatMap(columnsIn)
       .filter((column) => bare(column).kind !== "reference"),
   );
-  const { fields, complete } = frame.schema;
-  return complete && fields.every(({ name }) => [...keys, ...computed].includes(name.toLowerCase()));
+  return columnOrder(frame.schema)?.every((name) => keys.includes(name) || computed.includes(name)) ?? false;
 }
 
 /** The step that makes `frame` repeat values of the columns `names`, if nothing after it can undo that. */

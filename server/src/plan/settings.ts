@@ -51,7 +51,10 @@ function isSwitchedOn(plan: Plan, key: string): boolean | undefined {
   const steps = plan.steps("setting").filter((step) => step.key === key);
   const values = new Set(steps.map(({ value }) => value?.toLowerCase()));
   if (steps.length === 0) return mayBeSetUnseen(plan, key, /true/i) ? undefined : false;
-  const isSure = values.size === 1 && !values.has(undefined) && (values.has("false") || steps.some(({ timing }) => !whyConditional(timing)));
+  const isSure =
+    values.size === 1 &&
+    !values.has(undefined) &&
+    (values.has("false") || steps.some(({ timing }) => !whyConditional(timing)));
   return isSure ? values.has("true") : undefined;
 }
 

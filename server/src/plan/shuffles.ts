@@ -1,5 +1,6 @@
 /** Where Spark moves rows between executors. */
 import { bare, conjuncts, isApply, isConstant, nameOf, namesOf, partsOf, type Column } from "../columns/column";
+import { columnOrder } from "../columns/schema";
 import { isOneOf } from "../source/tags";
 import { MB } from "../spark/data/sizes";
 import { consumers, inputOf, isStored, keepsOrder, skipBack } from "./lineage";
@@ -123,10 +124,8 @@ function spreadAfter(step: Step, depth: number): Spread | undefined {
       return spreadOf(inputOf(step), depth)?.keys.length === 0 ? ONE_PARTITION : spreadBy(step.keys, true);
     case "aggregate":
       return /^(rollup|cube)$/.test(step.method) ? undefined : keptOr(step.keys);
-    case "distinct": {
-      const { fields, complete } = step.schema;
-      return keptOr(step.keys ?? (complete ? fields.map(({ name }) => ({ kind: "reference", name })) : undefined));
-    }
+    case "distinct":
+      return keptOr(step.keys ?? columnOrder(step.schema)?.map((name) => ({ kind: "reference", name })));
     case "window": {
       const keys = step.windows.at(-1)?.window.partitionBy;
       return keys && keptOr(keys);
@@ -228,11 +227,8 @@ export function shuffles(step: Step): boolean {
       return step.shuffle && !isMerged(step) && !isAlreadyDone(step);
     case "aggregate":
       return !isGrouped(namesOf(step.keys));
-    case "distinct": {
-      const { fields, complete } = input.schema;
-      const all = complete ? fields.map((field) => field.name.toLowerCase()) : undefined;
-      return !isGrouped(step.keys ? namesOf(step.keys) : all);
-    }
+    case "distinct":
+      return !isGrouped(step.keys ? namesOf(step.keys) : columnOrder(input.schema));
     case "window":
       return step.windows.some(({ window }) => !isGrouped(namesOf(window.partitionBy ?? [])));
     case "sort":

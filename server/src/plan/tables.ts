@@ -49,7 +49,7 @@ function layoutOf(write: WriteStep, until: number): TableLayout | undefined {
   if (name === undefined || !isTable) return undefined;
   if (mode === "append" || mode === "unknown") return keys.length > 0 ? { name, partitionBy, format } : undefined;
   const isSure = !write.hiddenOptions && !isAltered(write, until) && (keys.length === 0 || partitionBy.length > 0);
-  return { name, columns: (isSure && columnOrder(inputOf(write))) || [], partitionBy, format, database };
+  return { name, columns: (isSure && columnOrder(inputOf(write).schema)) || [], partitionBy, format, database };
 }
 
 /** The tables that a file makes, as they are when the step with the id `until` runs. */

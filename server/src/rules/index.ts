@@ -62,16 +62,25 @@ import discardedResult from "./cache/discarded-result";
 import diskOnlyCache from "./cache/disk-only-cache";
 import recomputedDataframe from "./cache/recomputed-dataframe";
 import unpersistBeforeUse from "./cache/unpersist-before-use";
+import ambiguousColumn from "./correctness/ambiguous-column";
 import ansiNullCheck from "./correctness/ansi-null-check";
 import badDatetimePattern from "./correctness/bad-datetime-pattern";
 import batchActionOnStream from "./correctness/batch-action-on-stream";
 import columnAsBoolean from "./correctness/column-as-boolean";
+import duplicateColumn from "./correctness/duplicate-column";
+import ignoredColumn from "./correctness/ignored-column";
 import insertByPosition from "./correctness/insert-by-position";
+import invalidAggregation from "./correctness/invalid-aggregation";
+import invalidWindow from "./correctness/invalid-window";
 import mergeSourceNotUnique from "./correctness/merge-source-not-unique";
+import misspeltColumn from "./correctness/misspelt-column";
 import nondeterministicUdf from "./correctness/nondeterministic-udf";
 import nullComparison from "./correctness/null-comparison";
+import typeMismatch from "./correctness/type-mismatch";
 import udfGuardIgnored from "./correctness/udf-guard-ignored";
+import udfReturnType from "./correctness/udf-return-type";
 import unionByPosition from "./correctness/union-by-position";
+import unionMismatch from "./correctness/union-mismatch";
 import unknownColumn from "./correctness/unknown-column";
 import unstableJoinKey from "./correctness/unstable-join-key";
 import unsupportedOnConnect from "./correctness/unsupported-on-connect";
@@ -160,6 +169,15 @@ export const RULES: readonly Rule[] = [
   udfGuardIgnored,
   unionByPosition,
   unknownColumn,
+  ambiguousColumn,
+  duplicateColumn,
+  unionMismatch,
+  typeMismatch,
+  invalidAggregation,
+  invalidWindow,
+  udfReturnType,
+  ignoredColumn,
+  misspeltColumn,
   unstableJoinKey,
   unsupportedOnConnect,
   adaptiveDisabled,

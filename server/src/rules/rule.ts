@@ -79,7 +79,7 @@ export interface Report {
   readonly doubt?: string | false;
   /** What a caller has done before can make it right, so a known caller's verdict replaces this one. */
   readonly restsOnCaller?: boolean;
-  readonly evidence?: readonly (readonly [Site | undefined, string])[];
+  readonly evidence?: readonly (readonly [Site | Location | undefined, string])[];
   /** The preferred one first. */
   readonly fixes?: readonly (Proposal | undefined | false)[];
   /** Other steps that this finding explains; the rules that this one `supersedes` say nothing of them. */

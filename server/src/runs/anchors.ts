@@ -4,8 +4,9 @@ import { focusOf, locationOf, type Site } from "../places/site";
 import { columnsIn, keepsOrder, skipBack } from "../plan/lineage";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
+import { grouped } from "../source/groups";
 import { expectedOf } from "./placement/expected";
-import { grouped, type Anchor } from "./summary";
+import { type Anchor } from "./summary";
 
 /** FNV-1a, twice. It only has to tell edits apart. */
 function digest(...parts: readonly unknown[]): string {

@@ -1,7 +1,8 @@
 /** What went wrong in a run, why, and what would help. Thresholds are ratios, so that a trial shows the same faults. */
 import type { Fault } from "../plan/measured";
+import { grouped } from "../source/groups";
 import { formatCount, formatSize, MB, parseSize } from "../spark/data/sizes";
-import { grouped, type MeasuredStep, most, type Run, type Settings, type Stage, taskTimeOf } from "./summary";
+import { type MeasuredStep, most, type Run, type Settings, type Stage, taskTimeOf } from "./summary";
 import { counted, percent } from "./wording";
 
 export interface Diagnosis {

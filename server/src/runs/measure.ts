@@ -3,11 +3,12 @@ import { inputOf } from "../plan/lineage";
 import type { Measured, MeasuredSize } from "../plan/measured";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
+import { grouped } from "../source/groups";
 import { isOneOf } from "../source/tags";
 import type { Found } from "./anchors";
 import { diagnose, explain } from "./diagnoses";
 import { costsOf, costText, findSteps, totalCost } from "./report";
-import { type Counts, grouped, type KeptRun, type Run, taskTimeOf } from "./summary";
+import { type Counts, type KeptRun, type Run, taskTimeOf } from "./summary";
 import { runTitle } from "./wording";
 
 function entryOf(step: Step): Measured {

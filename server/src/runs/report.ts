@@ -1,10 +1,11 @@
 /** A run by the lines of the code as it is now. */
 import { focusOf } from "../places/site";
 import { perPlan, type Plan } from "../plan/plan";
+import { grouped } from "../source/groups";
 import { formatSize } from "../spark/data/sizes";
 import { Anchors, type Found } from "./anchors";
 import { type Diagnosis, diagnose } from "./diagnoses";
-import { grouped, most, type Run, type Stage, sum, taskTimeOf } from "./summary";
+import { most, type Run, type Stage, sum, taskTimeOf } from "./summary";
 import { counted, formatDuration, percent, stepLabel } from "./wording";
 
 /** What a step or a line cost. A shuffle counts for the step that needs it, and not for the one that writes it. */

@@ -1,5 +1,6 @@
 import { loopsOf } from "../places/timing";
 import type { Step } from "../plan/steps";
+import { grouped } from "../source/groups";
 import { isOneOf } from "../source/tags";
 import { Anchors } from "./anchors";
 import type { Application, Execution, LoggedStage, OperatorRef } from "./log/application";
@@ -8,7 +9,7 @@ import { publicName } from "./log/secrets";
 import type { Expected } from "./placement/expected";
 import type { Placement, Verdict } from "./placement/placement";
 import { fileName } from "./placement/triggers";
-import { type Counts, grouped, type MeasuredStep, most, type Run, type Stage, SUMMARY_VERSION, sum } from "./summary";
+import { type Counts, type MeasuredStep, most, type Run, type Stage, SUMMARY_VERSION, sum } from "./summary";
 
 const NOUNS: Partial<Record<OperatorKind, string>> = { udf: "UDF", map: "function" };
 /** Steps that users know by their method, and not by the operator that Spark makes of them. */

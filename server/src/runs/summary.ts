@@ -145,17 +145,6 @@ export function most<Item>(items: Iterable<Item>, amountOf: (item: Item) => numb
   return best;
 }
 
-export function grouped<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 export function taskTimeOf(stages: readonly Stage[]): number {
   return sum(stages, (stage) => stage.taskTime);
 }

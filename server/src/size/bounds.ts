@@ -1,7 +1,9 @@
 /** How each kind of step changes the number of rows. */
-import { bare, conjuncts, isApply, isConstant, nameOf, UNREADABLE, type Column } from "../plan/column";
+import { bare, type Column, conjuncts, isApply, isConstant, nameOf, UNREADABLE } from "../columns/column";
+import { asOnePart } from "../columns/names";
+import { isComplete } from "../columns/schema";
+import { explodes } from "../plan/definitions";
 import { inputOf, perStep, skipBack } from "../plan/lineage";
-import { explodes } from "../plan/schema";
 import { isFixed } from "../plan/slices";
 import type { AggregateStep, DistinctStep, FilterStep, JoinStep, LimitStep, MapStep, Step } from "../plan/steps";
 import { rankLimitedBy } from "../plan/windows";
@@ -60,8 +62,10 @@ function limited(step: LimitStep, input: Rows): Rows {
 
 /** The columns that a `distinct` of whole rows compares, if they are known. */
 function comparedColumns(input: Step): readonly Column[] | undefined {
-  if (input.schema.complete && skipBack(input, (step) => step.kind === "filter").kind !== "read")
-    return input.schema.fields.map(({ name }) => ({ kind: "reference", name }));
+  if (isComplete(input.schema) && skipBack(input, (step) => step.kind === "filter").kind !== "read")
+    return input.schema.output
+      .all()
+      .map(({ name }) => (name === undefined ? UNREADABLE : { kind: "reference", name: asOnePart(name) }));
   // All sides of a union are as wide as the first.
   let side = input;
   while (side.inputs[0] && isOneOf(side.kind, "set", "choice", "carry")) side = side.inputs[0];

@@ -1,8 +1,10 @@
 /** Whether the rows of a write are dated, and whether their layout keeps the days apart. */
-import { bare, nameOf, type Column } from "../plan/column";
+import type { Attribute } from "../columns/attribute";
+import { bare, type Column, nameOf } from "../columns/column";
+import { columnNamed, type Schema } from "../columns/schema";
+import { isTimestamp, UNKNOWN } from "../columns/types";
 import { inputOf } from "../plan/lineage";
-import { fieldNamed } from "../plan/schema";
-import type { Field, Schema, WriteStep } from "../plan/steps";
+import type { WriteStep } from "../plan/steps";
 import { quoted } from "../plan/wording";
 import { isOneOf } from "../source/tags";
 import { TIME_TRANSFORMS } from "../spark/data/functions";
@@ -37,12 +39,14 @@ export function targetSize(write: WriteStep): Rows | undefined {
   return own.bound === "few" || (own.bound === "large" && !isAtMost(input, "reduced")) ? own : undefined;
 }
 
-export function isDate({ name, type }: Field): boolean {
-  return type === "date" ? !hasWord(name, NOT_WHEN) : namesDate(name) && !type?.startsWith("timestamp");
+type Described = Pick<Attribute, "name" | "type">;
+
+export function isDate({ name = "", type }: Described): boolean {
+  return type.kind === "date" ? !hasWord(name, NOT_WHEN) : namesDate(name) && !isTimestamp(type);
 }
 
-export function isTime({ name, type }: Field): boolean {
-  return type?.startsWith("timestamp") ?? namesTimestamp(name);
+export function isTime({ name = "", type }: Described): boolean {
+  return type.kind === "unknown" ? namesTimestamp(name) : isTimestamp(type);
 }
 
 /** A column that we cannot name may be a date, and so may one whose name is a letter or two, such as `y` or `mo`. */
@@ -51,11 +55,11 @@ function mayBeDate(column: Column, schema: Schema): boolean {
   if (plain.kind === "apply") return TIME_TRANSFORMS.has(plain.name);
   const name = nameOf(plain);
   if (name === undefined || name.length <= 2) return true;
-  const field = fieldNamed(schema, name) ?? { name };
+  const field = columnNamed(schema, name) ?? { name, type: UNKNOWN, value: undefined };
   const defined = field.value && bare(field.value);
   return (
     namesPeriod(name) ||
-    field.type === "date" ||
+    field.type.kind === "date" ||
     isTime(field) ||
     (defined?.kind === "apply" && /^(date_format|date_trunc|year|month|dayofmonth|hour|weekofyear)$/.test(defined.name))
   );

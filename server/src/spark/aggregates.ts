@@ -14,15 +14,24 @@ import { newClosure, runOnExecutor } from "./udfs";
 import { frame, type Grouped } from "./values";
 import { withWindows } from "./windows";
 
-export function addAggregate(m: Driver, input: Step, call: Called, details: StepDetails<"aggregate">, operation: Aggregation): Step {
+export function addAggregate(
+  m: Driver,
+  input: Step,
+  call: Called,
+  details: StepDetails<"aggregate">,
+  operation: Aggregation,
+): Step {
   return addStep(m, "aggregate", call, [input], details, { operation });
 }
 
 /** With no names, `sum()` and its like take every column of numbers. */
 function numbersOf({ schema }: Step): Column[] {
   const all = schema.output.all();
-  if (!isComplete(schema) || all.some(({ name, type }) => name === undefined || type.kind === "unknown")) return [UNREADABLE];
-  return all.flatMap(({ name = "", type }): Column[] => (isNumeric(type) ? [{ kind: "reference", name: asOnePart(name) }] : []));
+  if (!isComplete(schema) || all.some(({ name, type }) => name === undefined || type.kind === "unknown"))
+    return [UNREADABLE];
+  return all.flatMap(({ name = "", type }): Column[] =>
+    isNumeric(type) ? [{ kind: "reference", name: asOnePart(name) }] : [],
+  );
 }
 
 /** What a method of grouped data computes. With `certain`, the samples of an open list are left out. */
@@ -50,14 +59,20 @@ function aggregate(m: Driver, grouped: Grouped, call: Invocation): Value {
   const aggregates = aggregatesOf(input, call, false);
   const isOpen = call.name !== "count" && call.args.some(({ value }) => value.kind !== "column");
   const certain = isOpen || call.args.length === 0 ? aggregatesOf(input, call, true) : aggregates;
-  const step = addAggregate(m, input, { name: method, site }, { keys, aggregates, pivot: pivot && { site: pivot.site, valuesGiven: pivot.valuesGiven } }, {
-    kind: "aggregate",
-    keys: certainKeys,
-    outputs: pivot ? certain : [...certainKeys, ...certain],
-    sets: method === "rollup" || method === "cube",
-    numbersOnly: call.name !== "agg",
-    pivot,
-  });
+  const step = addAggregate(
+    m,
+    input,
+    { name: method, site },
+    { keys, aggregates, pivot: pivot && { site: pivot.site, valuesGiven: pivot.valuesGiven } },
+    {
+      kind: "aggregate",
+      keys: certainKeys,
+      outputs: pivot ? certain : [...certainKeys, ...certain],
+      sets: method === "rollup" || method === "cube",
+      numbersOnly: call.name !== "agg",
+      pivot,
+    },
+  );
   // A typed Dataset's groups have a key of their own.
   if (method === "groupByKey") step.schema = unknownSchema();
   return frame(withWindows(m, step, aggregates));
@@ -83,7 +98,10 @@ export function groupedMethod(m: Driver, grouped: Grouped, call: Invocation): Va
   if (!PARTITION_MAPS.has(name) && name !== "reduceGroups" && name !== "apply") return undefined;
   const { input, keys, certainKeys } = grouped;
   const closure = runOnExecutor(m, call.args[0]?.value, newClosure(m, "partition"), site);
-  const shuffled = addStep(m, "repartition", { name: grouped.method, site: grouped.site }, [input], { keys, shuffle: true });
+  const shuffled = addStep(m, "repartition", { name: grouped.method, site: grouped.site }, [input], {
+    keys,
+    shuffle: true,
+  });
   noteColumns(m, shuffled, { kind: "use", columns: certainKeys });
   return frame(addStep(m, "map", call, [shuffled], { closure }, { schema: mappedSchema(call, closure) }));
 }

@@ -3,7 +3,7 @@ import { UNREADABLE } from "../columns/column";
 import { commonSchema, loosened, unknownSchema } from "../columns/schema";
 import { revealed } from "../interpreter/scope";
 import { escape } from "../interpreter/unseen";
-import { isOwned, type Value } from "../interpreter/values";
+import { isOwned, unknown, type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import type { Driver } from "./driver";
 import { addStep } from "./steps";
@@ -35,7 +35,14 @@ export function carrySpark(m: Driver, site: Site, value: SparkValue, thisRound: 
   if (value.kind === "column") return { ...column(UNREADABLE), assumed: value.assumed };
   if (value.kind === "type") return unknown();
   if (value.kind !== "frame") return value;
-  const step = addStep(m, "carry", { name: "loop", site }, [value.step], {}, thisRound ? {} : { schema: loosened(value.step.schema) });
+  const step = addStep(
+    m,
+    "carry",
+    { name: "loop", site },
+    [value.step],
+    {},
+    thisRound ? {} : { schema: loosened(value.step.schema) },
+  );
   step.variable = value.step.variable;
   return frame(step, value.face);
 }

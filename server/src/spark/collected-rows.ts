@@ -1,4 +1,5 @@
 /** What the driver does with the result of an action. */
+import { asOnePart } from "../columns/names";
 import { descendantsOf } from "../frontends/children";
 import { literalOf } from "../frontends/constants";
 import type { Binary, Node } from "../frontends/ir";
@@ -6,6 +7,8 @@ import { entry, numberOf, type Invocation, type Value } from "../interpreter/val
 import type { Site } from "../places/site";
 import type { ResultUse } from "../plan/steps";
 import type { Driver } from "./driver";
+import { named } from "./operands";
+import { noteColumns } from "./steps";
 import { actionOf, collectedBy } from "./values";
 
 /** `node` is the code that gave `value`; only a use right at the action counts. */
@@ -152,11 +155,29 @@ export function noteLookUp(value: Value | undefined): void {
 }
 
 /** `row["a"]`, `row.a` and Scala's `row.getAs("a")` each name a column, with its very case. */
-export function noteRowField(m: Driver, row: Value, { name, site, args: [key] }: Invocation, isAttribute: boolean): void {
+export function noteRowField(
+  m: Driver,
+  row: Value,
+  { name, site, args: [key] }: Invocation,
+  isAttribute: boolean,
+): void {
   const action = m.collectedRows.get(row);
-  if (!action || action.wrapped || (isAttribute ? !m.api.python || /^(asDict|count|index|_.*)$/.test(name) : name !== "[]" && name !== "getAs")) return;
-  const field = isAttribute ? { name, at: site.node.kind === "member" ? site.origin.locate(site.node.nameSpan) : undefined } : named(key?.value);
+  if (
+    !action ||
+    action.wrapped ||
+    (isAttribute ? !m.api.python || /^(asDict|count|index|_.*)$/.test(name) : name !== "[]" && name !== "getAs")
+  )
+    return;
+  const field = isAttribute
+    ? { name, at: site.node.kind === "member" ? site.origin.locate(site.node.nameSpan) : undefined }
+    : named(key?.value);
   if (!field) return;
-  const column = { kind: "reference", name: asOnePart(field.name), at: field.at, timing: m.at.timing, exact: true } as const;
+  const column = {
+    kind: "reference",
+    name: asOnePart(field.name),
+    at: field.at,
+    timing: m.at.timing,
+    exact: true,
+  } as const;
   noteColumns(m, action, { kind: "use", columns: [column], takesFirst: true });
 }

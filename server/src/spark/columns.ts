@@ -1,10 +1,27 @@
-import { UNREADABLE, type Apply, type Column, type FrameBound, type Variable, type WindowSpec } from "../columns/column";
+import {
+  UNREADABLE,
+  type Apply,
+  type Column,
+  type FrameBound,
+  type Variable,
+  type WindowSpec,
+} from "../columns/column";
 import { RESULTS } from "../columns/results";
 import { isSqlFunction, namesColumn, positionOf, sqlNameOf, takesMany } from "../columns/signatures";
 import { STRING, UNKNOWN } from "../columns/types";
 import { callFunctionValue } from "../interpreter/arguments";
 import { escape } from "../interpreter/unseen";
-import { argument, entry, lastName, numberOf, positional, type Func, type Given, type Invocation, type Value } from "../interpreter/values";
+import {
+  argument,
+  entry,
+  lastName,
+  numberOf,
+  positional,
+  type Func,
+  type Given,
+  type Invocation,
+  type Value,
+} from "../interpreter/values";
 import type { Site } from "../places/site";
 import { noteFew, noteLookUp } from "./collected-rows";
 import { COLUMN_METHODS, COLUMN_OPERATORS } from "./data/methods";
@@ -33,12 +50,15 @@ export function addBuckets(m: Driver, call: Invocation, given: Given | undefined
 /** The arguments in the order of the function's parameters; undefined for one that is left out. */
 function inOrder(call: Invocation): (Given | undefined)[] {
   const args: (Given | undefined)[] = [...positional(call)];
-  for (const arg of call.args) if (arg.name !== undefined) args[positionOf(call.name, arg.name) ?? args.length] = { ...arg, name: undefined };
+  for (const arg of call.args)
+    if (arg.name !== undefined) args[positionOf(call.name, arg.name) ?? args.length] = { ...arg, name: undefined };
   return Array.from(args);
 }
 
 function lambda(m: Driver, func: Func, site: Site): Column {
-  const parameters = (func.node.parameterLists[0] ?? []).slice(func.given.length).map((): Variable => ({ kind: "variable" }));
+  const parameters = (func.node.parameterLists[0] ?? [])
+    .slice(func.given.length)
+    .map((): Variable => ({ kind: "variable" }));
   const taken = parameters.filter((_, at) => !func.node.parameterLists[0]?.[func.given.length + at]?.default);
   return { kind: "lambda", parameters, column: operand(callFunctionValue(m, func, site, taken.map(column))) };
 }
@@ -78,7 +98,11 @@ export function sparkFunction(m: Driver, call: Invocation): Value {
   if (first && LITERALS.has(name)) {
     if (m.at.timing.frame?.kind === "loop" && first.kind === "unknown" && !first.exact) noteFew(first);
     const value = operand(first);
-    return column(value.kind === "unreadable" && first.kind !== "column" ? { kind: "constant", value: undefined, type: UNKNOWN } : value);
+    return column(
+      value.kind === "unreadable" && first.kind !== "column"
+        ? { kind: "constant", value: undefined, type: UNKNOWN }
+        : value,
+    );
   }
   if (first && name === "expr") return column(sqlColumn(m, first, site));
   if (first && name === "broadcast") {
@@ -93,7 +117,8 @@ export function sparkFunction(m: Driver, call: Invocation): Value {
 
 /** A Python attribute of a column is a field of it, unless it is a method that is not called. */
 export function columnProperty(owner: ColumnValue, { name, site }: Invocation): Value {
-  if (COLUMN_METHODS.has(name) || entry(COLUMN_OPERATORS, name) || /^(alias|name|over|_.*)$/.test(name)) return { kind: "unknown" };
+  if (COLUMN_METHODS.has(name) || entry(COLUMN_OPERATORS, name) || /^(alias|name|over|_.*)$/.test(name))
+    return { kind: "unknown" };
   const at = site.node.kind === "member" ? site.origin.locate(site.node.nameSpan) : undefined;
   const operands = [owner.column, { kind: "constant", value: name, type: STRING, at } as const];
   return { ...column({ kind: "apply", name: "getField", operands, site }), assumed: true };
@@ -134,7 +159,9 @@ export function columnMethod(m: Driver, receiver: ColumnValue, call: Invocation)
   }
   if (name === "isin") given.forEach(noteLookUp);
   for (const value of given) if (value.kind === "frame") escape(m, value, false);
-  const operands = name.endsWith("cast") ? [{ kind: "type", type: typeOfValue(given[0]) } as const] : given.map(operand);
+  const operands = name.endsWith("cast")
+    ? [{ kind: "type", type: typeOfValue(given[0]) } as const]
+    : given.map(operand);
   return column({ kind: "apply", name, operands: [receiver.column, ...operands], site });
 }
 
@@ -150,9 +177,13 @@ function boundOf(value: Value | undefined): FrameBound {
 
 export function windowMethod(spec: WindowSpec | undefined, call: Invocation): Value | undefined {
   const base = spec ?? { partitionBy: [], orderBy: [], site: call.site };
-  if (call.name === "partitionBy") return { kind: "window", spec: { ...base, partitionBy: certainColumnsOf(call.args) } };
+  if (call.name === "partitionBy")
+    return { kind: "window", spec: { ...base, partitionBy: certainColumnsOf(call.args) } };
   if (call.name === "orderBy") return { kind: "window", spec: { ...base, orderBy: certainColumnsOf(call.args) } };
   if (call.name !== "rowsBetween" && call.name !== "rangeBetween") return undefined;
   const [from, to] = [boundOf(argument(call, 0, "start")?.value), boundOf(argument(call, 1, "end")?.value)];
-  return { kind: "window", spec: { ...base, frame: { unit: call.name === "rowsBetween" ? "rows" : "range", from, to } } };
+  return {
+    kind: "window",
+    spec: { ...base, frame: { unit: call.name === "rowsBetween" ? "rows" : "range", from, to } },
+  };
 }

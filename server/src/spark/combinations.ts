@@ -27,7 +27,14 @@ function mayBeRdd(side: Step): boolean {
 }
 
 /** `shown` is the condition that rules see, where that says more than the operation's own. */
-export function addJoin(m: Driver, left: Step, call: Called, operation: Join, shown = operation.condition, rdd = false): Step {
+export function addJoin(
+  m: Driver,
+  left: Step,
+  call: Called,
+  operation: Join,
+  shown = operation.condition,
+  rdd = false,
+): Step {
   const { type, right, using } = operation;
   const details = { type, using: using === "natural" ? undefined : using, condition: shown };
   return addStep(m, "join", call, [left, right], details, rdd ? { rdd, schema: unknownSchema() } : { operation });
@@ -39,11 +46,13 @@ export function join(m: Driver, left: Step, call: Invocation): Value {
   const on = given?.value.kind === "scalar" ? undefined : given?.value;
   const how = argument(call, 2, "how", "joinType")?.value;
   const hidden = call.args.some((arg) => arg.spread);
-  const written = how && !isNull(how)
-    ? textOf(how)
-    : hidden
-      ? undefined
-      : (/^(left|right|full)OuterJoin$/.exec(call.name)?.[1] ?? (/^(crossJoin|cartesian)$/.test(call.name) ? "cross" : "inner"));
+  const written =
+    how && !isNull(how)
+      ? textOf(how)
+      : hidden
+        ? undefined
+        : (/^(left|right|full)OuterJoin$/.exec(call.name)?.[1] ??
+          (/^(crossJoin|cartesian)$/.test(call.name) ? "cross" : "inner"));
   const type = entry(JOIN_TYPES, written?.toLowerCase().replaceAll("_", "") ?? "") ?? "unknown";
   const items = on?.kind === "list" ? on.items : on ? [on] : [];
   const isOpen = on?.kind === "list" && (on.open || items.length === 0);
@@ -51,7 +60,8 @@ export function join(m: Driver, left: Step, call: Invocation): Value {
   const terms = [...items.map(operand), ...(isOpen ? [UNREADABLE] : [])];
   const ofPairs = left.rdd || right.rdd || call.name.endsWith("OuterJoin") || (!given && [left, right].some(mayBeRdd));
   const keyed = hidden || (ofPairs && type !== "cross");
-  const all: Column | undefined = terms.length > 1 ? { kind: "apply", name: "and", operands: terms, site: call.site } : terms[0];
+  const all: Column | undefined =
+    terms.length > 1 ? { kind: "apply", name: "and", operands: terms, site: call.site } : terms[0];
   const condition = using ? undefined : keyed ? UNREADABLE : all;
   const isVague = !using && (isOpen || items.some(({ kind }) => kind !== "column"));
   const operation = { kind: "join", type, right, using, condition: isVague ? UNREADABLE : condition } as const;
@@ -67,9 +77,19 @@ export function addSetOperation(m: Driver, left: Step, right: Step, call: Called
 
 export function setOperation(m: Driver, left: Step, call: Invocation): Value {
   const right = otherFrame(m, call.args[0], call, left.rdd);
-  const operation = call.name.startsWith("union") ? "union" : call.name.startsWith("intersect") ? "intersect" : "except";
+  const operation = call.name.startsWith("union")
+    ? "union"
+    : call.name.startsWith("intersect")
+      ? "intersect"
+      : "except";
   const given = argument(call, 1, "allowMissingColumns")?.value;
-  const missing = call.args.some(({ spread }) => spread) ? undefined : !given ? false : given.kind === "scalar" ? Boolean(given.value) : undefined;
+  const missing = call.args.some(({ spread }) => spread)
+    ? undefined
+    : !given
+      ? false
+      : given.kind === "scalar"
+        ? Boolean(given.value)
+        : undefined;
   const byName = call.name === "unionByName" ? { missing } : undefined;
   return frame(addSetOperation(m, left, right, call, { kind: "set", operation, byName }));
 }

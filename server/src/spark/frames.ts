@@ -1,4 +1,4 @@
-import { UNREADABLE, type Column } from "../columns/column";
+import { UNREADABLE } from "../columns/column";
 import { asOnePart } from "../columns/names";
 import { declared, isComplete, unknownSchema, type Schema } from "../columns/schema";
 import { simpleString, UNKNOWN } from "../columns/types";
@@ -6,18 +6,42 @@ import { descendantsOf } from "../frontends/children";
 import type { Node } from "../frontends/ir";
 import { plainString } from "../interpreter/strings";
 import { escape } from "../interpreter/unseen";
-import { argument, isNull, list, NULL, numberOf, positional, textOf, unknown, type Given, type Invocation, type Value } from "../interpreter/values";
+import {
+  argument,
+  isNull,
+  list,
+  NULL,
+  numberOf,
+  positional,
+  textOf,
+  unknown,
+  type Given,
+  type Invocation,
+  type Value,
+} from "../interpreter/values";
 import type { ActionStep, PassStep, Step } from "../plan/steps";
 import { isOneOf } from "../source/tags";
 import { addAction, addCache } from "./actions";
 import { addStatistics, groupedMethod } from "./aggregates";
 import { join, setOperation } from "./combinations";
 import { versionAtLeast } from "./data/environment";
-import { ACTIONS, FRAME_PROPERTIES, INSPECTIONS, KEEP_SHAPE, PANDAS_ARGUMENTS, PANDAS_PROPERTIES, PARTITION_MAPS, RDD_PLACEMENTS, RDD_REDUCTIONS, RESHAPES, ROW_MAPS } from "./data/methods";
+import {
+  ACTIONS,
+  FRAME_PROPERTIES,
+  INSPECTIONS,
+  KEEP_SHAPE,
+  PANDAS_ARGUMENTS,
+  PANDAS_PROPERTIES,
+  PARTITION_MAPS,
+  RDD_PLACEMENTS,
+  RDD_REDUCTIONS,
+  RESHAPES,
+  ROW_MAPS,
+} from "./data/methods";
 import type { Driver } from "./driver";
 import { mappedSchema } from "./mapped-rows";
 import { conditionOf, startMerge } from "./merges";
-import { certainColumnsOf, columnsOf, itemsOf, reference } from "./operands";
+import { certainColumnsOf, columnsOf, reference } from "./operands";
 import { projection } from "./projections";
 import { checkEncoder, reshaped } from "./reshapes";
 import { addFilter, addRepartition, addSort, addView } from "./rows";
@@ -30,13 +54,7 @@ import { newClosure, runOnExecutor } from "./udfs";
 import { column, frame, handle, type FrameValue } from "./values";
 import { addSink, newWriter } from "./writers";
 
-function pass(
-  m: Driver,
-  input: Step,
-  call: Invocation,
-  role: PassStep["role"],
-  facts: Facts = {},
-): FrameValue {
+function pass(m: Driver, input: Step, call: Invocation, role: PassStep["role"], facts: Facts = {}): FrameValue {
   return frame(addStep(m, "pass", call, [input], { role }, facts));
 }
 
@@ -49,7 +67,9 @@ function mapRows(m: Driver, input: Step, call: Invocation): Value {
   );
   const isFilter = call.name === "filter";
 
-  return frame(addStep(m, "map", call, [input], { closure }, { schema: isFilter ? input.schema : mappedSchema(call, closure) }));
+  return frame(
+    addStep(m, "map", call, [input], { closure }, { schema: isFilter ? input.schema : mappedSchema(call, closure) }),
+  );
 }
 
 function filter(m: Driver, input: Step, call: Invocation): Value {
@@ -95,35 +115,67 @@ function byKey(m: Driver, input: Step, call: Invocation): Value {
       call,
       [input],
       { keys: [UNREADABLE], aggregates: [UNREADABLE], concatenates: concatenates(input, call), closure },
-      { schema: m.api.scala ? declared(["_1", "_2"].map((name) => ({ name, type: UNKNOWN }))) : unknownSchema(), rdd: true },
+      {
+        schema: m.api.scala ? declared(["_1", "_2"].map((name) => ({ name, type: UNKNOWN }))) : unknownSchema(),
+        rdd: true,
+      },
     ),
   );
 }
 
 /** The columns that a method only names. Spark 2 passes over those that are missing in `fill`. */
-function uses(m: Driver, given: Given | undefined, whole = false): Facts {
+function uses(m: Driver, given: Given | undefined): Facts {
   const value = given?.value;
-  const keys = value?.kind === "mapping" ? list(value.entries.map(([key]) => key), value.open) : value;
-  const columns = given && keys && keys.kind !== "scalar" ? certainColumnsOf([{ ...given, value: keys, name: undefined }]) : [];
+  const keys =
+    value?.kind === "mapping"
+      ? list(
+          value.entries.map(([key]) => key),
+          value.open,
+        )
+      : value;
+  const columns =
+    given && keys && keys.kind !== "scalar" ? certainColumnsOf([{ ...given, value: keys, name: undefined }]) : [];
   const optional = versionAtLeast(m.plan.environment.sparkVersion, "3.0") === false;
-  const taken = (column: Column): Column => (whole && column.kind === "reference" ? { ...column, name: asOnePart(column.name) } : column);
-  return { operation: { kind: "use", columns: columns.map(taken), optional, takesFirst: whole } };
+  return { operation: { kind: "use", columns, optional } };
 }
 
 function nullHandling(m: Driver, input: Step, call: Invocation): Value {
   const value = argument(call, 0, "value");
   const listed = call.args.find((arg) => arg.name === "subset" || (m.api.scala && arg.value.kind === "list"));
-  if (!call.name.startsWith("fill")) return pass(m, input, call, "subset", uses(m, call.name.startsWith("drop") ? (listed ?? argument(call, 2)) : undefined));
+  if (!call.name.startsWith("fill"))
+    return pass(
+      m,
+      input,
+      call,
+      "subset",
+      uses(m, call.name.startsWith("drop") ? (listed ?? argument(call, 2)) : undefined),
+    );
   const subset = argument(call, 1, "subset");
-  const keys = value?.value.kind === "mapping" ? value.value.entries.map(([key]) => reference(key)) : subset ? columnsOf([subset]) : [];
-  return frame(addStep(m, "pass", call, [input], { role: "fill", keys }, uses(m, value?.value.kind === "mapping" ? value : subset)));
+  const keys =
+    value?.value.kind === "mapping"
+      ? value.value.entries.map(([key]) => reference(key))
+      : subset
+        ? columnsOf([subset])
+        : [];
+  return frame(
+    addStep(
+      m,
+      "pass",
+      call,
+      [input],
+      { role: "fill", keys },
+      uses(m, value?.value.kind === "mapping" ? value : subset),
+    ),
+  );
 }
 
 function distinct(m: Driver, input: Step, call: Invocation): Value {
   const [first] = call.args;
   const keys = first && call.name !== "distinct" && !isNull(first.value) ? columnsOf(call.args) : undefined;
-  const all = first && { ...first, value: list(itemsOf(call.args).map((item) => item ?? unknown()), first.value.kind === "list" && first.value.open), spread: undefined };
-  return frame(addStep(m, "distinct", call, [input], { keys }, keys ? uses(m, all, true) : {}));
+  const columns =
+    keys &&
+    certainColumnsOf(call.args).map((key) => (key.kind === "reference" ? { ...key, name: asOnePart(key.name) } : key));
+  return frame(addStep(m, "distinct", call, [input], { keys }, { operation: { kind: "distinct", columns } }));
 }
 
 function transformation(m: Driver, receiver: FrameValue, call: Invocation): Value | undefined {
@@ -149,7 +201,14 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
     case "groupByKey":
       return input.rdd
         ? byKey(m, input, call)
-        : { kind: "grouped", input, keys: columnsOf(call.args), certainKeys: certainColumnsOf(call.args), method: name, site };
+        : {
+            kind: "grouped",
+            input,
+            keys: columnsOf(call.args),
+            certainKeys: certainColumnsOf(call.args),
+            method: name,
+            site,
+          };
     case "agg":
       return groupedMethod(m, { kind: "grouped", input, keys: [], certainKeys: [], method: name, site }, call);
     case "distinct":
@@ -187,14 +246,27 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
     }
     case "alias":
     case "as":
-      if (first?.value.kind === "string" || name === "alias") return frame(addAlias(m, input, call, textOf(first?.value)));
+      if (first?.value.kind === "string" || name === "alias")
+        return frame(addAlias(m, input, call, textOf(first?.value)));
       return frame(first ? addAlias(m, input, call, undefined) : checkEncoder(m, input, call));
     case "toDS":
     case "rdd":
-      return pass(m, input, call, "convert", { rdd: name === "rdd", schema: name === "rdd" ? unknownSchema() : input.schema });
+      return pass(m, input, call, "convert", {
+        rdd: name === "rdd",
+        schema: name === "rdd" ? unknownSchema() : input.schema,
+      });
     case "withWatermark": {
       const time = argument(call, 0, "eventTime");
-      return frame(addStep(m, "pass", call, [input], { role: "watermark", keys: [reference(time?.value ?? unknown())] }, uses(m, time)));
+      return frame(
+        addStep(
+          m,
+          "pass",
+          call,
+          [input],
+          { role: "watermark", keys: [reference(time?.value ?? unknown())] },
+          uses(m, time),
+        ),
+      );
     }
     case "checkpoint":
     case "localCheckpoint": {
@@ -240,7 +312,10 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
 /** `df.columns`, or with their types, `df.dtypes`. */
 function columnList(m: Driver, schema: Schema, withTypes: boolean): Value {
   const items = (isComplete(schema) ? schema.output.all() : []).map(({ name, type }): Value => {
-    const known = (text: string | undefined): Value => ({ ...(text === undefined ? unknown() : plainString(text)), madeOf: "names" });
+    const known = (text: string | undefined): Value => ({
+      ...(text === undefined ? unknown() : plainString(text)),
+      madeOf: "names",
+    });
     // Scala spells a type as its class does.
     return withTypes ? list([known(name), known(m.api.python ? simpleString(type) : undefined)]) : known(name);
   });
@@ -291,8 +366,7 @@ export function frameMethod(m: Driver, receiver: FrameValue, call: Invocation): 
     const table = argument(call, 0, "table")?.value;
     const target = { name: table, schema: storedSchema(m, table, "table") };
     return startMerge(m, newWriter(step, site, false), call, target, conditionOf(m, argument(call, 1, "condition")));
-  }
-  else if (/^saveAs\w+(File|Dataset)$/.test(name)) return addSink(m, step, call, "external");
+  } else if (/^saveAs\w+(File|Dataset)$/.test(name)) return addSink(m, step, call, "external");
   else if ((name === "col" || name === "apply") && first) return column(reference(first, step, m.at.timing));
   else if (name === "na") return frame(step, "na");
   else if (/^(sparkSession|sql_ctx|sqlContext)$/.test(name)) return handle("session");

@@ -89,7 +89,8 @@ export function callLibrary(m: Driver, path: string, call: Invocation): Value | 
   const special = askPlugins((plugin) => plugin.call?.(m, path, named), pluginsKnowing(path));
   if (special || name === undefined) return special ?? outsideCall(m, path, call);
   if (name === "UserDefinedFunction") return defineUdf(m, named, "udf");
-  if (/^(\w+Type(\.(apply|from\w+))?|StructField|DataTypes\.create\w+)$/.test(name)) return constructType(m, name, call);
+  if (/^(\w+Type(\.(apply|from\w+))?|StructField|DataTypes\.create\w+)$/.test(name))
+    return constructType(m, name, call);
   if (name === "Row" && m.api.python && !m.at.closure && !call.args.some(({ spread }) => spread)) {
     const names = call.args.flatMap((arg) => (arg.name === undefined ? [] : { name: arg.name }));
     return { kind: "row", values: call.args.map(({ value }) => value), names: names.length > 0 ? names : undefined };

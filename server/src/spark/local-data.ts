@@ -16,7 +16,12 @@ import { collectedBy, frame } from "./values";
 function addLocal(m: Driver, data: Value | undefined, call: Invocation, schema: Schema, rdd: boolean): Step {
   if (data?.kind === "frame") return addStep(m, "pass", call, [data.step], { role: "convert" }, { rdd, schema });
   const count = data?.kind === "list" && !data.open ? data.items.length : undefined;
-  const details = { from: "local", count, collectedBy: collectedBy(data), fetchedAt: taintOf(data)?.fetchedAt } as const;
+  const details = {
+    from: "local",
+    count,
+    collectedBy: collectedBy(data),
+    fetchedAt: taintOf(data)?.fetchedAt,
+  } as const;
   return addRead(m, call, details, { schema, rdd });
 }
 
@@ -32,7 +37,11 @@ export function localFrame(m: Driver, data: Value | undefined, call: Invocation,
   const step = addLocal(m, data, call, schema, rdd);
   if (call.name === "toDF" && call.args.length > 0) {
     const items = itemsOf(call.args);
-    step.schema = withNames(contextOf(m, step), schema, items.every((item) => item !== undefined) ? allNamed(items) : undefined);
+    step.schema = withNames(
+      contextOf(m, step),
+      schema,
+      items.every((item) => item !== undefined) ? allNamed(items) : undefined,
+    );
   }
   return frame(step);
 }
@@ -49,21 +58,34 @@ export function createDataFrame(m: Driver, call: Invocation): Value {
   if (type?.kind === "struct") {
     step.schema = declared(type.fields, { source, open: type.open });
     if (m.api.python && !argument(call, 3, "verifySchema")) checkRows(context, data, type);
-  } else if (type) step.schema = type.kind === "unknown" ? step.schema : declared([{ name: "value", type }], { source });
+  } else if (type)
+    step.schema = type.kind === "unknown" ? step.schema : declared([{ name: "value", type }], { source });
   else {
     const names = given?.kind !== "list" ? [] : given.open ? undefined : allNamed(given.items);
     const inferred = names && inferredFields(context, data, names);
     // A list of names may cover only the first columns.
     if (inferred) step.schema = declared(inferred, { source });
-    else if (names?.length) step.schema = opened(declared(names.map((name) => ({ ...name, type: UNKNOWN })), { source }));
+    else if (names?.length)
+      step.schema = opened(
+        declared(
+          names.map((name) => ({ ...name, type: UNKNOWN })),
+          { source },
+        ),
+      );
   }
   return frame(step);
 }
 
 /** `range(end)` or `range(start, end, step)`. */
-export function addRange(m: Driver, call: Pick<Invocation, "name" | "site">, numbers: readonly (number | undefined)[], rdd: boolean): Step {
+export function addRange(
+  m: Driver,
+  call: Pick<Invocation, "name" | "site">,
+  numbers: readonly (number | undefined)[],
+  rdd: boolean,
+): Step {
   const [from, to, stride] = numbers.length === 1 ? [0, numbers[0], 1] : numbers;
-  const count = from === undefined || to === undefined ? undefined : Math.max(Math.ceil((to - from) / (stride ?? 1)), 0);
+  const count =
+    from === undefined || to === undefined ? undefined : Math.max(Math.ceil((to - from) / (stride ?? 1)), 0);
   const schema = rdd ? unknownSchema() : declared([{ name: "id", type: BIGINT }]);
   return addRead(m, call, { from: "local", count }, { schema, rdd });
 }

@@ -28,26 +28,52 @@ export function rowsOfClause({ target, write }: MergeBuilder, when: Clause["when
   return when === "matched" ? sideBySide(target, write.schema) : when === "not matched" ? write.schema : target;
 }
 
-export function startMerge(m: Driver, writer: Writer, call: Called, target: { name: Value | undefined; schema: Schema }, on: Column): MergeBuilder {
+export function startMerge(
+  m: Driver,
+  writer: Writer,
+  call: Called,
+  target: { name: Value | undefined; schema: Schema },
+  on: Column,
+): MergeBuilder {
   const merge: Merge = { on, clauses: [] };
   const write = addWrite(m, writer, call, { to: "insert", target: displayText(target.name), merge }, target.name);
-  const builder: MergeBuilder = { kind: "merge", merge, write, target: target.schema, evolves: false, setsAll: false, assigned: [] };
+  const builder: MergeBuilder = {
+    kind: "merge",
+    merge,
+    write,
+    target: target.schema,
+    evolves: false,
+    setsAll: false,
+    assigned: [],
+  };
   noteColumns(m, write, { kind: "filter", condition: on }, [rowsOfClause(builder, "matched")]);
   return builder;
 }
 
 /** `assignments` are pairs of a column of the table and its value; "all" takes each from the source's column of that name. */
-export function addClause(m: Driver, builder: MergeBuilder, clause: Clause, assignments: readonly (readonly [Column, Column])[] | "all"): void {
+export function addClause(
+  m: Driver,
+  builder: MergeBuilder,
+  clause: Clause,
+  assignments: readonly (readonly [Column, Column])[] | "all",
+): void {
   builder.merge.clauses.push(clause);
   const { condition, when } = clause;
   if (condition) noteColumns(m, builder.write, { kind: "filter", condition }, [rowsOfClause(builder, when)]);
   assign(m, builder, when, assignments);
 }
 
-function assign(m: Driver, builder: MergeBuilder, when: Clause["when"], assignments: Parameters<typeof addClause>[3]): void {
+function assign(
+  m: Driver,
+  builder: MergeBuilder,
+  when: Clause["when"],
+  assignments: Parameters<typeof addClause>[3],
+): void {
   if (assignments === "all") builder.setsAll = true;
   else if (assignments.length > 0) {
-    noteColumns(m, builder.write, { kind: "use", columns: assignments.map(([, value]) => value) }, [rowsOfClause(builder, when)]);
+    noteColumns(m, builder.write, { kind: "use", columns: assignments.map(([, value]) => value) }, [
+      rowsOfClause(builder, when),
+    ]);
     builder.assigned.push(...assignments.map(([column]) => column));
   }
 }

@@ -15,7 +15,10 @@ const VECTOR: DataType = { kind: "other", name: "vector" };
 
 /** The stages that add their output columns and nothing else, by what they give. */
 const OUTPUTS: readonly (readonly [RegExp, DataType])[] = [
-  [/^(Vector(Assembler|Indexer|Slicer)|\w+Scaler|OneHotEncoder|HashingTF|IDF|CountVectorizer|Word2Vec|PCA|Normalizer)$/, VECTOR],
+  [
+    /^(Vector(Assembler|Indexer|Slicer)|\w+Scaler|OneHotEncoder|HashingTF|IDF|CountVectorizer|Word2Vec|PCA|Normalizer)$/,
+    VECTOR,
+  ],
   [/^(StringIndexer|Bucketizer|QuantileDiscretizer)$/, DOUBLE],
   [/^((Regex)?Tokenizer|StopWordsRemover|NGram)$/, arrayOf(STRING)],
   [/^IndexToString$/, STRING],
@@ -41,13 +44,20 @@ function transformed(m: Driver, stage: Value | undefined, input: Schema, step: S
   const given = (...names: string[]): { value: Value; site: typeof site }[] =>
     names.flatMap((name) => stage.parameters.get(name) ?? []).map((value) => ({ value, site }));
   if (stage.name === "Pipeline" && stage.parameters.has("stages"))
-    return itemsOf(given("stages")).reduce((schema, each) => transformed(m, each === stage ? undefined : each, schema, step), input);
+    return itemsOf(given("stages")).reduce(
+      (schema, each) => transformed(m, each === stage ? undefined : each, schema, step),
+      input,
+    );
   const type = OUTPUTS.find(([names]) => names.test(stage.name))?.[1];
   const context = contextOf(m, step);
-  const before = type ? outputOf({ kind: "use", columns: certainColumnsOf(given("inputCol", "inputCols")) }, [input], context) : input;
+  const before = type
+    ? outputOf({ kind: "use", columns: certainColumnsOf(given("inputCol", "inputCols")) }, [input], context)
+    : input;
   const outputs = itemsOf(given("outputCol", "outputCols")).map(named);
   if (!type || outputs.length === 0 || outputs.includes(undefined)) return opened(before);
-  const columns = outputs.map((output): Column => (output ? { kind: "alias", ...output, column: { kind: "type", type } } : UNREADABLE));
+  const columns = outputs.map((output): Column =>
+    output ? { kind: "alias", ...output, column: { kind: "type", type } } : UNREADABLE,
+  );
   return outputOf({ kind: "assign", columns }, [before], context);
 }
 
@@ -56,7 +66,11 @@ export function stageMethod(m: Driver, stage: Stage, call: Invocation): Value {
   if (first?.kind !== "frame") {
     const parameter = /^set([A-Z])(\w*)$/.exec(call.name);
     // One stage can serve several branches, or rounds, each with parameters of its own.
-    if (parameter && first) stage.parameters.set((parameter[1] ?? "").toLowerCase() + (parameter[2] ?? ""), m.at.timing.frame?.kind === "arm" ? unknown() : first);
+    if (parameter && first)
+      stage.parameters.set(
+        (parameter[1] ?? "").toLowerCase() + (parameter[2] ?? ""),
+        m.at.timing.frame?.kind === "arm" ? unknown() : first,
+      );
     else if (call.name === "setParams") setParameters(stage, call);
     else if (call.name === "set") stage.hidden = true;
     if (/^(load|bestModel)$/.test(call.name)) return { ...stage, parameters: new Map(), hidden: true };
@@ -69,5 +83,7 @@ export function stageMethod(m: Driver, stage: Stage, call: Invocation): Value {
   }
   if (call.name !== "fit" && call.name !== "evaluate") return lend(m, call);
   addAction(m, first.step, call, "reduce");
-  return call.name === "fit" ? { ...stage, parameters: new Map(stage.parameters), hidden: stage.hidden || second !== undefined } : unknown();
+  return call.name === "fit"
+    ? { ...stage, parameters: new Map(stage.parameters), hidden: stage.hidden || second !== undefined }
+    : unknown();
 }

@@ -5,7 +5,7 @@ import { entry, isOwned, lastName, library, type Invocation, type Unknown, type 
 import type { SourceDocument } from "../source/document";
 import { isSparkInstance, typeAccepts, valueOfType } from "./annotations";
 import { carrySpark, mergeSpark } from "./branches";
-import { noteIndex, noteJoined, noteLookUp, noteResultMethod } from "./collected-rows";
+import { noteIndex, noteJoined, noteLookUp, noteResultMethod, noteRowField } from "./collected-rows";
 import { WILDCARD_EXPORTS } from "./data/libraries";
 import { namesSession } from "./data/variable-names";
 import { decorate } from "./decorators";

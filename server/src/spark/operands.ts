@@ -24,11 +24,18 @@ export function allNamed(values: readonly Value[]): Named[] | undefined {
 
 export function reference(value: Value, from?: Step, timing?: Timing): Column {
   const written = named(value);
-  if (!written) return value.kind === "string" || timing ? { kind: "unreadable", plain: true, namedBy: value } : UNREADABLE;
+  if (!written)
+    return value.kind === "string" || timing ? { kind: "unreadable", plain: true, namedBy: value } : UNREADABLE;
   return { kind: "reference", name: written.name, frame: from, at: written.at, timing };
 }
 
-const DECLARED_NUMBERS: Readonly<Record<string, string | undefined>> = { Long: "bigint", Float: "float", Double: "double", Short: "smallint", Byte: "tinyint" };
+const DECLARED_NUMBERS: Readonly<Record<string, string | undefined>> = {
+  Long: "bigint",
+  Float: "float",
+  Double: "double",
+  Short: "smallint",
+  Byte: "tinyint",
+};
 
 /** The type that `lit` gives a number, a boolean or null. */
 export function scalarType({ value, fractional, declared }: Scalar): DataType {
@@ -63,10 +70,16 @@ export function itemsOf(args: readonly Given[]): (Value | undefined)[] {
 
 /** Arguments where a string names a column, and a list stands for its items. */
 export function columnsOf(args: readonly Given[]): Column[] {
-  return itemsOf(args).map((value) => (!value ? UNREADABLE : value.kind === "column" ? value.column : reference(value)));
+  return itemsOf(args).map((value) =>
+    !value ? UNREADABLE : value.kind === "column" ? value.column : reference(value),
+  );
 }
 
 /** The items of an open list are only samples of what it may hold, so no name among them is certain to be used. */
 export function certainColumnsOf(args: readonly Given[]): Column[] {
-  return columnsOf(args.map((arg) => (arg.value.kind === "list" && arg.value.open ? { ...arg, value: { ...arg.value, items: [] } } : arg)));
+  return columnsOf(
+    args.map((arg) =>
+      arg.value.kind === "list" && arg.value.open ? { ...arg, value: { ...arg.value, items: [] } } : arg,
+    ),
+  );
 }

@@ -11,7 +11,10 @@ function notePattern(m: Driver, call: Called, given: Column | undefined, parses:
   const pattern = constantText(given);
   if (!pattern || given?.kind !== "constant") return;
   // With an escape, the pattern's characters are not where they are written.
-  const text = given.at && { ...given.at, approximate: given.at.approximate === true || given.at.end - given.at.start !== pattern.length };
+  const text = given.at && {
+    ...given.at,
+    approximate: given.at.approximate === true || given.at.end - given.at.start !== pattern.length,
+  };
   addStep(m, "pattern", call, [], { pattern, text, parses, column });
 }
 
@@ -30,5 +33,6 @@ export function keepPattern(target: Reader | Writer, key: string, call: Invocati
 export function noteOptionPatterns(m: Driver, target: Reader | Writer, format: string | undefined): void {
   const stored = format === "cloudfiles" ? target.options.get("cloudfiles.format") : format;
   if (!/(^|\.)(csv|json|xml)$/i.test(stored ?? "")) return;
-  for (const { call, value } of target.patterns?.values() ?? []) notePattern(m, call, value && operand(value), target.kind === "reader");
+  for (const { call, value } of target.patterns?.values() ?? [])
+    notePattern(m, call, value && operand(value), target.kind === "reader");
 }

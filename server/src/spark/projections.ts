@@ -19,16 +19,37 @@ function project(m: Driver, input: Step, call: Called, columns: readonly Column[
 }
 
 /** `certain` are those of the columns that it is sure to have. */
-export function addSelect(m: Driver, input: Step, call: Called, columns: readonly Column[], certain = columns, mayAggregate = false): Step {
+export function addSelect(
+  m: Driver,
+  input: Step,
+  call: Called,
+  columns: readonly Column[],
+  certain = columns,
+  mayAggregate = false,
+): Step {
   if (aggregatesIn(columns).length > 0) {
-    const step = addAggregate(m, input, call, { keys: [], aggregates: columns }, { kind: "aggregate", keys: [], outputs: certain });
+    const step = addAggregate(
+      m,
+      input,
+      call,
+      { keys: [], aggregates: columns },
+      { kind: "aggregate", keys: [], outputs: certain },
+    );
     return withWindows(m, step, columns);
   }
   const details = { columns, keepsOthers: false, mayAggregate };
-  return addStep(m, "project", call, [withWindows(m, input, columns)], details, { operation: { kind: "select", columns: certain } });
+  return addStep(m, "project", call, [withWindows(m, input, columns)], details, {
+    operation: { kind: "select", columns: certain },
+  });
 }
 
-export function addAssignment(m: Driver, input: Step, call: Called, columns: readonly Column[], certain = columns): Step {
+export function addAssignment(
+  m: Driver,
+  input: Step,
+  call: Called,
+  columns: readonly Column[],
+  certain = columns,
+): Step {
   return project(m, input, call, columns, { kind: "assign", columns: certain });
 }
 
@@ -38,11 +59,22 @@ export function addNames(m: Driver, input: Step, call: Called, names: readonly N
 
 function select(m: Driver, input: Step, call: Invocation): Step {
   const isSql = call.name === "selectExpr";
-  const columns = isSql ? itemsOf(call.args).map((text) => (text ? sqlColumn(m, text, call.site, input.schema) : UNREADABLE)) : columnsOf(call.args);
+  const columns = isSql
+    ? itemsOf(call.args).map((text) => (text ? sqlColumn(m, text, call.site, input.schema) : UNREADABLE))
+    : columnsOf(call.args);
   const isOpen = call.args.some(({ value }) => value.kind === "list" && value.open);
   // Columns that we cannot see at all, as in `select(*exprs)` of a helper's result, may be aggregates.
-  const mayAggregate = columns.every((each) => each.kind === "unreadable") && call.args.some((arg) => arg.value.kind === "column" || isSql);
-  return addSelect(m, input, call, columns, !isOpen ? columns : isSql ? [UNREADABLE] : certainColumnsOf(call.args), mayAggregate);
+  const mayAggregate =
+    columns.every((each) => each.kind === "unreadable") &&
+    call.args.some((arg) => arg.value.kind === "column" || isSql);
+  return addSelect(
+    m,
+    input,
+    call,
+    columns,
+    !isOpen ? columns : isSql ? [UNREADABLE] : certainColumnsOf(call.args),
+    mayAggregate,
+  );
 }
 
 type Pairs = readonly (readonly [Value | undefined, Value | undefined])[];
@@ -77,14 +109,18 @@ function rename(m: Driver, input: Step, call: Invocation): Step {
 function toDF(m: Driver, input: Step, call: Invocation): Step {
   if (call.args.length === 0 && !input.rdd) return input;
   const given = argument(call, 0, "schema")?.value;
-  const items = call.args.every(({ name }) => name === undefined) ? itemsOf(call.args) : itemsOf(given ? [{ value: given, site: call.site }] : []);
+  const items = call.args.every(({ name }) => name === undefined)
+    ? itemsOf(call.args)
+    : itemsOf(given ? [{ value: given, site: call.site }] : []);
   const names = items.length > 0 && items.every((item) => item !== undefined) ? allNamed(items) : undefined;
   if (!input.rdd) return addNames(m, input, call, names);
-  const convert = (facts: Parameters<typeof addStep>[5]): Step => addStep(m, "pass", call, [input], { role: "convert" }, { rdd: false, ...facts });
+  const convert = (facts: Parameters<typeof addStep>[5]): Step =>
+    addStep(m, "pass", call, [input], { role: "convert" }, { rdd: false, ...facts });
   if (m.api.scala) return convert(call.args.length > 0 ? { operation: { kind: "name", names } } : {});
   // Python takes a schema, or a list of names that may cover only the first columns.
   const type = given?.kind === "list" ? undefined : typeOfValue(given);
-  if (type) return convert({ schema: type.kind === "struct" ? declared(type.fields, { open: type.open }) : unknownSchema() });
+  if (type)
+    return convert({ schema: type.kind === "struct" ? declared(type.fields, { open: type.open }) : unknownSchema() });
   return convert({ schema: opened(declared((names ?? []).map((name) => ({ ...name, type: { kind: "unknown" } })))) });
 }
 

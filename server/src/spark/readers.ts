@@ -4,11 +4,8 @@ import { HOLE } from "../frontends/ir";
 import { folderOf } from "../interpreter/python/module-paths";
 import { displayText, plainString } from "../interpreter/strings";
 import { argument, isNull, positional, printed, textOf, type Invocation, type Value } from "../interpreter/values";
-import { locationOf, type Site } from "../places/site";
 import { runsWhenever } from "../plan/guards";
 import type { ReadStep, Step, StepDetails } from "../plan/steps";
-import { writtenSize } from "../source/size-comment";
-import type { TableFacts } from "./data/environment";
 import { FILE_FORMATS } from "./data/methods";
 import type { Driver } from "./driver";
 import { keepPattern, noteOptionPatterns } from "./patterns";
@@ -89,7 +86,12 @@ export function readTarget(
       ...details,
       target,
     },
-    { ...facts, schema: facts.schema ?? (facts.rdd ? undefined : storedSchema(m, name, from === "table" ? from : "path", details.indirect)) },
+    {
+      ...facts,
+      schema:
+        facts.schema ??
+        (facts.rdd ? undefined : storedSchema(m, name, from === "table" ? from : "path", details.indirect)),
+    },
   );
 }
 
@@ -165,10 +167,12 @@ export function readerMethod(m: Driver, reader: Reader, call: Invocation): Value
   // Scala takes any number of paths.
   const given = (m.api.python && !isNull(own) ? own : undefined) ?? reader.schema?.value;
   const isCertain = given === own || !reader.schema || runsWhenever(reader.schema.timing, m.at.timing);
-  const type = given && (isCertain && !call.args.some(({ spread }) => spread === "mapping") ? typeOfValue(given) : UNKNOWN);
+  const type =
+    given && (isCertain && !call.args.some(({ spread }) => spread === "mapping") ? typeOfValue(given) : UNKNOWN);
   noteOptionPatterns(m, reader, format);
   const facts = { streaming, schema: schemaOfRead(m, { path: first, format, options, given: type }) };
-  if (first?.kind === "frame") return frame(addStep(m, "map", call, [first.step], {}, { rdd: false, schema: facts.schema }));
+  if (first?.kind === "frame")
+    return frame(addStep(m, "map", call, [first.step], {}, { rdd: false, schema: facts.schema }));
   if (name === "jdbc" && positional(call).length > 3) options.set("predicates", undefined);
   const details = {
     format,

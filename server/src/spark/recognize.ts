@@ -5,7 +5,16 @@ import { revealed } from "../interpreter/scope";
 import type { Invocation, Unknown, Value } from "../interpreter/values";
 import type { Site } from "../places/site";
 import { OTHER_FRAMES, SPARK_IMPORT } from "./data/libraries";
-import { FRAME_METHODS, RDD_ONLY_METHODS, READER_WRITER_METHODS, SESSION_ONLY_MEMBERS, SPARK_ONLY_IN_PYTHON, SPARK_ONLY_METHODS, SPARK_ONLY_PROPERTIES, TAKE_COLUMNS } from "./data/methods";
+import {
+  FRAME_METHODS,
+  RDD_ONLY_METHODS,
+  READER_WRITER_METHODS,
+  SESSION_ONLY_MEMBERS,
+  SPARK_ONLY_IN_PYTHON,
+  SPARK_ONLY_METHODS,
+  SPARK_ONLY_PROPERTIES,
+  TAKE_COLUMNS,
+} from "./data/methods";
 import { namesContext, namesFrame, namesSession } from "./data/variable-names";
 import { sparkProperty } from "./dispatch";
 import type { Driver } from "./driver";

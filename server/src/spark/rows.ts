@@ -12,7 +12,14 @@ import { withWindows } from "./windows";
 /** SQL's `QUALIFY` computes its windows first, and then filters by them. */
 export function addFilter(m: Driver, input: Step, call: Called, condition: Column, allowsWindows = false): Step {
   const windowed = withWindows(m, input, [condition]);
-  return addStep(m, "filter", call, [allowsWindows ? windowed : input], { condition }, { operation: { kind: "filter", condition, allowsWindows } });
+  return addStep(
+    m,
+    "filter",
+    call,
+    [allowsWindows ? windowed : input],
+    { condition },
+    { operation: { kind: "filter", condition, allowsWindows } },
+  );
 }
 
 export function addSort(m: Driver, input: Step, call: Called, keys: readonly Column[], certain = keys): Step {
@@ -20,7 +27,13 @@ export function addSort(m: Driver, input: Step, call: Called, keys: readonly Col
   return addStep(m, "sort", call, [input], details, { operation: { kind: "arrange", keys: certain } });
 }
 
-export function addRepartition(m: Driver, input: Step, call: Called, details: StepDetails<"repartition">, certain = details.keys): Step {
+export function addRepartition(
+  m: Driver,
+  input: Step,
+  call: Called,
+  details: StepDetails<"repartition">,
+  certain = details.keys,
+): Step {
   return addStep(m, "repartition", call, [input], details, { operation: { kind: "arrange", keys: certain } });
 }
 

@@ -31,10 +31,16 @@ function classType(m: Driver, template: Template, depth: number): DataType {
   if (!node?.modifiers?.includes("case") || depth > MAX_DEPTH) return UNKNOWN;
   return m.elsewhere({ scope, origin }, () =>
     structOf(
-      node.parameters.filter(({ implicit }) => !implicit).map(({ name, type = "", start }) => {
-        const at = origin.locate({ start, end: start + name.length });
-        return { name, type: scalaType(m, type, depth + 1), at: at.document.text.startsWith(name, at.start) ? at : undefined };
-      }),
+      node.parameters
+        .filter(({ implicit }) => !implicit)
+        .map(({ name, type = "", start }) => {
+          const at = origin.locate({ start, end: start + name.length });
+          return {
+            name,
+            type: scalaType(m, type, depth + 1),
+            at: at.document.text.startsWith(name, at.start) ? at : undefined,
+          };
+        }),
     ),
   );
 }
@@ -42,11 +48,13 @@ function classType(m: Driver, template: Template, depth: number): DataType {
 /** Of a type as it is written, such as `Option[Long]` or a case class in scope. */
 export function scalaType(m: Driver, written: string, depth = 0): DataType {
   const text = written.replace(/\s/g, "");
-  if (text.startsWith("(")) return tupleOf(splitArguments(text.slice(1, -1)).map((part) => scalaType(m, part, depth + 1)));
+  if (text.startsWith("("))
+    return tupleOf(splitArguments(text.slice(1, -1)).map((part) => scalaType(m, part, depth + 1)));
   const [, head = "", inner] = /^([\w.]+)(?:\[(.*)\])?$/.exec(text) ?? [];
   const own = typeNamed(m, head);
   if (own?.kind === "class") return inner === undefined ? classType(m, own, depth) : UNKNOWN;
-  const [first = UNKNOWN, second = UNKNOWN] = inner === undefined ? [] : splitArguments(inner).map((part) => scalaType(m, part, depth + 1));
+  const [first = UNKNOWN, second = UNKNOWN] =
+    inner === undefined ? [] : splitArguments(inner).map((part) => scalaType(m, part, depth + 1));
   if (text === "Array[Byte]") return sparkTypeNamed("binary");
   if (head === "Option") return first;
   if (SEQUENCE.test(head)) return arrayOf(first);
@@ -67,7 +75,9 @@ export function scalaValueType(m: Driver, value: Value, depth = 0): DataType {
 export function scalaItemType(m: Driver, items: readonly Value[]): DataType {
   const merged = (a: DataType, b: DataType): DataType =>
     a.kind === "struct" && b.kind === "struct" && a.fields.length === b.fields.length
-      ? structOf(a.fields.map((field, at) => ({ ...field, type: eitherType(field.type, b.fields[at]?.type ?? UNKNOWN) })))
+      ? structOf(
+          a.fields.map((field, at) => ({ ...field, type: eitherType(field.type, b.fields[at]?.type ?? UNKNOWN) })),
+        )
       : eitherType(a, b);
   return items.length > 0 ? items.map((item) => scalaValueType(m, item)).reduce(merged) : UNKNOWN;
 }

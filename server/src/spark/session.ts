@@ -1,6 +1,16 @@
 import { HOLE } from "../frontends/ir";
 import { locateInString, plainString } from "../interpreter/strings";
-import { argument, NULL, numberOf, positional, printed, textOf, unknown, type Invocation, type Value } from "../interpreter/values";
+import {
+  argument,
+  NULL,
+  numberOf,
+  positional,
+  printed,
+  textOf,
+  unknown,
+  type Invocation,
+  type Value,
+} from "../interpreter/values";
 import type { Site } from "../places/site";
 import { addCache } from "./actions";
 import { GLOBAL_VIEWS } from "./catalog";
@@ -89,7 +99,13 @@ export function dropView(m: Driver, call: Called, name: string): void {
   m.catalog.dropView(name, m.at.timing);
 }
 
-export function cacheTable(m: Driver, call: Invocation, name: Value | undefined, level: Value | undefined, eager: boolean): void {
+export function cacheTable(
+  m: Driver,
+  call: Invocation,
+  name: Value | undefined,
+  level: Value | undefined,
+  eager: boolean,
+): void {
   const view = m.catalog.view(partialName(name), m.at.timing)?.step;
   const step = view ?? readTarget(m, call, "table", name);
   if (!view && name?.kind === "string") m.catalog.cacheTable(name.text, step, m.at.timing);

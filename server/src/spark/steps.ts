@@ -46,7 +46,12 @@ export function contextOf({ plan, outerRows }: Driver, step: Step): Context {
 }
 
 /** Checks an operation that changes no columns of `step`, on its own inputs or on other rows. */
-export function noteColumns(m: Driver, step: Step, operation: Operation, rows = step.inputs.map(({ schema }) => schema)): void {
+export function noteColumns(
+  m: Driver,
+  step: Step,
+  operation: Operation,
+  rows = step.inputs.map(({ schema }) => schema),
+): void {
   if (!step.inputs[0]?.rdd) outputOf(operation, rows, contextOf(m, step));
 }
 
@@ -88,7 +93,11 @@ export function addStep<K extends StepKind>(
   m.plan.add(step);
   // What an RDD's methods are given is no column.
   if (facts.operation && !step.rdd)
-    step.schema = outputOf(facts.operation, inputs.map(({ schema }) => schema), contextOf(m, step));
+    step.schema = outputOf(
+      facts.operation,
+      inputs.map(({ schema }) => schema),
+      contextOf(m, step),
+    );
   if (input && m.plan.steps("udf").length > 0) noteUdfCalls(step, input);
   return step;
 }

@@ -17,7 +17,8 @@ function fieldsIn(ddl: string): readonly StructField[] {
 /** The formats whose columns are always the same. */
 const FIXED_COLUMNS = new Map(
   Object.entries({
-    kafka: "key binary, value binary, topic string, partition int, offset bigint, timestamp timestamp, timestampType int",
+    kafka:
+      "key binary, value binary, topic string, partition int, offset bigint, timestamp timestamp, timestampType int",
     text: "value string",
     textFile: "value string",
     socket: "value string",
@@ -32,14 +33,19 @@ const ADDS_COLUMNS = /^(basepath|rescueddatacolumn|includeheaders|includetimesta
 
 /** Any step can name the file that a row is from. */
 function withMetadata(schema: Schema, qualifier: readonly string[] = []): Schema {
-  return derived(schema, { extra: [newAttribute({ name: "_metadata", type: UNKNOWN, qualifier, blurred: true, presumed: true })] });
+  return derived(schema, {
+    extra: [newAttribute({ name: "_metadata", type: UNKNOWN, qualifier, blurred: true, presumed: true })],
+  });
 }
 
 /** Of a table or path whose reader gives no schema. `mayBeView` if the name can stand for any frame. */
 export function storedSchema(_m: Driver, name: Value | undefined, from: "table" | "path", mayBeView = false): Schema {
   const parts = from === "table" ? partialName(name).toLowerCase().replaceAll("`", "").split(".") : [];
   const qualifier = parts.slice(parts.findLastIndex((part) => part.includes(HOLE)) + 1);
-  const source = new Source(displayText(name)?.toLowerCase(), mayBeView || (from === "table" && qualifier.length === 0));
+  const source = new Source(
+    displayText(name)?.toLowerCase(),
+    mayBeView || (from === "table" && qualifier.length === 0),
+  );
   return withMetadata(declared([], { source, qualifier, open: true }), qualifier);
 }
 
@@ -60,8 +66,13 @@ export function schemaOfRead(m: Driver, { path, format = "parquet", options, giv
   // Partition folders add columns of their own, unless the path is one file.
   const isFile = /\.\w+$/.test(target) && !/\.(parquet|orc|avro|delta)$/i.test(target);
   const isPartitioned = m.plan.writesTo(target).some(({ partitionBy }) => partitionBy);
-  const isPlain = fixed !== undefined || format === "csv" || format === "json" || (isFile && !format.startsWith("cloudfiles"));
-  const open = !isPlain || isPartitioned || (given?.kind === "struct" && given.open) || [...options.keys()].some((key) => ADDS_COLUMNS.test(key));
+  const isPlain =
+    fixed !== undefined || format === "csv" || format === "json" || (isFile && !format.startsWith("cloudfiles"));
+  const open =
+    !isPlain ||
+    isPartitioned ||
+    (given?.kind === "struct" && given.open) ||
+    [...options.keys()].some((key) => ADDS_COLUMNS.test(key));
   const schema = declared(fields, { source: new Source(target.toLowerCase(), false), open });
   return withMetadata(derived(schema, { fromFolder: path !== undefined && !isFile }));
 }

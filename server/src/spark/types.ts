@@ -1,10 +1,29 @@
 /** The values of `pyspark.sql.types` and `org.apache.spark.sql.types`. */
 import { parseType, typeNamed } from "../columns/ddl";
 import { fieldsOf, isComplete, type Schema } from "../columns/schema";
-import { arrayOf, decimal, mapOf, ofKind, simpleString, structOf, UNKNOWN, type DataType, type StructField } from "../columns/types";
+import {
+  arrayOf,
+  decimal,
+  mapOf,
+  ofKind,
+  simpleString,
+  structOf,
+  UNKNOWN,
+  type DataType,
+  type StructField,
+} from "../columns/types";
 import { append } from "../interpreter/items";
 import { locateInString, plainString } from "../interpreter/strings";
-import { argument, list, numberOf, textOf, unknown, type Invocation, type List, type Value } from "../interpreter/values";
+import {
+  argument,
+  list,
+  numberOf,
+  textOf,
+  unknown,
+  type Invocation,
+  type List,
+  type Value,
+} from "../interpreter/values";
 import type { Driver } from "./driver";
 import { sparkName } from "./names";
 import type { TypeValue } from "./values";
@@ -20,11 +39,16 @@ function fieldValue({ name, type, at }: StructField, madeOf?: "names"): TypeValu
 /** A type, however it is given: as a value, by its class, or as text. */
 export function typeOfValue(value: Value | undefined): DataType {
   if (value?.kind === "library") return typeNamed(/(\w+)Type$/.exec(sparkName(value.path) ?? "")?.[1] ?? "");
-  if (value?.kind === "string") return textOf(value) === undefined ? UNKNOWN : parseType(value.text, (span) => locateInString(value, span));
+  if (value?.kind === "string")
+    return textOf(value) === undefined ? UNKNOWN : parseType(value.text, (span) => locateInString(value, span));
   if (value?.kind !== "type") return UNKNOWN;
   if (!value.fields) return value.type;
   const { items, open } = value.fields;
-  const fields = items.flatMap((item) => (item.kind === "type" && item.field?.name !== undefined ? { ...item.field, name: item.field.name, type: item.type } : []));
+  const fields = items.flatMap((item) =>
+    item.kind === "type" && item.field?.name !== undefined
+      ? { ...item.field, name: item.field.name, type: item.type }
+      : [],
+  );
   // Once something that we do not follow has had the list, a field can also be gone.
   return open ? ofKind("struct") : structOf(fields, fields.length < items.length);
 }
@@ -77,12 +101,17 @@ export function schemaValue(schema: Schema): Value {
 export function fieldList(struct: TypeValue): List {
   const { type, madeOf } = struct;
   const isKnown = type.kind === "struct" && !type.open;
-  return (struct.fields ??= { ...list(isKnown ? type.fields.map((field) => fieldValue(field, madeOf)) : [], !isKnown), madeOf });
+  return (struct.fields ??= {
+    ...list(isKnown ? type.fields.map((field) => fieldValue(field, madeOf)) : [], !isKnown),
+    madeOf,
+  });
 }
 
 function namesOf(struct: TypeValue): List {
   const { items, open, madeOf } = fieldList(struct);
-  const names = items.map((item) => (item.kind === "type" && item.field?.name !== undefined ? plainString(item.field.name) : unknown()));
+  const names = items.map((item) =>
+    item.kind === "type" && item.field?.name !== undefined ? plainString(item.field.name) : unknown(),
+  );
   return { ...list(names, open), madeOf, distinct: true };
 }
 

@@ -10,9 +10,19 @@ const BY_FUNCTION: readonly (readonly [RegExp, PythonResult])[] = [
   [/^(str|json\.dumps|re\.sub)$/, "str"],
   [/^(bool|isinstance|any|all)$/, "bool"],
   [/^(list|sorted|re\.(findall|split))$/, "list"],
-  [/^numpy\.(log\w*|exp\w*|sqrt|mean|median|std|var|sum|dot|round|abs|argm(ax|in)|percentile|linalg\.norm|float\d+|int\d+|array)$/, "numpy"],
+  [
+    /^numpy\.(log\w*|exp\w*|sqrt|mean|median|std|var|sum|dot|round|abs|argm(ax|in)|percentile|linalg\.norm|float\d+|int\d+|array)$/,
+    "numpy",
+  ],
 ];
-const OF_STRINGS: Readonly<Record<string, PythonResult | undefined>> = { lower: "str", upper: "str", strip: "str", strftime: "str", hexdigest: "str", split: "list" };
+const OF_STRINGS: Readonly<Record<string, PythonResult | undefined>> = {
+  lower: "str",
+  upper: "str",
+  strip: "str",
+  strftime: "str",
+  hexdigest: "str",
+  split: "list",
+};
 const MAX_DEPTH = 20;
 
 function ofArithmetic(operator: string, left: PythonResult, right: PythonResult): PythonResult {
@@ -36,7 +46,9 @@ export function resultsOf(func: FunctionNode, meaningOf: (name: string) => Meani
     if (depth > MAX_DEPTH) return ["unknown"];
     switch (node.kind) {
       case "literal":
-        return node.value === null ? [] : [typeof node.value === "boolean" ? "bool" : node.fractional ? "float" : "int"];
+        return node.value === null
+          ? []
+          : [typeof node.value === "boolean" ? "bool" : node.fractional ? "float" : "int"];
       case "text":
         return ["str"];
       case "sequence":
@@ -51,22 +63,36 @@ export function resultsOf(func: FunctionNode, meaningOf: (name: string) => Meani
       case "name": {
         // Only a variable that is bound once is followed.
         const named = (each: Node): boolean => each.kind === "name" && each.name === node.name;
-        const [bind, second] = nodes.filter((each) => (each.kind === "bind" || each.kind === "loop") && each.target && descendantsOf(each.target).some(named));
-        return bind?.kind === "bind" && bind.value && named(bind.target) && !second && !isLocal(node.name) ? kinds(bind.value, depth + 1) : ["unknown"];
+        const [bind, second] = nodes.filter(
+          (each) =>
+            (each.kind === "bind" || each.kind === "loop") && each.target && descendantsOf(each.target).some(named),
+        );
+        return bind?.kind === "bind" && bind.value && named(bind.target) && !second && !isLocal(node.name)
+          ? kinds(bind.value, depth + 1)
+          : ["unknown"];
       }
       case "call": {
         const callee = meaningOfCallee(node.callee, meaningOf);
         const [first, places] = node.arguments;
         if (callee.kind === "library" && callee.path === "round" && first)
           return [one(first.value) === "numpy" ? "unknown" : places ? one(first.value) : "unknown"];
-        const known = callee.kind === "library" ? BY_FUNCTION.find(([paths]) => paths.test(callee.path))?.[1] : undefined;
-        const method = node.callee.kind === "member" && Object.hasOwn(OF_STRINGS, node.callee.name) ? OF_STRINGS[node.callee.name] : undefined;
+        const known =
+          callee.kind === "library" ? BY_FUNCTION.find(([paths]) => paths.test(callee.path))?.[1] : undefined;
+        const method =
+          node.callee.kind === "member" && Object.hasOwn(OF_STRINGS, node.callee.name)
+            ? OF_STRINGS[node.callee.name]
+            : undefined;
         return [known ?? method ?? "unknown"];
       }
       default:
         return ["unknown"];
     }
   };
-  const returned = body?.kind === "block" ? nodes.flatMap((node) => (node.kind === "jump" && node.jump === "return" && node.value) || []) : body ? [body] : [];
+  const returned =
+    body?.kind === "block"
+      ? nodes.flatMap((node) => (node.kind === "jump" && node.jump === "return" && node.value) || [])
+      : body
+        ? [body]
+        : [];
   return [...new Set(returned.flatMap((node) => kinds(node, 0)))];
 }

@@ -1,7 +1,17 @@
 import type { Column } from "../columns/column";
 import { STRING, UNKNOWN, type DataType } from "../columns/types";
 import { resolve, type Variable } from "../interpreter/scope";
-import { anyArguments, argument, lastName, positional, textOf, unknown, type Func, type Invocation, type Value } from "../interpreter/values";
+import {
+  anyArguments,
+  argument,
+  lastName,
+  positional,
+  textOf,
+  unknown,
+  type Func,
+  type Invocation,
+  type Value,
+} from "../interpreter/values";
 import type { Site } from "../places/site";
 import { framesOf } from "../places/timing";
 import type { Closure, Meaning, UdfStep } from "../plan/steps";
@@ -14,6 +24,7 @@ import { scalaType, scalaValueType } from "./scala-types";
 import { addStep } from "./steps";
 import { typeOfValue } from "./types";
 import { failsOnNone } from "./udf-nulls";
+import { resultsOf } from "./udf-results";
 import { column, type UdfValue } from "./values";
 
 export function newClosure(m: Driver, per: Closure["per"]): Closure {
@@ -86,7 +97,9 @@ function meanings(m: Driver, func: Func): (name: string) => Meaning {
 
 function scalaResult(m: Driver, body: Value): DataType {
   const written = body.kind === "function" ? body.node.returnType : undefined;
-  return body.kind !== "function" || written === undefined ? UNKNOWN : m.elsewhere({ scope: body.scope, origin: body.origin }, () => scalaType(m, written));
+  return body.kind !== "function" || written === undefined
+    ? UNKNOWN
+    : m.elsewhere({ scope: body.scope, origin: body.origin }, () => scalaType(m, written));
 }
 
 function addUdf(
@@ -112,9 +125,18 @@ function addUdf(
         : arrow.value === null
           ? undefined
           : arrow.value === true,
-    returnType: type ? typeOfValue(type) : runtime === "jvm" ? scalaResult(m, body) : runtime === "pandas" || call.args.some((arg) => arg.spread) ? UNKNOWN : STRING,
+    returnType: type
+      ? typeOfValue(type)
+      : runtime === "jvm"
+        ? scalaResult(m, body)
+        : runtime === "pandas" || call.args.some((arg) => arg.spread)
+          ? UNKNOWN
+          : STRING,
     typeSite: call.args.find(({ value }) => value === type)?.site,
-    results: isPlain && runtime === "python" && body.node.decorators.length <= Number(form === "decorator") ? () => resultsOf(body.node, meanings(m, body)) : undefined,
+    results:
+      isPlain && runtime === "python" && body.node.decorators.length <= Number(form === "decorator")
+        ? () => resultsOf(body.node, meanings(m, body))
+        : undefined,
     mayAggregate: runtime === "pandas" || body.kind !== "function",
     body: isPlain
       ? { node: body.node, site: { ...site, node: body.node, origin: body.origin }, meaningOf: meanings(m, body) }

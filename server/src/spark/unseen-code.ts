@@ -11,6 +11,7 @@ import { noteLogged } from "./collected-rows";
 import { endsSession, OBSERVERS, PRINTERS, RELEASE_WORD, RUNS_CODE } from "./data/libraries";
 import type { Driver } from "./driver";
 import { MAKES_VIEWS } from "./imported-code";
+import { runQueuedSql } from "./sql/run";
 import { addStep, lend, readUnseen } from "./steps";
 import { fieldList, typeOfValue } from "./types";
 import { frameArgument, type SparkValue } from "./values";
@@ -47,7 +48,8 @@ function noteUnseenChanges(m: Driver, call: Invocation, receiver: Value | undefi
   }
   const getsFrame = receiver?.kind === "frame" || given.some(({ kind }) => kind === "frame");
   for (const value of given) {
-    if (value.kind === "type" && m.api.python && typeOfValue(value).kind === "struct" && !value.field) fieldList(value).open = true;
+    if (value.kind === "type" && m.api.python && typeOfValue(value).kind === "struct" && !value.field)
+      fieldList(value).open = true;
     // A frame and a name are all that it takes to make a view.
     if (getsFrame && value.kind === "string") m.catalog.mayChangeView(value.text);
   }
@@ -65,6 +67,7 @@ export function unseenCall(m: Driver, call: Invocation, receiver: Value | undefi
   if (PRINTERS.has(call.name)) noteLogged(call);
   if (PRINTERS.has(call.name) || OBSERVERS.has(call.name)) return true;
   noteUnseenWrite(m, call);
+  if (storesArguments(call, receiver) && !m.at.closure) runQueuedSql(m, call);
   if (endsSession(call.name) && !m.at.closure) addStep(m, "release", call, [], {});
   if (storesArguments(call, receiver) || (receiver?.kind !== "unknown" && receiver?.kind !== "handle"))
     holdArguments(m, call);

@@ -155,7 +155,7 @@ export function frame(step: Step, face?: FrameValue["face"]): FrameValue {
 }
 
 export function column(value: Column): ColumnValue {
-  return { kind: "column", column: value, literal: undefined, assumed: undefined };
+  return { kind: "column", column: value, assumed: undefined };
 }
 
 export function handle(of: Handle["of"]): Handle {

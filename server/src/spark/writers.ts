@@ -4,7 +4,16 @@ import { checkAppend, checkDistinctNames, checkFormat, checkInsert } from "../co
 import { HOLE } from "../frontends/ir";
 import { callFunctionValue } from "../interpreter/arguments";
 import { displayText } from "../interpreter/strings";
-import { argument, isNull, positional, textOf, unknown, type Given, type Invocation, type Value } from "../interpreter/values";
+import {
+  argument,
+  isNull,
+  positional,
+  textOf,
+  unknown,
+  type Given,
+  type Invocation,
+  type Value,
+} from "../interpreter/values";
 import type { Site } from "../places/site";
 import { runsWhenever } from "../plan/guards";
 import type { Step, WriteStep } from "../plan/steps";
@@ -62,16 +71,21 @@ function finish(m: Driver, writer: Writer, call: Called, destination: Destinatio
 function checkWrite(m: Driver, write: WriteStep, name: Value | undefined): void {
   const { to, format, schema, partitionBy, bucketBy, byPosition, merge, mode, options, hiddenOptions } = write;
   const context = contextOf(m, write);
-  const layout = [partitionBy, bucketBy].flatMap((by) => (by && runsWhenever(by.timing, write.timing) ? by.columns : []));
+  const layout = [partitionBy, bucketBy].flatMap((by) =>
+    by && runsWhenever(by.timing, write.timing) ? by.columns : [],
+  );
   const keys = layout.map((key) => (key.kind === "reference" ? { ...key, name: asOnePart(key.name) } : key));
-  if (!layout.includes(UNREADABLE)) noteColumns(m, write, { kind: "use", columns: format === "iceberg" ? layout : keys });
+  if (!layout.includes(UNREADABLE))
+    noteColumns(m, write, { kind: "use", columns: format === "iceberg" ? layout : keys });
   if (to === "table" || to === "path") checkDistinctNames(context, schema, to === "table" ? "A table" : "A file");
-  if (format !== undefined && !layout.includes(UNREADABLE) && !hiddenOptions) checkFormat(context, schema, format, namesOf(layout));
+  if (format !== undefined && !layout.includes(UNREADABLE) && !hiddenOptions)
+    checkFormat(context, schema, format, namesOf(layout));
   if (!name || merge || to === "external") return;
   const table = storedSchema(m, name, to === "path" ? to : "table");
   const evolves = hiddenOptions || options.has("mergeschema") || mayEvolve(m);
   if (byPosition && !evolves) checkInsert(context, schema, table, byPosition.listed, byPosition.fixed);
-  else if (!byPosition && mode === "append" && (to !== "path" || format === "delta")) checkAppend(context, schema, table, evolves);
+  else if (!byPosition && mode === "append" && (to !== "path" || format === "delta"))
+    checkAppend(context, schema, table, evolves);
 }
 
 /** A write whose layout is not decided here. */
@@ -84,13 +98,21 @@ function insertInto(m: Driver, writer: Writer, call: Invocation): Value {
   const overwrite = argument(call, 1, "overwrite")?.value;
   if (overwrite && !isNull(overwrite))
     writer.mode = overwrite.kind !== "scalar" ? "unknown" : overwrite.value ? "overwrite" : "append";
-  return finish(m, writer, call, { to: "insert", target: displayText(table), targetId: identityOf(m, table), byPosition: { fixed: [] } }, table);
+  return finish(
+    m,
+    writer,
+    call,
+    { to: "insert", target: displayText(table), targetId: identityOf(m, table), byPosition: { fixed: [] } },
+    table,
+  );
 }
 
 /** The buckets that a `bucket(n, key)` among the partitions asks for. */
 export function bucketsOf({ site, timing, columns }: NonNullable<Writer["partitionBy"]>): Writer["bucketBy"] {
   const [count, key] = columns.find((column) => isApply(column, "bucket"))?.operands ?? [];
-  return count?.kind === "constant" && typeof count.value === "number" ? { site, timing, count: count.value, columns: [key ?? UNREADABLE] } : undefined;
+  return count?.kind === "constant" && typeof count.value === "number"
+    ? { site, timing, count: count.value, columns: [key ?? UNREADABLE] }
+    : undefined;
 }
 
 /** A call that we cannot follow, such as `storage.writeParquet(frame, path)`, says by its name that it writes. */
@@ -134,7 +156,12 @@ function configure(m: Driver, writer: Writer, call: Invocation): boolean {
   } else if (name === "foreachBatch" && first) {
     writer.format = name;
     m.deferring("a stream", () => {
-      const batch = addRead(m, { name: "parameter", site }, { from: "parameter", batchOf: writer.input }, { schema: writer.input.schema });
+      const batch = addRead(
+        m,
+        { name: "parameter", site },
+        { from: "parameter", batchOf: writer.input },
+        { schema: writer.input.schema },
+      );
       return callFunctionValue(m, first.value, site, [frame(batch), unknown()]);
     });
   } else if (name === "foreach") writer.format = name;
@@ -149,7 +176,13 @@ export function writerMethod(m: Driver, writer: Writer, call: Invocation): Value
   if (writer.table) {
     const creates = /^(create|replace|createOrReplace)$/.test(name);
     if (!creates && !/^(append|overwrite|overwritePartitions)$/.test(name)) return undefined;
-    return finish(m, writer, call, { to: creates ? "table" : "insert", target: displayText(writer.table) }, writer.table);
+    return finish(
+      m,
+      writer,
+      call,
+      { to: creates ? "table" : "insert", target: displayText(writer.table) },
+      writer.table,
+    );
   }
   if (name === "insertInto") return insertInto(m, writer, call);
   const isFormat = FILE_FORMATS.has(name) || name === "jdbc";
@@ -173,5 +206,11 @@ export function saveTo(m: Driver, writer: Writer, call: Called, given: Value | u
   if (!FILE_SINKS.has(writer.format ?? "parquet") && !(isTable && writer.format === "unknown"))
     return addWrite(m, writer, call, { to: "external", target });
   const to = isTable ? "table" : writer.format === "iceberg" ? "insert" : "path";
-  return addWrite(m, writer, call, { to, target, targetId: given ? identityOf(m, given) : target?.replace(/\/+$/, "") }, given);
+  return addWrite(
+    m,
+    writer,
+    call,
+    { to, target, targetId: given ? identityOf(m, given) : target?.replace(/\/+$/, "") },
+    given,
+  );
 }

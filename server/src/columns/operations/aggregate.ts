@@ -24,7 +24,9 @@ function withTimeWindows(context: Context, input: Schema, keys: readonly Column[
 
 /** The columns of the input that the expressions do not read. */
 function others(lookup: Lookup, columns: readonly Column[]): Attribute[] {
-  const used = partsOf(...columns).flatMap((part) => (part.kind === "reference" && part.name !== "*" ? lookup.of(part) : []));
+  const used = partsOf(...columns).flatMap((part) =>
+    part.kind === "reference" && part.name !== "*" ? lookup.of(part) : [],
+  );
   return lookup.schema.output.all().filter(({ id }) => !used.some((each) => isFound(each) && each.attribute.id === id));
 }
 
@@ -33,7 +35,12 @@ function checkNumbers({ typing }: OutputList, outputs: readonly Column[]): void 
     const [operand] = output.kind === "apply" ? output.operands : [];
     const { type } = operand ? typing.analyse(operand) : { type: UNKNOWN };
     if (output.kind !== "apply" || type.kind !== "string") continue;
-    if (!isNumeric(type)) typing.refuse("type", `This \`${output.name}\` takes only numbers, and gets ${describe(operand, type)}. Use \`agg\`.`, output.site);
+    if (!isNumeric(type))
+      typing.refuse(
+        "type",
+        `This \`${output.name}\` takes only numbers, and gets ${describe(operand, type)}. Use \`agg\`.`,
+        output.site,
+      );
   }
 }
 
@@ -50,7 +57,8 @@ function pivoted(list: OutputList, { keys, outputs, pivot }: Aggregation): Schem
     }
   }
   list.followsInput ||= !keys;
-  if (!pivot?.values || rest.length > 0 || (!keys && !isComplete(lookup.schema))) list.rest.push(restOf(new Source(undefined, !keys)));
+  if (!pivot?.values || rest.length > 0 || (!keys && !isComplete(lookup.schema)))
+    list.rest.push(restOf(new Source(undefined, !keys)));
   return list.schema({ hidden: undefined, extra: NONE });
 }
 
@@ -61,14 +69,23 @@ export function aggregated(context: Context, before: Schema, aggregation: Aggreg
   const { lookup } = list;
   for (const key of keys) list.typing.analyse(key);
   checkRowWise(lookup, keys, "the keys of a grouping");
-  checkPlaces(lookup, outputs.filter((output) => !keys.includes(output)));
+  checkPlaces(
+    lookup,
+    outputs.filter((output) => !keys.includes(output)),
+  );
   if (numbersOnly) checkNumbers(list, outputs);
   if (pivot) return pivoted(list, aggregation);
   list.addAll(outputs, true);
   const windows = input.extra.filter((each) => !before.extra.includes(each));
-  const allKeys = [...keys, ...windows.map(({ name = "" }): Column => ({ kind: "reference", name })), ...(hasHole ? [{ kind: "unreadable" } as const] : [])];
+  const allKeys = [
+    ...keys,
+    ...windows.map(({ name = "" }): Column => ({ kind: "reference", name })),
+    ...(hasHole ? [{ kind: "unreadable" } as const] : []),
+  ];
   checkGrouped(lookup, allKeys, outputs);
-  const output = AttributeList.of(sets ? list.attributes.map((each) => changed(each, { blurred: true })) : list.attributes);
+  const output = AttributeList.of(
+    sets ? list.attributes.map((each) => changed(each, { blurred: true })) : list.attributes,
+  );
   return list.schema({ output, hidden: undefined, extra: NONE, grouping: { input, keys: allKeys } });
 }
 
@@ -83,7 +100,13 @@ export function unpivoted(context: Context, input: Schema, { ids, groups, label,
     (isComplete(input) ? others(lookup, ids ?? []).map(({ type }) => type) : [UNKNOWN]);
   attributes.push(newAttribute({ ...label, type: STRING }));
   for (const [index, value] of values.entries())
-    attributes.push(newAttribute({ ...value, type: widerType(context.session, typesAt(index), "greatest") ?? UNKNOWN, fact: input.fact }));
+    attributes.push(
+      newAttribute({
+        ...value,
+        type: widerType(context.session, typesAt(index), "greatest") ?? UNKNOWN,
+        fact: input.fact,
+      }),
+    );
   list.followsInput ||= !ids;
   if (!ids && !isComplete(input)) list.rest.push(...unknownSchema().rest);
   return list.schema({ hidden: undefined, extra: NONE });

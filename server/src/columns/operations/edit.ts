@@ -42,7 +42,10 @@ export function assigned(context: Context, input: Schema, columns: readonly Colu
   for (const added of attributes) {
     const listed = columnsNamed(schema, added.name ?? "", context.session);
     const attribute = listed[0] ?? assumedColumn(schema, added.name ?? "", context);
-    const output = listed.length > 0 ? schema.output.replacing(listed, (old) => (old === listed[0] ? added : changed(added, { id: -added.id }))) : schema.output.plus(added);
+    const output =
+      listed.length > 0
+        ? schema.output.replacing(listed, (old) => (old === listed[0] ? added : changed(added, { id: -added.id })))
+        : schema.output.plus(added);
     if (attribute) schema = without(schema, { attribute, how: "replaced", site: context.site });
     schema = derived(schema, { output, hidden: attribute || before.grouping ? before : schema.hidden });
   }
@@ -55,9 +58,16 @@ function named(lookup: Lookup, schema: Schema, reference: Reference): readonly A
   const listed = columnsNamed(schema, name, lookup.context.session);
   const assumed = listed[0] ? undefined : assumedColumn(schema, name, lookup.context);
   const mayBeMadeUp = /\W/.test(name) && schema.output.all().some((each) => each.name === undefined);
-  const missing: Resolution = mayBeMadeUp || schema.excused.includes(name.toLowerCase()) ? NOT_KNOWN : { kind: "missing", part: 0 };
+  const missing: Resolution =
+    mayBeMadeUp || schema.excused.includes(name.toLowerCase()) ? NOT_KNOWN : { kind: "missing", part: 0 };
   const resolution = listed[0] ? foundAs(listed[0]) : assumed ? foundAs(assumed, "assumed") : missing;
-  lookup.note({ reference: { ...reference, name: asOnePart(name) }, parts: [name], schema, resolution, optional: true });
+  lookup.note({
+    reference: { ...reference, name: asOnePart(name) },
+    parts: [name],
+    schema,
+    resolution,
+    optional: true,
+  });
   return assumed ? [assumed] : listed;
 }
 
@@ -66,7 +76,11 @@ function mayBeNameless(schema: Schema, name: string): boolean {
   return /\W/.test(name) && schema.output.all().some((each) => each.name === undefined);
 }
 
-export function renamed(context: Context, input: Schema, pairs: readonly (readonly [Reference, Named] | undefined)[]): Schema {
+export function renamed(
+  context: Context,
+  input: Schema,
+  pairs: readonly (readonly [Reference, Named] | undefined)[],
+): Schema {
   const lookup = new Lookup(context, input);
   let schema = input;
   for (const pair of pairs) {
@@ -80,7 +94,8 @@ export function renamed(context: Context, input: Schema, pairs: readonly (readon
     }
     const isListed = schema.output.withKey(attribute.key).includes(attribute);
     // Spark passes over a name that is not there, so the rename does not show that it is.
-    const rename = (each: Attribute): Attribute => changed(renamedTo(each, name, at), { presumed: !isListed || each.presumed });
+    const rename = (each: Attribute): Attribute =>
+      changed(renamedTo(each, name, at), { presumed: !isListed || each.presumed });
     const output = isListed ? schema.output.replacing(old, rename) : schema.output.plus(rename(attribute));
     const isKept = attribute.key === name.toLowerCase();
     const removal = { attribute, how: isKept ? "replaced" : "renamed", to: name, site: context.site } as const;
@@ -112,7 +127,9 @@ export function dropped(context: Context, input: Schema, columns: readonly Colum
       continue;
     }
     const listed = schema.output.withKey(attribute.key).filter(({ id }) => gone.some((each) => each.id === id));
-    const sources = schema.rest.filter(({ source, copy }) => !isOne || (source === attribute.source && !copy === !attribute.copy));
+    const sources = schema.rest.filter(
+      ({ source, copy }) => !isOne || (source === attribute.source && !copy === !attribute.copy),
+    );
     const after = without(schema, { attribute, how: "dropped", site: context.site }, sources);
     schema = derived(after, { output: schema.output.replacing(listed), hidden: input });
   }
@@ -137,7 +154,8 @@ export function allNamed(context: Context, input: Schema, names: readonly Named[
 
 /** An alias or a view hides what was taken away before it. Without a `qualifier`, its name is not known. */
 export function aliased(input: Schema, qualifier: readonly string[] | undefined): Schema {
-  const qualify = (attribute: Attribute): Attribute => changed(attribute, qualifier ? { qualifier } : { qualifier: NONE, blurred: true });
+  const qualify = (attribute: Attribute): Attribute =>
+    changed(attribute, qualifier ? { qualifier } : { qualifier: NONE, blurred: true });
   const schema = derived(input, {
     output: AttributeList.of(input.output.all().map(qualify)),
     rest: input.rest.map((each) => ({ ...each, qualifier: qualifier ?? NONE })),

@@ -21,8 +21,14 @@ function apart(left: Schema, right: Schema, side: Frame): Schema {
     restsWith(left, name, { caseSensitive: false }).some((rest) => rest.source === source);
   const copyOf = (attribute: Attribute): Attribute =>
     isShared(attribute) ? changed(attribute, { id: undefined, copy: { of: attribute.id, side } }) : attribute;
-  const rest = right.rest.map((each) => (left.rest.some(({ source }) => source === each.source) ? { ...each, copy: { side } } : each));
-  return derived(right, { output: AttributeList.of(right.output.all().map(copyOf)), extra: right.extra.map(copyOf), rest });
+  const rest = right.rest.map((each) =>
+    left.rest.some(({ source }) => source === each.source) ? { ...each, copy: { side } } : each,
+  );
+  return derived(right, {
+    output: AttributeList.of(right.output.all().map(copyOf)),
+    extra: right.extra.map(copyOf),
+    rest,
+  });
 }
 
 export function sideBySide(left: Schema, right: Schema): Schema {
@@ -52,11 +58,17 @@ export function checkCondition(typing: Typing, condition: Column, place: string)
   const { type } = typing.analyse(condition);
   if (type.kind === "boolean" || type.kind === "unknown" || type.kind === "void") return;
   const at = condition.kind === "reference" ? condition.at : condition.kind === "apply" ? condition.site : undefined;
-  typing.refuse("type", `The condition of ${place} must be a boolean, and this is ${describe(condition, type)}. Compare it with something.`, at);
+  typing.refuse(
+    "type",
+    `The condition of ${place} must be a boolean, and this is ${describe(condition, type)}. Compare it with something.`,
+    at,
+  );
 }
 
 function byCondition(context: Context, left: Schema, right: Schema, { condition, type, right: side }: Join): Schema {
-  const [own, other] = condition ? [shownBy(context, left, condition), shownBy(context, right, condition)] : [left, right];
+  const [own, other] = condition
+    ? [shownBy(context, left, condition), shownBy(context, right, condition)]
+    : [left, right];
   const both = sideBySide(own, apart(own, other, side));
   const lookup = new Lookup(context, own.rest.length + other.rest.length > MAX_SOURCES ? opened(both) : both);
   lookup.isJoin = true;
@@ -73,11 +85,19 @@ function keyOf(lookup: Lookup, key: Reference): Attribute | undefined {
   const { schema, context } = lookup;
   const reference = { ...key, name: asOnePart(key.name) };
   const [listed] = columnsNamed(schema, key.name, context.session);
-  const resolution = listed ? lookup.note({ reference, parts: [key.name], schema, resolution: foundAs(listed), optional: false }) : lookup.of(reference);
+  const resolution = listed
+    ? lookup.note({ reference, parts: [key.name], schema, resolution: foundAs(listed), optional: false })
+    : lookup.of(reference);
   return isFound(resolution) ? changed(resolution.attribute, { presumed: false }) : undefined;
 }
 
-function byNames(context: Context, left: Schema, right: Schema, keys: readonly Reference[], { type, right: side }: Join): Schema {
+function byNames(
+  context: Context,
+  left: Schema,
+  right: Schema,
+  keys: readonly Reference[],
+  { type, right: side }: Join,
+): Schema {
   const sides = [new Lookup(context, left), new Lookup(context, apart(left, right, side))] as const;
   const pairs = keys.map((key) => {
     const own = keyOf(sides[0], key);
@@ -90,30 +110,51 @@ function byNames(context: Context, left: Schema, right: Schema, keys: readonly R
     return [own, other] as const;
   });
   const [first, second] = sides.map((lookup, index) =>
-    pairs.reduce((schema, pair) => {
-      const attribute = pair[index];
-      if (!attribute) return schema;
-      const listed = schema.output.withKey(attribute.key).filter(({ id }) => id === attribute.id);
-      const { rest } = without(schema, { attribute, how: "replaced", site: context.site });
-      return derived(schema, { output: schema.output.replacing(listed), rest });
-    }, derived(lookup.schema, { excused: lookup.excusedAfter() })),
+    pairs.reduce(
+      (schema, pair) => {
+        const attribute = pair[index];
+        if (!attribute) return schema;
+        const listed = schema.output.withKey(attribute.key).filter(({ id }) => id === attribute.id);
+        const { rest } = without(schema, { attribute, how: "replaced", site: context.site });
+        return derived(schema, { output: schema.output.replacing(listed), rest });
+      },
+      derived(lookup.schema, { excused: lookup.excusedAfter() }),
+    ),
   ) as [Schema, Schema];
   const merged = pairs.map(([own, other], index): Attribute => {
     if (!own || !other) return newAttribute({ name: keys[index]?.name, type: UNKNOWN, blurred: true });
     if (type !== "full" && type !== "unknown") return type === "right" ? other : own;
     const common = (type === "full" && widerType(context.session, [own.type, other.type])) || UNKNOWN;
-    return newAttribute({ name: own.name, type: common, at: own.at, from: [own, other], fact: own.fact ?? other.fact, blurred: type === "unknown" });
+    return newAttribute({
+      name: own.name,
+      type: common,
+      at: own.at,
+      from: [own, other],
+      fact: own.fact ?? other.fact,
+      blurred: type === "unknown",
+    });
   });
   const isOneSided = type === "semi" || type === "anti";
   const both = sideBySide(first, isOneSided ? derived(undefined, { excused: second.excused }) : second);
-  const extra = [...(isOneSided ? NONE : pairs.flatMap((pair) => pair.filter((each) => each !== undefined))), ...both.extra];
+  const extra = [
+    ...(isOneSided ? NONE : pairs.flatMap((pair) => pair.filter((each) => each !== undefined))),
+    ...both.extra,
+  ];
   return derived(both, { output: AttributeList.of([...merged, ...both.output.all()]), extra });
 }
 
 export function joined(context: Context, left: Schema, right: Schema, join: Join): Schema {
   const { using, type, condition } = join;
-  const shared = (): Column[] => left.output.all().flatMap(({ name, key }) => (name && right.output.withKey(key)[0] ? { kind: "reference", name } as const : []));
-  const keys = using === "natural" ? (isComplete(left) && isComplete(right) ? shared() : [{ kind: "unreadable" } as const]) : using;
+  const shared = (): Column[] =>
+    left.output
+      .all()
+      .flatMap(({ name, key }) => (name && right.output.withKey(key)[0] ? ({ kind: "reference", name } as const) : []));
+  const keys =
+    using === "natural"
+      ? isComplete(left) && isComplete(right)
+        ? shared()
+        : [{ kind: "unreadable" } as const]
+      : using;
   const names = keys?.filter((key) => key.kind === "reference");
   // What we cannot read can be a list of names, each of which is then there once.
   if (names?.length !== keys?.length || condition?.kind === "unreadable") {
@@ -121,7 +162,11 @@ export function joined(context: Context, left: Schema, right: Schema, join: Join
     const both = isOneSided ? left : sideBySide(left, apart(left, right, join.right));
     const output = both.output.all().map((each) => {
       const isShared = both.output.withKey(each.key).length > 1;
-      return changed(each, { presumed: each.presumed || isShared, blurred: true, type: isShared ? UNKNOWN : each.type });
+      return changed(each, {
+        presumed: each.presumed || isShared,
+        blurred: true,
+        type: isShared ? UNKNOWN : each.type,
+      });
     });
     return opened(derived(both, { output: AttributeList.of(output) }));
   }

@@ -3,7 +3,7 @@ import { changed, newAttribute, NONE, type Attribute } from "../attribute";
 import { AttributeList } from "../attribute-list";
 import { bare, isApply, type Alias, type Apply, type Column, type Named, type Reference } from "../column";
 import { checkPlaces } from "../grouping";
-import { Lookup, type Context } from "../lookup";
+import { type Context, FUNCTION_WITHOUT_BRACKETS, Lookup } from "../lookup";
 import { partsOfName } from "../names";
 import { isFound, isQualifiedBy } from "../resolve";
 import { generatedBy } from "../results";
@@ -29,8 +29,11 @@ function madeUpName(column: Column): { name?: string; key?: string } {
   if (name === "window" || name === "session_window") return { name };
   if (isApply(column, "getField", "getItem")) return madeUpName(second ?? { kind: "unreadable" });
   if (isApply(column, "cast", "try_cast")) {
-    const inner = operand?.kind === "alias" ? { key: operand.name?.toLowerCase() } : madeUpName(operand ?? { kind: "unreadable" });
-    return parts?.length === 1 ? { name: parts[0] } : { key: parts?.at(-1)?.toLowerCase() ?? inner.name?.toLowerCase() ?? inner.key };
+    const inner =
+      operand?.kind === "alias" ? { key: operand.name?.toLowerCase() } : madeUpName(operand ?? { kind: "unreadable" });
+    return parts?.length === 1
+      ? { name: parts[0] }
+      : { key: parts?.at(-1)?.toLowerCase() ?? inner.name?.toLowerCase() ?? inner.key };
   }
   const isPlain = /^(sum|min|max|avg|count)$/.test(column.name) && !column.modifiers && !second && parts?.length === 1;
   return isPlain ? { name: `${column.name}(${parts[0] === "*" ? "1" : (parts[0] ?? "")})` } : {};
@@ -67,9 +70,11 @@ export class OutputList implements Outputs {
     if (column.kind === "reference") return isStar(column) ? this.addStar(column) : this.addReference(column);
     const { type, from, fact } = this.typing.analyse(column);
     const inner = column.kind === "alias" ? bare(column) : column;
-    if (hasRole(inner, "generator")) return this.addGenerated(inner, column.kind === "alias" ? column : undefined, from);
+    if (hasRole(inner, "generator"))
+      return this.addGenerated(inner, column.kind === "alias" ? column : undefined, from);
     if (column.kind === "unreadable" || (column.kind === "alias" && column.name === undefined)) {
-      for (const { name, at } of (column.kind === "alias" && column.names) || []) this.attributes.push(newAttribute({ name, at, type: UNKNOWN, from }));
+      for (const { name, at } of (column.kind === "alias" && column.names) || [])
+        this.attributes.push(newAttribute({ name, at, type: UNKNOWN, from }));
       return column.kind === "alias" && column.names ? undefined : this.open();
     }
     const value = inner.kind === "reference" ? (from[0]?.value ?? undefined) : column;
@@ -85,13 +90,26 @@ export class OutputList implements Outputs {
     const name = partsOfName(reference.name).at(-1);
     this.followsInput ||= !reference.at;
     if (!isFound(resolution)) {
-      this.attributes.push(newAttribute({ name, type: UNKNOWN, at: reference.at, blurred: true }));
+      const isCall = FUNCTION_WITHOUT_BRACKETS.test(reference.name);
+      this.attributes.push(
+        newAttribute({
+          name: isCall ? undefined : name,
+          key: name?.toLowerCase(),
+          type: UNKNOWN,
+          at: reference.at,
+          blurred: true,
+        }),
+      );
       return;
     }
     const { attribute, fields, type } = resolution;
     const isAsItWas = attribute.name === name && !attribute.presumed;
-    if (fields.length === 0) this.attributes.push(isAsItWas ? attribute : changed(attribute, { name, presumed: false }));
-    else this.attributes.push(newAttribute({ name, type, at: fields.at(-1)?.at, from: [attribute], fact: attribute.fact }));
+    if (fields.length === 0)
+      this.attributes.push(isAsItWas ? attribute : changed(attribute, { name, presumed: false }));
+    else
+      this.attributes.push(
+        newAttribute({ name, type, at: fields.at(-1)?.at, from: [attribute], fact: attribute.fact }),
+      );
   }
 
   private addStar(star: Reference): void {
@@ -100,19 +118,29 @@ export class OutputList implements Outputs {
     const fits = ({ qualifier }: Pick<Rest, "qualifier">): boolean => isQualifiedBy(qualifier, of, of.length);
     // The keys of a join by name are also those of each side.
     const own = schema.output.all().filter(fits);
-    const keys = of.length > 0 ? schema.extra.filter((each) => fits(each) && !each.presumed && !own.some(({ key }) => key === each.key)) : [];
+    const keys =
+      of.length > 0
+        ? schema.extra.filter((each) => fits(each) && !each.presumed && !own.some(({ key }) => key === each.key))
+        : [];
     const rest = schema.rest.filter(fits);
     this.followsInput = true;
-    if (of.length > 0 && own.length + rest.length + keys.length === 0) return this.addFields({ ...star, name: star.name.slice(0, -2) });
+    if (of.length > 0 && own.length + rest.length + keys.length === 0)
+      return this.addFields({ ...star, name: star.name.slice(0, -2) });
     const left = (star.except ?? []).map((name) => this.lookup.of(name));
     const gone = left.flatMap((each) => (isFound(each) && each.fields.length === 0 ? each.attribute : []));
-    const changes = (attribute: Attribute): boolean => left.some((each) => isFound(each) && each.attribute.id === attribute.id);
+    const changes = (attribute: Attribute): boolean =>
+      left.some((each) => isFound(each) && each.attribute.id === attribute.id);
     for (const attribute of [...keys, ...own]) {
       if (gone.some(({ id }) => id === attribute.id)) continue;
       this.attributes.push(changes(attribute) ? changed(attribute, { type: UNKNOWN }) : attribute);
     }
     const { site } = this.lookup.context;
-    const without = (earlier: Removal | undefined, attribute: Attribute): Removal => ({ attribute, how: "dropped", site, earlier });
+    const without = (earlier: Removal | undefined, attribute: Attribute): Removal => ({
+      attribute,
+      how: "dropped",
+      site,
+      earlier,
+    });
     this.rest.push(...rest.map((each) => ({ ...each, absent: gone.reduce(without, each.absent) })));
     // Where the keys stand among a side's columns is not kept.
     const isVague = keys.length > 0 || (of.length > 0 && schema.rest.some(({ source }) => source.unseen));
@@ -124,13 +152,16 @@ export class OutputList implements Outputs {
     if (type.kind !== "struct" && type.kind !== "unknown")
       this.typing.refuse("type", `Only a struct has fields for \`*\`, and \`${struct.name}\` is none.`, struct.at);
     if (type.kind !== "struct" || type.open) this.open();
-    for (const field of type.kind === "struct" ? type.fields : []) this.attributes.push(newAttribute({ ...field, from, fact }));
+    for (const field of type.kind === "struct" ? type.fields : [])
+      this.attributes.push(newAttribute({ ...field, from, fact }));
   }
 
   private addGenerated(apply: Apply, alias: Alias | undefined, from: readonly Attribute[]): void {
     const types = apply.operands.map((operand) => this.typing.of(operand));
-    const fields = apply.unordered || apply.operands.some(isStar) ? undefined : generatedBy(sqlNameOf(apply), apply.operands, types);
-    const given: readonly Named[] | undefined = alias?.name === undefined ? alias?.names : [{ name: alias.name, at: alias.at }];
+    const fields =
+      apply.unordered || apply.operands.some(isStar) ? undefined : generatedBy(sqlNameOf(apply), apply.operands, types);
+    const given: readonly Named[] | undefined =
+      alias?.name === undefined ? alias?.names : [{ name: alias.name, at: alias.at }];
     if (given && fields && given.length !== fields.length) {
       const message = `\`${apply.name}\` gives ${String(fields.length)} columns here, and ${String(given.length)} are named. Give each one a name.`;
       this.typing.refuse("type", message, apply.site);

@@ -1,3 +1,4 @@
+import { parseType } from "../../columns/ddl";
 import { literal, method, type Code } from "../intent";
 import type { Attempt } from "./attempt";
 import { asColumn, asStruct } from "./collections";
@@ -21,7 +22,7 @@ export function asDeclared(attempt: Attempt, result: Value, declared: Declared):
       declared.code,
     );
   }
-  const type = sparkType(declared.name);
+  const type = sparkType(declared.name === undefined ? undefined : parseType(declared.name));
   const value = type.kind === "struct" && result.items ? asStruct(attempt, result.items) : asColumn(attempt, result);
   conform(attempt, value.type, type, value.type.kind === "integer" ? magnitudeOf(value) : undefined);
   const same = type.stored !== undefined && value.type.stored === type.stored;

@@ -1,4 +1,5 @@
 import { partsOf, type Column } from "../../columns/column";
+import { isKnown, simpleString, typeText, UNKNOWN } from "../../columns/types";
 import { descendantsOf } from "../../frontends/children";
 import type { Parameter } from "../../frontends/ir";
 import { siteAt } from "../../places/site";
@@ -85,11 +86,12 @@ class Rewrite {
     if (parameter.default || parameter.name === "self") refuse();
     const name = freeName(/^[a-z]\w*$/i.test(parameter.name) ? parameter.name : "value", this.taken);
     this.taken.add(name);
-    const [first, ...others] = calls.map(({ types }) => types[index]);
-    const passed = !escapes && others.every((other) => other === first) ? first : undefined;
+    const [first, ...others] = calls.map(({ types }) => types[index] ?? UNKNOWN);
+    const isAgreed = first && !escapes && others.every((other) => typeText(other) === typeText(first));
+    const passed = isAgreed ? simpleString(first) : undefined;
     if (this.language === "scala" && parameter.type)
       return { parameter, name, passed, type: scalaType(parameter.type) };
-    const type = sparkType(passed);
+    const type = sparkType(passed === undefined ? undefined : first);
     const annotated = ANNOTATIONS[/^(?:Optional\[)?(\w+)/.exec(parameter.type ?? "")?.[1] ?? ""];
     if (passed === undefined && annotated) new Attempt("python", new Set()).settle(type, annotated);
     return { parameter, name, passed, type };
@@ -157,7 +159,7 @@ class Rewrite {
 
   private declared(): Declared {
     const { returnType, call, form, site } = this.udf;
-    if (returnType !== undefined) return { name: returnType };
+    if (isKnown(returnType)) return { name: typeText(returnType) };
     const given = need(call).arguments;
     const { value } = need(given.find(({ name }) => name === "returnType") ?? given[form === "decorator" ? 0 : 1]);
     return { code: source(siteAt(site, value)), text: this.textOf(value) };

@@ -1,3 +1,6 @@
+import { typeNamed } from "../../columns/ddl";
+import { type DataType, UNKNOWN } from "../../columns/types";
+
 /** `number` is a whole or a fractional one, we cannot say which; `other` is anything that no column can stand for. */
 export type Kind =
   | "string"
@@ -47,12 +50,6 @@ const SCALARS: Readonly<Record<string, Type>> = {
   date: { kind: "date", stored: "date" },
   timestamp: { kind: "timestamp", stored: "timestamp" },
 };
-const SYNONYMS: Readonly<Record<string, string>> = {
-  byte: "tinyint",
-  short: "smallint",
-  integer: "int",
-  long: "bigint",
-};
 const BITS: Readonly<Record<string, number>> = { tinyint: 7, smallint: 15, int: 31 };
 
 export function isNumeric({ kind }: Type): boolean {
@@ -64,38 +61,26 @@ export function capacityOf(type: Type): number {
   return 2 ** (BITS[type.stored ?? ""] ?? 63);
 }
 
-/** Reads a name such as `array<int>` or `struct<a:string>`. */
-export function sparkType(name: string | undefined): Type {
-  if (name === undefined) return { kind: "unknown" };
-  const [, head = "", inner] = /^\s*([^<]*?)\s*(?:<(.*)>)?\s*$/s.exec(name) ?? [];
-  const word = head.toLowerCase();
-  const parts = inner === undefined ? [] : topLevelParts(inner);
-  if (word === "array") return { kind: "array", element: sparkType(parts[0]) };
-  if (word === "map") return { kind: "map", key: sparkType(parts[0]), element: sparkType(parts[1]) };
-  if (word !== "struct") return SCALARS[SYNONYMS[word] ?? word] ?? { kind: "other" };
-  const fields = parts.map((part): [string, Type] => {
-    const [, field = "", type] = /^\s*`?([^:`\s]+)`?[\s:]*(.*)$/s.exec(part) ?? [];
-    return [field, sparkType(type)];
-  });
-  return { kind: "struct", fields: new Map(fields) };
+export function sparkType(type: DataType = UNKNOWN): Type {
+  switch (type.kind) {
+    case "unknown":
+      return { kind: "unknown" };
+    case "array":
+      return { kind: "array", element: sparkType(type.element) };
+    case "map":
+      return { kind: "map", key: sparkType(type.key), element: sparkType(type.value) };
+    case "struct":
+      return { kind: "struct", fields: new Map(type.fields.map((field) => [field.name, sparkType(field.type)])) };
+    default:
+      return SCALARS[type.kind] ?? { kind: "other" };
+  }
 }
 
 /** Reads a Scala type, such as `Int` or `Seq[String]`. */
 export function scalaType(name: string): Type {
   const element = /^(?:\w+\.)*(?:Seq|Array|List|WrappedArray)\[(.*)\]$/.exec(name)?.[1];
   if (element !== undefined) return { kind: "array", element: scalaType(element) };
-  return /^(String|Boolean|Int|Long|Double)$/.test(name) ? sparkType(name) : { kind: "other" };
-}
-
-function topLevelParts(text: string): string[] {
-  const parts = [""];
-  let depth = 0;
-  for (const char of text) {
-    if ("<(".includes(char)) depth++;
-    else if (">)".includes(char)) depth--;
-    parts.push(char === "," && depth === 0 ? "" : (parts.pop() ?? "") + char);
-  }
-  return parts;
+  return /^(String|Boolean|Int|Long|Double)$/.test(name) ? sparkType(typeNamed(name)) : { kind: "other" };
 }
 
 /** For a title: "a string". */

@@ -88,7 +88,13 @@ export abstract class PythonExpressions extends Lowering {
       case "pattern_list":
       case "tuple_pattern":
       case "list_pattern":
-        return { kind: "sequence", start, end, items: this.all(namedChildren(node)), brackets: node.type === "list" || node.type === "set" ? node.type : undefined };
+        return {
+          kind: "sequence",
+          start,
+          end,
+          items: this.all(namedChildren(node)),
+          brackets: node.type === "list" || node.type === "set" ? node.type : undefined,
+        };
       case "list_splat":
       case "list_splat_pattern":
         return { kind: "unary", start, end, operator: "*", operand: this.required(namedChildren(node)[0], node) };

@@ -73,7 +73,13 @@ export abstract class ScalaExpressions extends Lowering {
       case "floating_point_literal": {
         const fractional = type !== "integer_literal";
         const value = Number(this.text(node).replace(fractional ? /_|[fd]$/gi : /_|l$/gi, ""));
-        const declared = fractional ? (/f$/i.test(this.text(node)) ? "Float" : undefined) : /l$/i.test(this.text(node)) ? "Long" : undefined;
+        const declared = fractional
+          ? /f$/i.test(this.text(node))
+            ? "Float"
+            : undefined
+          : /l$/i.test(this.text(node))
+            ? "Long"
+            : undefined;
         return Number.isNaN(value) ? this.opaque(node) : { kind: "literal", start, end, value, fractional, declared };
       }
       case "boolean_literal":

@@ -92,7 +92,10 @@ export abstract class CallParser extends ExpressionParser {
   protected window(): Window {
     const keywords = spanOf(this.take());
     const { holes } = this;
-    const byName = (): Omit<Window, "keywords" | keyof Span> => ({ named: this.word().text.toLowerCase(), orderBy: [] });
+    const byName = (): Omit<Window, "keywords" | keyof Span> => ({
+      named: this.word().text.toLowerCase(),
+      orderBy: [],
+    });
     const read = (): ReturnType<typeof byName> => {
       if (isName(this.peek()) && this.key(1) === ")") return byName();
       const isHidden = this.isHole();

@@ -2,7 +2,7 @@ import type { Span } from "../../source/document";
 import { QueryParser } from "./queries";
 import type { Rows } from "./relations";
 import { spanOf } from "./tokens";
-import type { Assignment, Definition, Insert, Merge, Statement, Word } from "./tree";
+import type { Assignment, Definition, Expression, Insert, Merge, Statement, Word } from "./tree";
 
 /** Reads the statements that change a table's rows: `INSERT`, `MERGE`, `UPDATE` and `DELETE`. */
 export class ChangeParser extends QueryParser {
@@ -79,7 +79,10 @@ export class ChangeParser extends QueryParser {
     return this.list(() => {
       const column = this.name();
       this.expect("=");
-      return { column, value: this.sees("WHEN") || this.done ? { kind: "hole", ...spanOf(column) } : this.expression() };
+      return {
+        column,
+        value: this.sees("WHEN") || this.done ? { kind: "hole", ...spanOf(column) } : this.expression(),
+      };
     });
   }
 
@@ -106,7 +109,9 @@ export class ChangeParser extends QueryParser {
     this.expect("USING");
     const source = { ...this.relationQuery(), definitions };
     this.expect("ON");
-    const on = this.expression();
+    const written = this.expression();
+    // What is put in after the condition can go on with it.
+    const on: Expression = this.isHole() ? { kind: "hole", ...spanOf(written) } : written;
     const clauses: Merge["clauses"][number][] = [];
     for (;;) {
       if (this.isHole()) this.skipUntil(() => this.sees("WHEN"));
@@ -136,7 +141,10 @@ export class ChangeParser extends QueryParser {
     const columns = this.isHole() ? [this.name()] : this.bracketedList(() => this.name());
     const values = this.accept("VALUES") ? this.bracketedList(() => this.expression()) : [];
     const assignments = columns.map((column, index): Assignment => {
-      return { column, value: (values.length === columns.length && values[index]) || { kind: "hole", ...spanOf(column) } };
+      return {
+        column,
+        value: (values.length === columns.length && values[index]) || { kind: "hole", ...spanOf(column) },
+      };
     });
     return { when, condition, deletes: false, assignments };
   }

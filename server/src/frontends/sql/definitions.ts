@@ -4,7 +4,8 @@ import { ChangeParser } from "./changes";
 import { isName, spanOf } from "./tokens";
 import type { Alteration, ColumnDefinition, CreateTable, Expression, Name, Statement, Word } from "./tree";
 
-const MODIFIER = /^(OR|REPLACE|REFRESH|GLOBAL|TEMP|TEMPORARY|EXTERNAL|STREAMING|INCREMENTAL|LIVE|PRIVATE|MATERIALIZED)$/;
+const MODIFIER =
+  /^(OR|REPLACE|REFRESH|GLOBAL|TEMP|TEMPORARY|EXTERNAL|STREAMING|INCREMENTAL|LIVE|PRIVATE|MATERIALIZED)$/;
 const CONSTRAINT = /^(CONSTRAINT|(PRIMARY|FOREIGN) KEY|(UNIQUE|CHECK) \()/;
 const COLUMN_OPTION = /^(NOT|NULL|COMMENT|DEFAULT|GENERATED|CONSTRAINT|PRIMARY|REFERENCES|MASK|,|\))$/;
 
@@ -138,7 +139,9 @@ export class DefinitionParser extends ChangeParser {
       return { kind: "create-view", ...view, keywords, ...this.since(start) };
     }
     const changes = this.alterations();
-    return changes.length > 0 ? { ...this.command(keywords), kind: "alter-table", name, changes } : this.command(keywords);
+    return changes.length > 0
+      ? { ...this.command(keywords), kind: "alter-table", name, changes }
+      : this.command(keywords);
   }
 
   private alterations(): Alteration[] {

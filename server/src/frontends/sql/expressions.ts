@@ -206,7 +206,7 @@ export abstract class ExpressionParser extends Cursor {
     if (safe || this.sees("::")) {
       this.at += 1 + Number(safe);
       const type = this.type();
-      return { ...this.link(safe ? "?::" : "::", start, []), type };
+      return { ...this.link(safe ? "?::" : "::", start, []), keywords: this.since(start), type };
     }
     if (this.sees("COLLATE") && isName(this.peek(1))) {
       this.take();
@@ -279,7 +279,9 @@ export abstract class ExpressionParser extends Cursor {
       case "WHERE":
       case "SELECT":
         // Spark would take it for a column's name, but no query that means it so goes on with a name.
-        return isName(this.peek(1)) && !ALWAYS_ENDS.test(this.key(1)) && this.key(1) !== "AS" ? this.missing() : undefined;
+        return isName(this.peek(1)) && !ALWAYS_ENDS.test(this.key(1)) && this.key(1) !== "AS"
+          ? this.missing()
+          : undefined;
       default:
         return this.key(1) === "BY" && this.atBoundary() ? this.missing() : undefined;
     }
@@ -316,7 +318,9 @@ export abstract class ExpressionParser extends Cursor {
     const items = this.bracketedList(() => this.item());
     const [only] = items;
     if (!only || (items.length === 1 && only.kind === "alias")) this.fault("an expression");
-    return only && items.length === 1 ? { ...only, ...this.since(start) } : { kind: "row", items, ...this.since(start) };
+    return only && items.length === 1
+      ? { ...only, ...this.since(start) }
+      : { kind: "row", items, ...this.since(start) };
   }
 
   protected subquery(use: "scalar" | "exists" | "in" | "table"): Expression {

@@ -136,7 +136,11 @@ export abstract class RelationParser extends CallParser {
     for (;;) {
       const keywords = spanOf(this.next);
       const travels = /^(VERSION|TIMESTAMP|SYSTEM_(TIME|VERSION))$/.test(this.key(Number(this.sees("FOR"))));
-      if (travels && this.key(1 + Number(this.sees("FOR"))) === "AS" && this.key(2 + Number(this.sees("FOR"))) === "OF") {
+      if (
+        travels &&
+        this.key(1 + Number(this.sees("FOR"))) === "AS" &&
+        this.key(2 + Number(this.sees("FOR"))) === "OF"
+      ) {
         this.at += 3 + Number(this.sees("FOR"));
         this.arithmetic();
       } else if (this.accept("@")) this.take();

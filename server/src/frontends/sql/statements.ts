@@ -89,7 +89,8 @@ export class StatementParser extends DefinitionParser {
     const key = this.verbatim(equals);
     this.take();
     const value = this.verbatim(this.tokens.length);
-    if (!key || !value || /\s/.test(key.text)) return computed ? { ...this.command(keywords), kind: "set", key: computed } : this.command(keywords);
+    if (!key || !value || /\s/.test(key.text))
+      return computed ? { ...this.command(keywords), kind: "set", key: computed } : this.command(keywords);
     return { kind: "set", key, value, keywords, ...this.since(keywords) };
   }
 

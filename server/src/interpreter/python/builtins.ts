@@ -3,7 +3,7 @@ import { HOLE } from "../../frontends/ir";
 import type { Site } from "../../places/site";
 import { fold, listMethod, mapOver } from "../collections";
 import { isFromNames } from "../conditions";
-import { elementOf, listOf, lookUpKey } from "../items";
+import { elementOf, listOf, lookUpKey, mappingOf } from "../items";
 import type { Machine } from "../machine";
 import { boundMethod, getMember } from "../members";
 import { merge } from "../merge";
@@ -80,7 +80,15 @@ function zipped(lists: readonly Value[], cuts: boolean): Value | undefined {
   const columns = lists.map((each) => (each.kind === "list" ? each.items : []));
   const length = Math.min(...columns.map((items) => items.length));
   if (!cuts && length < (columns.at(-1)?.length ?? 0)) return undefined;
-  return listOf(Array.from({ length }, (_, at) => listOf(columns.flatMap((items) => items[at] ?? []), false)), false);
+  return listOf(
+    Array.from({ length }, (_, at) =>
+      listOf(
+        columns.flatMap((items) => items[at] ?? []),
+        false,
+      ),
+    ),
+    false,
+  );
 }
 
 /** `getattr`. A name that is put together at run time can be that of any method which fits its known parts. */
@@ -133,13 +141,17 @@ export function pythonBuiltin(m: Machine, path: string, call: Invocation): Value
       return unknown();
     case "list":
     case "tuple":
-      return first.kind === "list" ? { ...first, items: [...first.items], madeIn: m.at.timing, isTuple: path === "tuple" } : derivedFrom(first);
+      return first.kind === "list"
+        ? { ...first, items: [...first.items], madeIn: m.at.timing, isTuple: path === "tuple" }
+        : derivedFrom(first);
     case "set":
     case "sorted":
     case "reversed":
       return first.kind === "list" ? someOf(first) : derivedFrom(first);
     case "dict":
-      return first.kind === "list" && !first.open && call.args.length === 1 ? mappingOf(first.items, false) : derivedFrom(first);
+      return first.kind === "list" && !first.open && call.args.length === 1
+        ? mappingOf(first.items, false)
+        : derivedFrom(first);
     case "json.loads":
       return derivedFrom(first);
     case "str":
@@ -152,7 +164,12 @@ export function pythonBuiltin(m: Machine, path: string, call: Invocation): Value
       return range(values);
     case "enumerate":
     case "zip": {
-      const known = zipped(path === "zip" ? values : [range([second ?? argument(call, 1, "start")?.value ?? ZERO, { kind: "scalar", value: MAX_RANGE }]), first], path === "zip");
+      const known = zipped(
+        path === "zip"
+          ? values
+          : [range([second ?? argument(call, 1, "start")?.value ?? ZERO, { kind: "scalar", value: MAX_RANGE }]), first],
+        path === "zip",
+      );
       if (known) return known;
       const items = (path === "zip" ? values : [list([], true), first]).map((each) => elementOf(m, each, site));
       const exact = first.kind === "list" && !first.open;

@@ -99,8 +99,10 @@ export function initializeObject(m: Machine, instance: Instance, call: Invocatio
   const open = call.args.some((arg) => arg.spread);
   const classes = ancestry(m, instance.type);
   // A decorator, or a base class of a library, can make a constructor that takes the fields.
-  const isPlain = (base: Value): boolean => base.kind === "class" || (base.kind === "library" && /^(object|abc\.ABC)$/.test(base.path));
-  const mayBeGiven = open && !init && classes.some((each) => each.node?.decorators?.length || !basesOf(m, each).every(isPlain));
+  const isPlain = (base: Value): boolean =>
+    base.kind === "class" || (base.kind === "library" && /^(object|abc\.ABC)$/.test(base.path));
+  const mayBeGiven =
+    open && !init && classes.some((each) => each.node?.decorators?.length || !basesOf(m, each).every(isPlain));
   const given = call.args.filter((arg) => arg.name === undefined && !arg.spread);
   for (const [index, { name, type, owner, node }] of declaredFields(m, instance.type).entries()) {
     const value = init ? undefined : (call.args.find((arg) => arg.name === name) ?? given[index])?.value;

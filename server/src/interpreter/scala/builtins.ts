@@ -100,7 +100,9 @@ function unknownMethod(m: Machine, receiver: Value, call: Invocation): Value | u
   if (atMost !== undefined) return { ...list([], true), atMost };
   if (isFromNames(receiver) && PICKS_ITEMS.test(call.name) && !keepsMost(m, call)) return pickedFrom(receiver);
   if (/^(toInt|toLong)$/.test(call.name) && receiver.kind === "scalar")
-    return typeof receiver.value === "number" ? { kind: "scalar", value: Math.trunc(receiver.value), declared: call.name.slice(2) } : receiver;
+    return typeof receiver.value === "number"
+      ? { kind: "scalar", value: Math.trunc(receiver.value), declared: call.name.slice(2) }
+      : receiver;
   if (first?.value.kind === "function" && /^(foreach|map|flatMap)$/.test(call.name)) {
     const isData = taintOf(receiver) !== undefined;
     const mapped = mapOver(m, call.site, receiver, first.value, !isData);

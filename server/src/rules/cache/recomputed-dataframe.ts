@@ -1,6 +1,6 @@
 import { unsafe } from "../../fixes/intent";
 import { exclusive, loopsOf } from "../../places/timing";
-import { partsOf } from "../../plan/column";
+import { partsOf } from "../../columns/column";
 import { consumers, downstream, isRun, isStored, roundSteps, upstream, type Run } from "../../plan/lineage";
 import type { CarryStep, Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";

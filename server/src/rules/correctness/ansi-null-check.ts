@@ -1,10 +1,10 @@
 import { bare, isApply, isConstant, nameOf, partsOf, type Apply, type Column } from "../../columns/column";
-import { typeOf } from "../../columns/typing";
 import { unsafe } from "../../fixes/intent";
-import { definitionOf } from "../../plan/definitions";
+import { definitionOf, typeOn } from "../../plan/definitions";
 import { columnsIn, inputOf, isSql, upstream } from "../../plan/lineage";
 import { isAnsi } from "../../plan/settings";
 import type { Step } from "../../plan/steps";
+import { isOneOf } from "../../source/tags";
 import { versionAtLeast } from "../../spark/data/environment";
 import { defineRule } from "../rule";
 
@@ -18,7 +18,6 @@ const LENIENT: Readonly<Record<string, string | undefined>> = {
 /** The conversion of text that gives a column its values, there or in an earlier step. */
 function conversionIn(step: Step, given: Column): Apply | undefined {
   const column = bare(given);
-  const { schema } = inputOf(step);
   if (column.kind === "reference") {
     const definition = definitionOf(column.frame ?? inputOf(step), nameOf(column) ?? "");
     return definition && conversionIn(definition.step, definition.column);
@@ -31,8 +30,8 @@ function conversionIn(step: Step, given: Column): Apply | undefined {
     isApply(operand, "+", "-", "*", "/", "when", "otherwise")
   )
     return undefined;
-  const makesText = /^(string|varchar|char|binary|variant)/.test(typeOf(column, schema) ?? "");
-  return !makesText && (typeOf(operand, schema) ?? "string") === "string" ? column : undefined;
+  const makesText = isOneOf(typeOn(inputOf(step), column).kind, "string", "binary", "variant");
+  return !makesText && isOneOf(typeOn(inputOf(step), operand).kind, "string", "unknown") ? column : undefined;
 }
 
 /** The columns of which an expression asks whether they are null. `coalesce` does so to try one conversion after another. */

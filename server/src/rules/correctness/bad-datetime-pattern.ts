@@ -1,6 +1,6 @@
 import { partsOf } from "../../columns/column";
-import { typeOf } from "../../columns/typing";
 import { raw, unsafe } from "../../fixes/intent";
+import { typeOn } from "../../plan/definitions";
 import { whyConditional } from "../../plan/guards";
 import { columnsIn, inputOf, isSql } from "../../plan/lineage";
 import { isEverSet, mayBeSetUnseen } from "../../plan/settings";
@@ -13,10 +13,11 @@ import { defineRule } from "../rule";
 const POLICY = "spark.sql.legacy.timeParserPolicy";
 
 /** The type of what is parsed. Spark ignores the pattern for a date or a timestamp. */
-function parsedType({ plan, column }: PatternStep): string | undefined {
+function parsedType(step: PatternStep): string | undefined {
+  const { plan, column } = step;
   const [operand] = column?.operands ?? [];
-  const user = column && plan.all.find((step) => partsOf(...columnsIn(step)).includes(column));
-  return operand && typeOf(operand, user ? inputOf(user).schema : { fields: [], complete: false });
+  const user = column && plan.all.find((each) => partsOf(...columnsIn(each)).includes(column));
+  return operand && typeOn(user ? inputOf(user) : step, operand).kind;
 }
 
 function whyItMayPass(step: PatternStep): string | undefined {

@@ -25,7 +25,8 @@ result = users.drop("email")`,
       const { reference, parts, schema } = mention;
       const name = parts.join(".");
       // A list of names can hold the right one as well.
-      const isNamedToo = (other: string): boolean => plan.mentions.some((each) => each.step === step && each.mention.parts.join(".") === other);
+      const isNamedToo = (other: string): boolean =>
+        plan.mentions.some((each) => each.step === step && each.mention.parts.join(".") === other);
       const names = namesIn(schema).filter((other) => !areSiblings(name, other) && !isNamedToo(other));
       const nearest = names.find((other) => name.endsWith(`.${other}`)) ?? nearestName(name, names);
       const grounds = groundsFor(step, schema.fact, name, reference.timing);
@@ -34,7 +35,10 @@ result = users.drop("email")`,
         ...grounds,
         at: reference.at,
         message: `There is no column ${quoted(name)} here, so ${step.method}() does nothing. Did you mean ${quoted(nearest)}?`,
-        fixes: [/^\w+$/.test(nearest) && unsafe(`Change to ${nearest} (a guess)`, { kind: "rewrite", at: reference.at, code: raw(nearest) })],
+        fixes: [
+          /^\w+$/.test(nearest) &&
+            unsafe(`Change to ${nearest} (a guess)`, { kind: "rewrite", at: reference.at, code: raw(nearest) }),
+        ],
       });
     }
   },

@@ -75,7 +75,7 @@ spark.table("users").select("name", "email").write.insertInto("contacts")`,
     for (const write of inserts) {
       const { database } = write;
       const { listed, fixed = [] } = write.byPosition ?? {};
-      const given = columnOrder(inputOf(write));
+      const given = columnOrder(inputOf(write).schema);
       const name = tableKey(write.target) ?? "";
       // A table's own rows are turned round on purpose, as with the edges of a graph.
       if (!given || upstream(write).some((step) => step.kind === "read" && tableKey(step.target) === name)) continue;

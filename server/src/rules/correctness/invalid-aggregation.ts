@@ -25,7 +25,11 @@ export default defineRule({
           step.kind === "aggregate" &&
           step.keys.length > 0 &&
           isSql(step) &&
-          unsafe(`Group by ${column.name} too (there may be more groups)`, { kind: "add-argument", site: step.site, code: raw(column.name) }),
+          unsafe(`Group by ${column.name} too (there may be more groups)`, {
+            kind: "add-argument",
+            site: step.site,
+            code: raw(column.name),
+          }),
       ],
     })),
 });

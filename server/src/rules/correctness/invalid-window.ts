@@ -7,7 +7,8 @@ export default defineRule({
   level: "error",
   raises: true,
   docs: {
-    summary: "A ranking or offset function with no window or no order; a window in a filter; a frame that does not fit its function or its order.",
+    summary:
+      "A ranking or offset function with no window or no order; a window in a filter; a frame that does not fit its function or its order.",
     why: "Spark raises when it reaches the line. This needs no schema.",
     bad: `from pyspark.sql import Window, functions as F
 

@@ -1,7 +1,7 @@
 import { nameOf, namesOf, namesRead, partsOf, type Column } from "../../columns/column";
 import { method, source, unsafe } from "../../fixes/intent";
+import { explodes } from "../../plan/definitions";
 import { columnsIn, downstream, isStored } from "../../plan/lineage";
-import { explodes } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { quoted } from "../../plan/wording";
 import { isOneOf } from "../../source/tags";

@@ -58,9 +58,12 @@ export function reportRefusals(
 /** For a join on equal columns of one name each, `name` among them: the same join by those names, which keeps each once. */
 export function joinByName(step: Step, name: string): Proposal | undefined {
   const join = joinBefore(step);
-  if (!join?.condition || join.condition.kind !== "apply" || isSql(join) || join.condition.site === join.site) return undefined;
+  if (!join?.condition || join.condition.kind !== "apply" || isSql(join) || join.condition.site === join.site)
+    return undefined;
   const keys = conjuncts(join.condition).map((term) => {
-    const [left, right] = isApply(term, "=") ? term.operands.map((side) => (side.kind === "reference" ? nameOf(side) : undefined)) : [];
+    const [left, right] = isApply(term, "=")
+      ? term.operands.map((side) => (side.kind === "reference" ? nameOf(side) : undefined))
+      : [];
     return left === right ? left : undefined;
   });
   if (!keys.every((key) => key !== undefined) || !keys.includes(name)) return undefined;

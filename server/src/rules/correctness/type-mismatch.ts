@@ -10,7 +10,8 @@ export default defineRule({
   level: "error",
   raises: true,
   docs: {
-    summary: "An argument, operand, condition or cast of a type that Spark refuses; a type that a file's format cannot hold; rows that do not fit their schema.",
+    summary:
+      "An argument, operand, condition or cast of a type that Spark refuses; a type that a file's format cannot hold; rows that do not fit their schema.",
     why: "Spark raises when it reaches the line. What it refuses depends on ANSI mode: where that is not known, only what fails in both modes is flagged.",
     bad: `from pyspark.sql import functions as F
 
@@ -24,7 +25,10 @@ tags.select(F.explode(F.split("tags", ","))).show()`,
   },
   check(plan, report) {
     reportRefusals(plan, "type", report);
-    for (const { step, mention } of mentionsWhere(plan, ({ resolution, optional }) => resolution.kind === "flat" && !optional)) {
+    for (const { step, mention } of mentionsWhere(
+      plan,
+      ({ resolution, optional }) => resolution.kind === "flat" && !optional,
+    )) {
       const { resolution, parts, reference } = mention;
       if (resolution.kind !== "flat") continue;
       const { within, part } = resolution;

@@ -5,12 +5,26 @@ import type { PythonResult } from "../../plan/steps";
 import { versionAtLeast } from "../../spark/data/environment";
 import { defineRule } from "../rule";
 
-const NOUNS = { int: "an int", float: "a float", fraction: "a fraction", str: "a string", bool: "a boolean", list: "a list" };
-const TYPES: Partial<Record<PythonResult, string>> = { int: "bigint", float: "double", fraction: "double", str: "string", bool: "boolean" };
+const NOUNS = {
+  int: "an int",
+  float: "a float",
+  fraction: "a fraction",
+  str: "a string",
+  bool: "a boolean",
+  list: "a list",
+};
+const TYPES: Partial<Record<PythonResult, string>> = {
+  int: "bigint",
+  float: "double",
+  fraction: "double",
+  str: "string",
+  bool: "boolean",
+};
 
 /** Spark makes a string of anything, and converts nothing else. */
 function fits(result: keyof typeof NOUNS, type: DataType): boolean {
-  if (!isNumeric(type) && !isNested(type) && type.kind !== "boolean") return result !== "str" || (type.kind !== "date" && type.kind !== "timestamp");
+  if (!isNumeric(type) && !isNested(type) && type.kind !== "boolean")
+    return result !== "str" || (type.kind !== "date" && type.kind !== "timestamp");
   switch (result) {
     case "int":
       return isIntegral(type);
@@ -46,7 +60,9 @@ result = spark.table("countries").select(letters("country_name").alias("n"))`,
     fixes: "The type of what it returns (unsafe: the column's type changes).",
   },
   check(plan, report) {
-    const usesArrow = versionAtLeast(plan.environment.sparkVersion, "4.2") === true || isEverSet(plan, "spark.sql.execution.pythonUDF.arrow.enabled", /true/i);
+    const usesArrow =
+      versionAtLeast(plan.environment.sparkVersion, "4.2") === true ||
+      isEverSet(plan, "spark.sql.execution.pythonUDF.arrow.enabled", /true/i);
     for (const udf of plan.steps("udf")) {
       const { returnType, typeSite, arrow = usesArrow } = udf;
       const results = arrow === false ? (udf.results?.() ?? []) : [];
@@ -59,7 +75,15 @@ result = spark.table("countries").select(letters("country_name").alias("n"))`,
           wrong === "numpy"
             ? "This function returns a value of numpy's, which Spark cannot take back, so the task fails. Convert it, as with float() or tolist()."
             : `This function returns ${NOUNS[wrong]}, and its declared type is ${typeText(returnType)}, so Spark gives null for it. Convert the value, or declare its type.`,
-        fixes: [right !== undefined && typeSite && unsafe(`Declare it as ${right} (the column's type changes)`, { kind: "replace", site: typeSite, code: literal(right) })],
+        fixes: [
+          right !== undefined &&
+            typeSite &&
+            unsafe(`Declare it as ${right} (the column's type changes)`, {
+              kind: "replace",
+              site: typeSite,
+              code: literal(right),
+            }),
+        ],
       });
     }
   },

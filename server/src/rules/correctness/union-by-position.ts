@@ -1,3 +1,4 @@
+import { columnOrder } from "../../columns/schema";
 import { unsafe } from "../../fixes/intent";
 import { isAlias, isSql, skipBack } from "../../plan/lineage";
 import type { Step } from "../../plan/steps";
@@ -39,10 +40,9 @@ result.show()`,
   },
   check(plan, report) {
     for (const step of plan.steps("set")) {
-      const [left, right] = step.inputs.map(({ schema }) =>
-        schema.complete ? schema.fields.map((field) => field.name.toLowerCase()) : undefined,
-      );
-      if (step.byName || !left || !right || left.toSorted().join() !== right.toSorted().join()) continue;
+      const [left, right] = step.inputs.map(({ schema }) => columnOrder(schema));
+      if (step.byName || !left || !right || left.includes("") || left.toSorted().join() !== right.toSorted().join())
+        continue;
       const at = left.findIndex((name, index) => name !== right[index]);
       // Swapping the two ends of an edge is how a graph is made undirected.
       if (at < 0 || areEnds(left[at] ?? "", right[at] ?? "")) continue;

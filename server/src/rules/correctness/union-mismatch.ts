@@ -9,7 +9,8 @@ export default defineRule({
   level: "error",
   raises: true,
   docs: {
-    summary: "A set operation, an insert or an append whose two sides differ in their number of columns, their names or their types.",
+    summary:
+      "A set operation, an insert or an append whose two sides differ in their number of columns, their names or their types.",
     why: "Spark raises when it reaches the line. It often follows a column that was added on one side only. A list of names for `toDF` must fit its frame in the same way.",
     bad: `users = spark.table("users")
 result = users.select("name", "email").unionByName(users.select("name"))
@@ -27,7 +28,12 @@ result.show()`,
           step.byName &&
           attributes !== undefined &&
           versionAtLeast(plan.environment.sparkVersion, "3.1") !== false &&
-          unsafe("Allow missing columns (they become null)", { kind: "add-argument", site: step.site, name: "allowMissingColumns", code: literal(true) }),
+          unsafe("Allow missing columns (they become null)", {
+            kind: "add-argument",
+            site: step.site,
+            name: "allowMissingColumns",
+            code: literal(true),
+          }),
       ],
     })),
 });

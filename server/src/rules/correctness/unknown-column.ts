@@ -33,7 +33,10 @@ function missingColumn(step: Step, mention: Mention, part: number): Report | und
   const dotted = parts.length > 1 && columnNamed(schema, parts.join(".")) !== undefined;
   const fate = fateOf(schema, parts[part] ?? "");
   const names = namesIn(schema);
-  const nearest = fate?.removal?.how === "renamed" && columnNamed(schema, fate.removal.to ?? "") ? fate.removal.to : nearestName(name, names);
+  const nearest =
+    fate?.removal?.how === "renamed" && columnNamed(schema, fate.removal.to ?? "")
+      ? fate.removal.to
+      : nearestName(name, names);
   const mayBePartition = schema.fromFolder && !fate && nearest === undefined && !dotted;
   const grounds = groundsFor(step, fate ? undefined : schema.fact, parts[part], reference.timing);
   if (!grounds || (mayBePartition && parts.length === 1 && (namesPeriod(name) || namesDate(name)))) return undefined;
@@ -47,10 +50,24 @@ function missingColumn(step: Step, mention: Mention, part: number): Report | und
   return {
     ...grounds,
     at,
-    doubt: grounds.doubt ?? (mayBePartition && parts.length === 1 && "a partition folder can add a column"),
-    message: [`There is no column ${quoted(part > 0 ? parts.slice(0, part + 1).join(".") : name)} here.`, went, advice].filter(Boolean).join(" "),
+    doubt:
+      grounds.doubt ??
+      (part > 0
+        ? !isComplete(schema) && `another source may have a struct ${quoted(parts[0] ?? "")}`
+        : mayBePartition && parts.length === 1 && "a partition folder can add a column"),
+    message: [`There is no column ${quoted(part > 0 ? parts.slice(0, part + 1).join(".") : name)} here.`, went, advice]
+      .filter(Boolean)
+      .join(" "),
     evidence: [[fixed, fate ? `${fate.what} here` : "the columns are fixed here"], ...(grounds.evidence ?? [])],
-    fixes: [dotted && at ? unsafe("Put the name between backticks (it then means the column)", { kind: "rewrite", at, code: raw(asOnePart(name)) }) : change(at, nearest)],
+    fixes: [
+      dotted && at
+        ? unsafe("Put the name between backticks (it then means the column)", {
+            kind: "rewrite",
+            at,
+            code: raw(asOnePart(name)),
+          })
+        : change(at, nearest),
+    ],
   };
 }
 
@@ -60,10 +77,22 @@ function findingFor(step: Step, mention: Mention): Report | undefined {
     const name = parts[0] ?? "";
     const grounds = groundsFor(step, undefined, name, reference.timing);
     const fate = fateOf(mention.schema, name);
-    const why = fate ? `That column is ${fate.what} ${onLine(fate.site, reference.at)}.` : "It is not among the columns here.";
-    const advice = columnNamed(mention.schema, name) ? "Name it by a string, or by `col`." : fate ? "" : "Join the two frames first.";
+    const why = fate
+      ? `That column is ${fate.what} ${onLine(fate.site, reference.at)}.`
+      : "It is not among the columns here.";
+    const advice = columnNamed(mention.schema, name)
+      ? "Name it by a string, or by `col`."
+      : fate
+        ? ""
+        : "Join the two frames first.";
     const owner = reference.frame ? frameName(reference.frame, "another frame") : "another frame";
-    return grounds && { ...grounds, at: reference.at, message: `${quoted(name)} is taken from ${owner}. ${why} ${advice}`.trim() };
+    return (
+      grounds && {
+        ...grounds,
+        at: reference.at,
+        message: `${quoted(name)} is taken from ${owner}. ${why} ${advice}`.trim(),
+      }
+    );
   }
   if (resolution.kind !== "missing") return undefined;
   const { within, part } = resolution;
@@ -74,7 +103,14 @@ function findingFor(step: Step, mention: Mention): Report | undefined {
   const [at, nearest] = [placeOfPart(mention, part), nearestName(name, names)];
   const grounds = groundsFor(step, within.attribute.fact, name, reference.timing);
   const owner = part > 0 ? quoted(parts.slice(0, part).join(".")) : "This struct";
-  return grounds && { ...grounds, at, message: `${owner} has no field ${quoted(name)}. ${choice(names, nearest, "Its fields are")}`.trim(), fixes: [change(at, nearest)] };
+  return (
+    grounds && {
+      ...grounds,
+      at,
+      message: `${owner} has no field ${quoted(name)}. ${choice(names, nearest, "Its fields are")}`.trim(),
+      fixes: [change(at, nearest)],
+    }
+  );
 }
 
 export default defineRule({
@@ -93,10 +129,13 @@ names.select("name").show()`,
     fixes: "The nearest name, or the new one after a rename (unsafe: it is a guess).",
   },
   check(plan, report) {
-    const isFault = ({ resolution: { kind }, optional }: Mention): boolean => !optional && (kind === "missing" || kind === "foreign");
+    const isFault = ({ resolution: { kind }, optional }: Mention): boolean =>
+      !optional && (kind === "missing" || kind === "foreign");
     for (const { step, mention } of mentionsWhere(plan, isFault)) {
-      const isRepeat = mention.reference.frame && inputOf(step).schema.excused.includes(mention.parts.at(-1)?.toLowerCase() ?? "");
-      const mayBePattern = /[^\w.`]/.test(mention.reference.name) && isEverSet(plan, "spark.sql.parser.quotedRegexColumnNames", /true/i);
+      const isRepeat =
+        mention.reference.frame && inputOf(step).schema.excused.includes(mention.parts.at(-1)?.toLowerCase() ?? "");
+      const mayBePattern =
+        /[^\w.`]/.test(mention.reference.name) && isEverSet(plan, "spark.sql.parser.quotedRegexColumnNames", /true/i);
       const finding = isRepeat || mayBePattern ? undefined : findingFor(step, mention);
       if (finding) report(finding);
     }

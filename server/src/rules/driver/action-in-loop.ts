@@ -57,6 +57,23 @@ function sharedSource(run: Step, loop: LoopRun): Step | undefined {
     : sources[0];
 }
 
+/** Where each round has steps of its own: the same line reads `source` in another round too. */
+function isReadAgain(run: Step, runs: readonly Step[], loop: LoopRun, source: Step): boolean {
+  const isSame = (step: Step): boolean =>
+    step === source ||
+    (step.kind === "read" &&
+      source.kind === "read" &&
+      step.targetId !== undefined &&
+      step.targetId === source.targetId);
+  return runs.some(
+    (other) =>
+      other !== run &&
+      other.site.node === run.site.node &&
+      loopsOf(other.timing).includes(loop) &&
+      upstream(other).some(isSame),
+  );
+}
+
 /**
  * The rounds ask one frame for different things. With a fresh read in each round, they are as likely to be whole jobs,
  * or to wait for the source to change, unless the loop itself filters that read.
@@ -103,7 +120,8 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
   },
   check(plan, report) {
     const reported = new Set<LoopRun>();
-    for (const run of [...plan.steps("action"), ...plan.steps("write")].sort((a, b) => a.id - b.id)) {
+    const runs = [...plan.steps("action"), ...plan.steps("write")].sort((a, b) => a.id - b.id);
+    for (const run of runs) {
       // Training several models is as many passes by nature.
       if (run.streaming || /^(fit|evaluate)$/.test(run.method) || onlyPeeks(run)) continue;
       for (const loop of loopsOf(run.timing)) {
@@ -118,6 +136,7 @@ for country in ["US", "DE", "FR", "JP", "BR"]:
         const repeats = goesThroughItems(loop) || (run.rdd && loop.site.node.kind === "loop");
         const source = !repeats || (loop.rounds ?? 2) < 2 || reported.has(loop) ? undefined : sharedSource(run, loop);
         if (!source || (!goesThroughItems(loop) && source.id >= loop.firstStep)) continue;
+        if (loop.unrolled && !isReadAgain(run, runs, loop, source)) continue;
         reported.add(loop);
         // A round that keeps to its own days or its own batch is likely to read only those partitions.
         const sliced = upstream(run).some(

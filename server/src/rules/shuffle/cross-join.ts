@@ -1,4 +1,4 @@
-import { isConstant } from "../../plan/column";
+import { isConstant } from "../../columns/column";
 import { isSql } from "../../plan/lineage";
 import { frameName } from "../../plan/wording";
 import { hasStoredRows } from "../../size/estimate";
@@ -19,6 +19,8 @@ export default defineRule({
   check(plan, report) {
     for (const join of plan.steps("join")) {
       const { condition, inputs } = join;
+      // Such a join gives each row of its left side at most once.
+      if (join.type === "semi" || join.type === "anti") continue;
       const isFalse = condition?.kind === "constant" && condition.value !== true;
       if (join.using || (condition && !isConstant(condition)) || isFalse || hasSmallSide(join) || isMatchedLater(join))
         continue;

@@ -1,9 +1,10 @@
+import { hasRole } from "../../columns/signatures";
 import { unsafe } from "../../fixes/intent";
-import { bare, partsOf, type Column } from "../../plan/column";
+import { bare, partsOf, type Column } from "../../columns/column";
 import { downstream, inputOf, isSql, keepsOrder, skipBack, soleConsumer } from "../../plan/lineage";
 import { isBroadcastJoin, isReadable } from "../../plan/shuffles";
 import type { Step } from "../../plan/steps";
-import { AGGREGATES, ORDER_BLIND_AGGREGATES } from "../../spark/data/functions";
+import { ORDER_BLIND_AGGREGATES } from "../../spark/data/functions";
 import { defineRule } from "../rule";
 import { spelled } from "../wording";
 
@@ -35,7 +36,7 @@ function stillRuns(step: Step): boolean | undefined {
       return step.windows.every(({ window }) => window.partitionBy?.length && window.orderBy.length > 0) || undefined;
     case "aggregate": {
       const isBlind = partsOf(...step.aggregates).every(
-        (part) => part.kind !== "apply" || !AGGREGATES.has(part.name) || ORDER_BLIND_AGGREGATES.has(part.name),
+        (part) => !hasRole(part, "aggregate") || ORDER_BLIND_AGGREGATES.has(part.name),
       );
       return isBlind && step.aggregates.every((each) => isReadable(each) && bare(each).kind !== "udf")
         ? false

@@ -1,8 +1,8 @@
+import { type Column, isApply, nameOf, partsOf } from "../../columns/column";
+import { columnNamed } from "../../columns/schema";
 import { unsafe } from "../../fixes/intent";
-import { isApply, nameOf, partsOf, type Column } from "../../plan/column";
 import { downstream, inputOf, isSql, keepsOrder, skipBack } from "../../plan/lineage";
 import { seesOrder } from "../../plan/proofs";
-import { fieldNamed } from "../../plan/schema";
 import type { Step } from "../../plan/steps";
 import { frameName } from "../../plan/wording";
 import { hasStoredRows, isBounded } from "../../size/estimate";
@@ -22,7 +22,7 @@ function isOnePartition(step: Step): boolean {
 
 /** The key numbers the rows or is random, so the sort is there to restore their order, or to mix all partitions. */
 function isPosition(input: Step, key: Column): boolean {
-  const value = fieldNamed(input.schema, nameOf(key) ?? "")?.value;
+  const value = columnNamed(input.schema, nameOf(key) ?? "")?.value;
   return partsOf(value ?? key).some((part) =>
     isApply(part, "monotonically_increasing_id", "row_number", "rand", "randn"),
   );

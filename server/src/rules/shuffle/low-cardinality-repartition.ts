@@ -30,7 +30,7 @@ events.repartition(16, "is_large", "user_id").write.format("noop").mode("overwri
         key && !second && /^repartition$/.test(step.method) && mayBeLarge(inputOf(step)) ? nameOf(key) : undefined;
       if (
         name === undefined ||
-        !(namesPeriod(name) || namesFlag(name) || columnNamed(step.schema, name)?.type === "boolean")
+        !(namesPeriod(name) || namesFlag(name) || columnNamed(step.schema, name)?.type.kind === "boolean")
       )
         continue;
       const writes = downstream(step, (next) => keepsOrder(next) || next.kind === "sort");

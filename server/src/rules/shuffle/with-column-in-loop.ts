@@ -1,4 +1,4 @@
-import { namesOf, partsOf } from "../../columns/column";
+import { type Column, namesOf, partsOf } from "../../columns/column";
 import { unsafe } from "../../fixes/intent";
 import { framesOf, type Frame } from "../../places/timing";
 import { versionDoubt } from "../../plan/proofs";
@@ -27,7 +27,9 @@ function takesEveryArm(steps: readonly Step[], { branch }: Extract<Frame, { kind
 function readsOnlyItself(column: Column): boolean {
   if (column.kind !== "alias") return false;
   const isOwn = (part: Column): boolean =>
-    part.kind === "reference" ? part.name === column.name : part.kind !== "unreadable" || part.namedBy === column.namedBy;
+    part.kind === "reference"
+      ? part.name === column.name
+      : part.kind !== "unreadable" || part.namedBy === column.namedBy;
   return partsOf(column).every((part) => isOwn(part) && part.kind !== "windowed");
 }
 

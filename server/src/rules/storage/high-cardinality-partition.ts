@@ -1,5 +1,6 @@
 import { bare, nameOf } from "../../columns/column";
 import { columnNamed } from "../../columns/schema";
+import { isTimestamp } from "../../columns/types";
 import { inputOf } from "../../plan/lineage";
 import { isFixed } from "../../plan/slices";
 import type { Step } from "../../plan/steps";
@@ -11,12 +12,12 @@ import { defineRule } from "../rule";
 
 function hasManyValues(frame: Step, name: string): boolean {
   const { type, value } = columnNamed(frame.schema, name) ?? {};
-  if (isFixed(frame, name) || type === "date" || namesDate(name)) return false;
+  if (isFixed(frame, name) || type?.kind === "date" || namesDate(name)) return false;
   const defined = value && bare(value);
   // A computed column is judged by what computes it, since `date_trunc` or `% 16` leaves few values.
   if (defined)
     return defined.kind === "apply" && /^(uuid|monotonically_increasing_id|to_timestamp)$/.test(defined.name);
-  return type?.startsWith("timestamp") === true || namesTimestamp(name) || namesIdentifier(name);
+  return (type !== undefined && isTimestamp(type)) || namesTimestamp(name) || namesIdentifier(name);
 }
 
 export default defineRule({
@@ -44,7 +45,7 @@ export default defineRule({
         ifLarge: [input],
         size: targetSize(write),
         // Only some tables have many devices or accounts, but in any table each row has a moment of its own.
-        plain: !namesIdentifier(name) || fieldNamed(input.schema, name)?.value !== undefined,
+        plain: !namesIdentifier(name) || columnNamed(input.schema, name)?.value !== undefined,
         message: `Partitioning by ${quoted(name)} makes a folder for each of its values. Partition by a date, and bucket or cluster by this column.`,
       });
     }

@@ -1,8 +1,10 @@
+import { type Attribute, hasName, type NamedAttribute } from "../../columns/attribute";
+import { isComplete } from "../../columns/schema";
 import { literal, sparkFunction, unsafe, type Proposal } from "../../fixes/intent";
 import { callsOf, exclusive } from "../../places/timing";
-import { isConstant } from "../../plan/column";
+import { isConstant } from "../../columns/column";
 import { inputOf, upstream } from "../../plan/lineage";
-import type { Field, Step, WriteStep } from "../../plan/steps";
+import type { Step, WriteStep } from "../../plan/steps";
 import { tableKey } from "../../plan/tables";
 import { quoted } from "../../plan/wording";
 import { estimate, hasStoredRows, isBounded, isLarge } from "../../size/estimate";
@@ -19,7 +21,7 @@ function canPartition(write: WriteStep): boolean {
       .usesOf(target)
       .some((other) => other.site.node !== write.site.node && (other.kind === "write" || other.id < write.id)) ||
     (target !== undefined && plan.environment.table(target) !== undefined);
-  const isLastColumn = schema.complete && schema.fields.length <= 1 + (partitionBy?.columns.length ?? 0);
+  const isLastColumn = isComplete(schema) && schema.output.length <= 1 + (partitionBy?.columns.length ?? 0);
   // A function that writes what its callers give it also writes frames that lack the column.
   const call = callsOf(timing).find(({ name }) => name !== undefined);
   const isShared = upstream(write).some(
@@ -53,11 +55,11 @@ function isLaidOut(write: WriteStep): boolean {
 }
 
 /** In a table that is replaced, the moment of writing is the same for all rows, and dates none of them. */
-function varies({ mode }: WriteStep, { value }: Field): boolean {
+function varies({ mode }: WriteStep, { value }: Attribute): boolean {
   return mode !== "overwrite" || !value || !isConstant(value);
 }
 
-function whyHarmless(write: WriteStep, time: Field | undefined, { why }: Rows): string | undefined {
+function whyHarmless(write: WriteStep, time: NamedAttribute | undefined, { why }: Rows): string | undefined {
   const { plan, id, mode, partitionBy, target } = write;
   if (!time) return "the code names no column that dates its rows";
   if (partitionBy) return "it has other partitions, which may serve its queries";
@@ -95,11 +97,12 @@ events.repartition("event_date").write.mode("append").partitionBy("event_date").
       const { to, mode, partitionBy, schema } = write;
       if ((to !== "table" && to !== "path") || isBounded(input) || isSplitByDate(write) || isLaidOut(write)) continue;
       const grows = mode === "append";
-      const date = schema.fields.find((field) => isDate(field) && varies(write, field)) ?? schema.fields.find(isDate);
-      const time = date ?? schema.fields.find((field) => isTime(field) && varies(write, field));
+      const columns = schema.output.all().filter(hasName);
+      const date = columns.find((field) => isDate(field) && varies(write, field)) ?? columns.find(isDate);
+      const time = date ?? columns.find((field) => isTime(field) && varies(write, field));
       const size = targetSize(write);
       // A stream of facts has its dates, whether or not the code names them.
-      const mayBeDated = grows && !schema.complete && isLarge(input);
+      const mayBeDated = grows && !isComplete(schema) && isLarge(input);
       if (!(time ?? mayBeDated) || (size && isAtMost(size, grows ? "bounded" : "few"))) continue;
       // Partitions can be dates under names that we do not know.
       if (partitionBy && !isLarge(input)) continue;

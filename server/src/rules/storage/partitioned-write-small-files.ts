@@ -1,5 +1,5 @@
 import { unsafe } from "../../fixes/intent";
-import { nameOf, namesOf } from "../../plan/column";
+import { nameOf, namesOf } from "../../columns/column";
 import { inputOf, keepsOrder, skipBack } from "../../plan/lineage";
 import type { Plan } from "../../plan/plan";
 import { isFixed } from "../../plan/slices";

@@ -1,7 +1,9 @@
 /** The operators that Spark would make of our steps. */
-import { bare, isApply, isConstant, nameOf, namesRead, partsOf, type Column } from "../../columns/column";
+import { bare, isConstant, nameOf, namesRead, partsOf, type Column } from "../../columns/column";
+import { isComplete } from "../../columns/schema";
 import type { Site } from "../../places/site";
 import { cacheOf, columnsIn, consumers, perStep } from "../../plan/lineage";
+import { namesIn } from "../../plan/mentions";
 import type { Plan } from "../../plan/plan";
 import { equalities, isReadable } from "../../plan/shuffles";
 import type { JoinStep, Step } from "../../plan/steps";
@@ -53,7 +55,7 @@ function udfsOf(step: Step): Draft[] {
 }
 
 function hasSubquery(step: Step): boolean {
-  return step.site.origin.language === "sql" && partsOf(...columnsIn(step)).some((part) => isApply(part, "subquery"));
+  return step.site.origin.language === "sql" && partsOf(...columnsIn(step)).some((part) => part.kind === "subquery");
 }
 
 function draftsOf(step: Step): Draft[] {
@@ -73,8 +75,8 @@ function draftsOf(step: Step): Draft[] {
       return [{ kind: "aggregate", keys, functions, optional: !step.aggregates.every(isReadable) }];
     }
     case "distinct": {
-      const { fields, complete } = step.schema;
-      const all = { names: complete ? fields.map(({ name }) => name.toLowerCase()) : [], open: true };
+      const names = isComplete(step.schema) ? namesIn(step.schema) : [];
+      const all = { names: names.map((name) => name.toLowerCase()), open: true };
       return [{ kind: "aggregate", keys: step.keys ? keysOf(step.keys) : all, optional: true }];
     }
     case "window":

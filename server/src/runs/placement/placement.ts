@@ -2,8 +2,8 @@
 import { loopsOf } from "../../places/timing";
 import type { Plan } from "../../plan/plan";
 import type { Step } from "../../plan/steps";
+import { grouped } from "../../source/groups";
 import type { Application, Execution, LoggedStage, OperatorRef, Query } from "../log/application";
-import { grouped } from "../summary";
 import { align } from "./alignment";
 import { type Expected, expectedOf } from "./expected";
 import { type Fit, fit, placeOf } from "./fit";

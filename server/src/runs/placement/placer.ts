@@ -1,6 +1,7 @@
 /** Finds the programs that a log is of, and the triggers that fit each of its executions best. */
+import { grouped } from "../../source/groups";
 import type { Application, Execution } from "../log/application";
-import { grouped, sum } from "../summary";
+import { sum } from "../summary";
 import { fit } from "./fit";
 import { type Candidate, type Contender, isWhole, Placement, type Program } from "./placement";
 import { canStart, fileName, isAtLine, isInFile, type Trigger, triggersOf } from "./triggers";

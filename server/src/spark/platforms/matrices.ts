@@ -17,7 +17,10 @@ export const MATRICES: Plugin = {
     if (!rows) return undefined;
     const { step } = rows.value.kind === "frame" ? rows.value : frameBehind(m, rows.value, rows.site, true);
     readUnseen(m, step);
-    return frame(addStep(m, "pass", call, [step], { role: "library" }, { rdd: true, schema: unknownSchema() }), "matrix");
+    return frame(
+      addStep(m, "pass", call, [step], { role: "library" }, { rdd: true, schema: unknownSchema() }),
+      "matrix",
+    );
   },
   method(m, receiver, call) {
     if (receiver.kind !== "frame" || receiver.face !== "matrix") return undefined;

@@ -1,9 +1,28 @@
 /** From the expressions of SQL's syntax tree to columns. */
-import { UNREADABLE, type Apply, type Column, type Named, type Reference, type Variable, type WindowSpec } from "../../columns/column";
+import {
+  UNREADABLE,
+  type Apply,
+  type Column,
+  type Named,
+  type Reference,
+  type Variable,
+  type WindowSpec,
+} from "../../columns/column";
 import { parseType } from "../../columns/ddl";
 import { asOnePart } from "../../columns/names";
 import { isSqlFunction } from "../../columns/signatures";
-import { BIGINT, BOOLEAN, decimal, DOUBLE, INT, ofKind, STRING, UNKNOWN, VOID, type DataType } from "../../columns/types";
+import {
+  BIGINT,
+  BOOLEAN,
+  decimal,
+  DOUBLE,
+  INT,
+  ofKind,
+  STRING,
+  UNKNOWN,
+  VOID,
+  type DataType,
+} from "../../columns/types";
 import { HOLE } from "../../frontends/ir";
 import { spanOf } from "../../frontends/sql/tokens";
 import type { Case, Expression, FunctionCall, Keyworded, Link, Query, Window, Word } from "../../frontends/sql/tree";
@@ -34,7 +53,13 @@ const OPERATORS: Readonly<Record<string, string | undefined>> = {
   ".": "getField",
 };
 const PREFIXES: Readonly<Record<string, string | undefined>> = { NOT: "not", "-": "-", "+": "positive" };
-const NUMBER_SUFFIXES: Readonly<Record<string, string | undefined>> = { l: "bigint", s: "smallint", y: "tinyint", d: "double", f: "float" };
+const NUMBER_SUFFIXES: Readonly<Record<string, string | undefined>> = {
+  l: "bigint",
+  s: "smallint",
+  y: "tinyint",
+  d: "double",
+  f: "float",
+};
 const DAY_TIME = ["day", "hour", "minute", "second"];
 /** Spark's grammar has these, though its list of functions does not. */
 const KEYWORD_FUNCTIONS = /^(timestamp(add|diff)|extract|position)$/;
@@ -46,7 +71,8 @@ function numberType(text: string): DataType {
   if (exponent) return suffix ? ofKind("decimal") : DOUBLE;
   const [whole = "", fraction] = digits.split(".");
   const number = fraction === undefined && !suffix ? BigInt(text) : undefined;
-  if (number !== undefined && number === BigInt.asIntN(64, number)) return number === BigInt.asIntN(32, number) ? INT : BIGINT;
+  if (number !== undefined && number === BigInt.asIntN(64, number))
+    return number === BigInt.asIntN(32, number) ? INT : BIGINT;
   const scale = fraction?.length ?? 0;
   return decimal(Math.max((whole + (fraction ?? "")).replace(/^0+/, "").length, scale, 1), scale);
 }
@@ -116,7 +142,9 @@ export abstract class ExpressionBinder {
         return this.star(expression);
       case "string": {
         const { value } = expression;
-        return value.text.includes(HOLE) ? constant(undefined, STRING) : constant(value.text, STRING, this.locate(value));
+        return value.text.includes(HOLE)
+          ? constant(undefined, STRING)
+          : constant(value.text, STRING, this.locate(value));
       }
       case "number":
         return constant(parseFloat(expression.text), numberType(expression.text));
@@ -125,7 +153,9 @@ export abstract class ExpressionBinder {
       case "typed": {
         const type = parseType(expression.type);
         const text = constant(expression.value.includes(HOLE) ? undefined : expression.value, STRING);
-        return type.kind === "binary" ? constant(undefined, type) : this.apply("cast", [text, { kind: "type", type }], expression);
+        return type.kind === "binary"
+          ? constant(undefined, type)
+          : this.apply("cast", [text, { kind: "type", type }], expression);
       }
       case "interval":
         return constant(undefined, intervalType(expression.units));
@@ -141,7 +171,12 @@ export abstract class ExpressionBinder {
         return left.column;
       }
       case "prefix":
-        return this.apply(PREFIXES[expression.operator] ?? "bitwiseXOR", [this.column(expression.operand)], expression, expression.keywords);
+        return this.apply(
+          PREFIXES[expression.operator] ?? "bitwiseXOR",
+          [this.column(expression.operand)],
+          expression,
+          expression.keywords,
+        );
       case "call":
         return this.function(expression);
       case "cast": {
@@ -155,7 +190,12 @@ export abstract class ExpressionBinder {
       case "lambda":
         return this.lambda(expression.parameters, expression.body);
       case "subquery":
-        return { kind: "subquery", use: expression.use, frame: this.subquery(expression.query), site: this.site(expression) };
+        return {
+          kind: "subquery",
+          use: expression.use,
+          frame: this.subquery(expression.query),
+          site: this.site(expression),
+        };
       case "alias": {
         const column = this.column(expression.value);
         const names = this.allNamed(expression.names);
@@ -190,9 +230,11 @@ export abstract class ExpressionBinder {
   private link(left: Column, { operator, negated, keywords, operands, type, end }: Link, before: Span): Column {
     const whole = { start: before.start, end };
     const apply = (name: string, ...others: Column[]): Apply => this.apply(name, [left, ...others], whole, keywords);
-    if (type !== undefined) return apply(operator === "::" ? "cast" : "try_cast", { kind: "type", type: parseType(type) });
+    if (type !== undefined)
+      return apply(operator === "::" ? "cast" : "try_cast", { kind: "type", type: parseType(type) });
     // Databricks' path into JSON gives a string, or a variant.
-    if (operator === ":" || operator === "COLLATE") return { ...apply(operator === ":" ? "get_json_object" : "collate"), unordered: true, custom: operator === ":" };
+    if (operator === ":" || operator === "COLLATE")
+      return { ...apply(operator === ":" ? "get_json_object" : "collate"), unordered: true, custom: operator === ":" };
     if (operator === "IS NULL" && negated) return apply("isNotNull");
     const isTruth = operator === "IS TRUE" || operator === "IS FALSE";
     const right = isTruth ? [constant(operator === "IS TRUE", BOOLEAN)] : this.columns(operands);
@@ -205,7 +247,11 @@ export abstract class ExpressionBinder {
     const at = operands.findIndex((operand) => operand.kind === "constant" && operand.value === null);
     const [other, side] = [operands[1 - at], sides[1 - at]];
     if (at < 0 || !side || other?.kind === "constant") return;
-    addStep(this.m, "misuse", { name, site }, [], { misuse: "null-comparison", operator: name, operand: this.site(side) });
+    addStep(this.m, "misuse", { name, site }, [], {
+      misuse: "null-comparison",
+      operator: name,
+      operand: this.site(side),
+    });
   }
 
   private function(call: Span & FunctionCall): Column {
@@ -223,7 +269,13 @@ export abstract class ExpressionBinder {
         : {
             kind: "apply",
             // A user's function can have the name of one of the API's methods.
-            name: custom ? `${written}()` : distinct && written === "count" ? "countDistinct" : distinct && written === "sum" ? "sum_distinct" : written,
+            name: custom
+              ? `${written}()`
+              : distinct && written === "count"
+                ? "countDistinct"
+                : distinct && written === "sum"
+                  ? "sum_distinct"
+                  : written,
             operands,
             site,
             modifiers: distinct || ignoresNulls || by.length > 0 ? { distinct, ignoresNulls, by } : undefined,
@@ -231,15 +283,23 @@ export abstract class ExpressionBinder {
             custom,
           };
     if (value.kind === "apply") notePatternOf(m, value);
-    return over ? { kind: "windowed", column: value, window: this.window(over), site: this.site(call, over.keywords) } : value;
+    return over
+      ? { kind: "windowed", column: value, window: this.window(over), site: this.site(call, over.keywords) }
+      : value;
   }
 
   private window(written: Window): WindowSpec {
     let window: Window | undefined = written;
     // Windows can name each other in a circle.
-    for (let steps = this.windows.size; window?.named !== undefined && steps-- > 0;) window = this.windows.get(window.named);
+    for (let steps = this.windows.size; window?.named !== undefined && steps-- > 0;)
+      window = this.windows.get(window.named);
     const { partitionBy, orderBy = [], frame } = window ?? {};
-    return { partitionBy: partitionBy && this.columns(partitionBy), orderBy: this.columns(orderBy), frame, site: this.site(written, written.keywords) };
+    return {
+      partitionBy: partitionBy && this.columns(partitionBy),
+      orderBy: this.columns(orderBy),
+      frame,
+      site: this.site(written, written.keywords),
+    };
   }
 
   private case({ subject, arms, otherwise, start, end }: Span & Case): Column {
@@ -248,10 +308,17 @@ export abstract class ExpressionBinder {
     for (const arm of arms) {
       const test = this.column(arm.condition);
       const condition = value ? this.apply("=", [value, test], arm.condition) : test;
-      chain = [this.apply("when", [...chain, condition, this.column(arm.value)], { start, end: arm.end }, arm.keywords)];
+      chain = [
+        this.apply("when", [...chain, condition, this.column(arm.value)], { start, end: arm.end }, arm.keywords),
+      ];
     }
     if (!otherwise) return chain[0] ?? UNREADABLE;
-    return this.apply("otherwise", [...chain, this.column(otherwise)], { start, end }, { start, end: start + "case".length });
+    return this.apply(
+      "otherwise",
+      [...chain, this.column(otherwise)],
+      { start, end },
+      { start, end: start + "case".length },
+    );
   }
 
   private lambda(names: readonly Word[], body: Expression): Column {

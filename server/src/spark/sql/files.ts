@@ -18,8 +18,8 @@ const WRAPS_TEXT =
 /** Where templates and resources are looked for without being named. */
 const USUAL_FOLDERS = ["", "/src/main/resources", "/sql", "/queries", "/templates"];
 
-function isSqlText(value: Value | undefined): value is Str {
-  return value?.kind === "string" && value.pieces.some(({ at }) => at !== undefined && SQL_FILE.test(at.document.path));
+function isSqlText(value: Str): boolean {
+  return value.pieces.some(({ at }) => at !== undefined && SQL_FILE.test(at.document.path));
 }
 
 /** The statements of a script that is cut up run in order, as those of the whole do. */
@@ -56,7 +56,7 @@ function contentOf(m: Driver, paths: readonly string[]): Value | undefined {
 /** A call of a library, or a method of a plain value, that makes a path, opens an SQL file or passes its text on. */
 export function sqlFileCall(m: Driver, call: Invocation, receiver?: Value): Value | undefined {
   const { name, site } = call;
-  if (isSqlText(receiver)) {
+  if (receiver?.kind === "string" && isSqlText(receiver)) {
     if (name === "split" && /^;/.test(textOf(call.args[0]?.value) ?? "")) return statementsOf(receiver);
     const fillsPlaceholder = name === "replaceAll" && /[${]/.test(textOf(call.args[0]?.value) ?? "");
     return KEEPS_TEXT.test(name) || fillsPlaceholder ? receiver : undefined;
@@ -66,7 +66,7 @@ export function sqlFileCall(m: Driver, call: Invocation, receiver?: Value): Valu
     ({ value }) => value,
   );
   const [first] = values;
-  if (isSqlText(first)) {
+  if (first?.kind === "string" && isSqlText(first)) {
     if (name === "split") return statementsOf(first);
     if (name !== "Using" && name !== "resource") return WRAPS_TEXT.test(name) ? first : undefined;
     return { kind: "awaiting", finish: (body) => m.call(body, { name: "", site, args: [{ value: first, site }] }) };

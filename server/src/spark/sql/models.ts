@@ -10,19 +10,28 @@ import type { ExpressionBinder } from "./expressions";
 
 /** Stores the query of a dbt model as dbt does on its first run. */
 export function storeModel(m: Driver, binder: ExpressionBinder, rows: Step, { name, options, config }: DbtModel): void {
-  const call = (method: string, span = config): ReturnType<ExpressionBinder["call"]> => binder.call(method, { ...span, keywords: span });
-  const columnsOf = ({ values }: ModelOption): Column[] => values?.map((value) => binder.reference([value], value)) ?? [UNREADABLE];
+  const call = (method: string, span = config): ReturnType<ExpressionBinder["call"]> =>
+    binder.call(method, { ...span, keywords: span });
+  const columnsOf = ({ values }: ModelOption): Column[] =>
+    values?.map((value) => binder.reference([value], value)) ?? [UNREADABLE];
   const materialized = options.materialized ? options.materialized.values?.[0]?.text : "view";
   if (materialized === "view" || materialized === "ephemeral") {
     addView(m, rows, call("createOrReplaceTempView"), name, false);
     return;
   }
-  const { file_format: format, partition_by: partitions, liquid_clustered_by: clusters, buckets, clustered_by: keys } = options;
+  const {
+    file_format: format,
+    partition_by: partitions,
+    liquid_clustered_by: clusters,
+    buckets,
+    clustered_by: keys,
+  } = options;
   const { timing } = m.at;
   const writer = newWriter(rows, call("write").site, false);
   writer.format = format && (format.values?.[0]?.text.toLowerCase() ?? "unknown");
   writer.clustered = clusters !== undefined;
-  if (partitions) writer.partitionBy = { site: call("partitionBy", partitions.span).site, timing, columns: columnsOf(partitions) };
+  if (partitions)
+    writer.partitionBy = { site: call("partitionBy", partitions.span).site, timing, columns: columnsOf(partitions) };
   if (buckets && keys) {
     const bucketBy = call("bucketBy", buckets.span);
     const written = Number(buckets.values?.[0]?.text);

@@ -10,7 +10,18 @@ import { UNKNOWN } from "../../columns/types";
 import { HOLE } from "../../frontends/ir";
 import { removalOf } from "../../frontends/sql/hints";
 import { spanOf } from "../../frontends/sql/tokens";
-import type { Expression, Hint, Join, Keyworded, Operation, Pivot, Query, Select, Word } from "../../frontends/sql/tree";
+import type {
+  Expression,
+  Hint,
+  Join,
+  Keyworded,
+  Operation,
+  Pivot,
+  Query,
+  Select,
+  Word,
+} from "../../frontends/sql/tree";
+import { sessionOf } from "../../plan/settings";
 import type { Step } from "../../plan/steps";
 import { addAggregate } from "../aggregates";
 import { addJoin, addSetOperation } from "../combinations";
@@ -35,12 +46,21 @@ export class QueryBinder extends SourceBinder {
   private holesBefore = 0;
 
   query(query: Query, hints = query.hints): Step {
-    const outer = { definitions: this.definitions, windows: this.windows, hints: this.hints, rows: this.rows, holesBefore: this.holesBefore };
+    const outer = {
+      definitions: this.definitions,
+      windows: this.windows,
+      hints: this.hints,
+      rows: this.rows,
+      holesBefore: this.holesBefore,
+    };
     this.define(query.definitions, query.recursive);
     Object.assign(this, { windows: query.windows, hints, holesBefore: this.holes });
     const { source, operations } = query;
     let step = this.source(source);
     if (source.kind === "table" && operations[0]?.kind !== "alias") step = this.hinted(step, source.name.parts.at(-1));
+    // Spark names a subquery of a `FROM` clause that has no alias, which hides the columns that it left out.
+    if (source.kind === "query" && operations[0]?.kind !== "alias" && operations.some(({ kind }) => kind === "select"))
+      step = addAlias(this.m, step, this.call("alias", { ...spanOf(source), keywords: spanOf(source) }), "subquery");
     // The hints that partition the result come before its order and its limit.
     const last = operations.findLastIndex(({ kind }) => kind === "select" || kind === "filter" || kind === "distinct");
     for (const [index, operation] of operations.entries()) {
@@ -80,7 +100,12 @@ export class QueryBinder extends SourceBinder {
   private within(rows: Schema, work: () => Step): Step {
     const { m } = this;
     const { outerRows } = m;
-    m.outerRows = [rows, ...(rows.grouping ? [rows.grouping.input] : []), ...(rows.hidden ? [rows.hidden] : []), ...outerRows];
+    m.outerRows = [
+      rows,
+      ...(rows.grouping ? [rows.grouping.input] : []),
+      ...(rows.hidden ? [rows.hidden] : []),
+      ...outerRows,
+    ];
     const step = work();
     m.outerRows = outerRows;
     return step;
@@ -96,31 +121,54 @@ export class QueryBinder extends SourceBinder {
     switch (operation.kind) {
       case "alias": {
         const name = operation.name?.text.includes(HOLE) ? undefined : operation.name?.text;
-        return this.hinted(addAlias(m, this.renamed(input, operation.columns, operation), call("alias"), name), operation.name);
+        return this.hinted(
+          addAlias(m, this.renamed(input, operation.columns, operation), call("alias"), name),
+          operation.name,
+        );
       }
       case "sample":
         return addStep(m, "pass", call("sample"), [input], { role: "sample" });
       case "offset":
         return input;
       case "distinct":
-        return addStep(m, "distinct", call("distinct"), [input], {});
+        return addStep(m, "distinct", call("distinct"), [input], {}, { operation: { kind: "distinct" } });
       case "hole": {
         this.holes++;
-        const schema = next.length === 0 && (input.kind === "project" || input.kind === "aggregate") ? input.schema : unknownSchema();
+        const schema =
+          next.length === 0 && (input.kind === "project" || input.kind === "aggregate")
+            ? input.schema
+            : unknownSchema();
         return addStep(m, "pass", call("unknown"), [input], { role: "unknown" }, { schema });
       }
       case "transform": {
         const fields = this.allNamed(operation.columns)?.map((named) => ({ ...named, type: UNKNOWN }));
-        return addStep(m, "pass", call("transform"), [input], { role: "unknown" }, { schema: fields?.length ? declared(fields) : unknownSchema() });
+        return addStep(
+          m,
+          "pass",
+          call("transform"),
+          [input],
+          { role: "unknown" },
+          { schema: fields?.length ? declared(fields) : unknownSchema() },
+        );
       }
       case "join":
         return this.join(input, operation, next[0]?.kind === "hole");
       case "generate": {
         const value = this.column(operation.call);
         const names = this.allNamed(operation.columns);
-        const column: Column = names?.length === 0 ? value : { kind: "alias", ...(names?.length === 1 ? names[0] : { names }), column: value };
+        const column: Column =
+          names?.length === 0
+            ? value
+            : { kind: "alias", ...(names?.length === 1 ? names[0] : { names }), column: value };
         const qualifier = operation.alias ? [operation.alias.text.toLowerCase()] : [];
-        return addStep(m, "project", call("withColumn"), [input], { columns: [column], keepsOthers: true }, { operation: { kind: "generate", column, qualifier } });
+        return addStep(
+          m,
+          "project",
+          call("withColumn"),
+          [input],
+          { columns: [column], keepsOthers: true },
+          { operation: { kind: "generate", column, qualifier } },
+        );
       }
       case "pivot":
         return this.pivot(input, operation);
@@ -128,7 +176,9 @@ export class QueryBinder extends SourceBinder {
         const groups = operation.groups.map((group) => this.columns(group));
         const [label, ...values] = this.allNamed([operation.label, ...operation.values]) ?? [];
         const isKnown = label && groups.flat().every(({ kind }) => kind === "reference");
-        const facts = isKnown ? { operation: { kind: "unpivot", groups, label, values } as const } : { schema: unknownSchema() };
+        const facts = isKnown
+          ? { operation: { kind: "unpivot", groups, label, values } as const }
+          : { schema: unknownSchema() };
         return addStep(m, "pass", call("unpivot"), [input], { role: "reshape" }, facts);
       }
       case "filter": {
@@ -141,17 +191,27 @@ export class QueryBinder extends SourceBinder {
         return addAssignment(m, input, call("withColumns"), this.columns(operation.items));
       case "set": {
         const method = { union: "union", intersect: "intersect", except: "exceptAll" }[operation.operation];
-        const step = addSetOperation(m, input, this.query(operation.right), call(method), { kind: "set", operation: operation.operation });
+        const step = addSetOperation(m, input, this.query(operation.right), call(method), {
+          kind: "set",
+          operation: operation.operation,
+        });
         const keywords = { ...spanOf(operation.keywords), keywords: operation.keywords };
-        return method === "union" && !operation.all ? addStep(m, "distinct", this.call("distinct", keywords), [step], {}) : step;
+        return method === "union" && !operation.all
+          ? addStep(m, "distinct", this.call("distinct", keywords), [step], {})
+          : step;
       }
       case "limit":
         return addStep(m, "limit", call("limit"), [input], { count: wholeNumber(operation.count) });
       default: {
         const { kind } = operation;
         const keys = operation.keys.map((key) => this.sortKey(key, input.schema));
-        const spread = kind === "distribute" || kind === "cluster" ? addRepartition(m, input, call("repartition"), { keys, shuffle: true }) : input;
-        return kind === "distribute" ? spread : addSort(m, spread, call(kind === "order" ? "orderBy" : "sortWithinPartitions"), keys);
+        const spread =
+          kind === "distribute" || kind === "cluster"
+            ? addRepartition(m, input, call("repartition"), { keys, shuffle: true })
+            : input;
+        return kind === "distribute"
+          ? spread
+          : addSort(m, spread, call(kind === "order" ? "orderBy" : "sortWithinPartitions"), keys);
       }
     }
   }
@@ -163,14 +223,20 @@ export class QueryBinder extends SourceBinder {
     const isAll = value.kind === "name" && value.parts.length === 1 && value.parts[0]?.text.toLowerCase() === "all";
     if (position === undefined) return isAll && output.withKey("all").length === 0 ? UNREADABLE : this.column(key);
     const { name, key: lower = "" } = (rest.length === 0 && output.all()[position - 1]) || {};
-    const column: Column = name === undefined || output.withKey(lower).length > 1 ? UNREADABLE : { kind: "reference", name: asOnePart(name) };
-    return key.kind === "ordered" && key.descending ? { kind: "apply", name: "desc", operands: [column], site: this.site(key) } : column;
+    const column: Column =
+      name === undefined || output.withKey(lower).length > 1
+        ? UNREADABLE
+        : { kind: "reference", name: asOnePart(name) };
+    return key.kind === "ordered" && key.descending
+      ? { kind: "apply", name: "desc", operands: [column], site: this.site(key) }
+      : column;
   }
 
   private join(left: Step, join: Keyworded & Join, hasHole: boolean): Step {
     const { source } = join.right;
     // A table function can use the left side, which is as good as a condition.
-    const isDependent = join.lateral || (source.kind === "function" && source.call.name.parts[0]?.text.toLowerCase() !== "range");
+    const isDependent =
+      join.lateral || (source.kind === "function" && source.call.name.parts[0]?.text.toLowerCase() !== "range");
     const bind = (): Step => this.query(join.right, this.hints);
     const right = isDependent ? this.within(left.schema, bind) : bind();
     const { on, using: names, natural } = join;
@@ -182,14 +248,21 @@ export class QueryBinder extends SourceBinder {
     const call = this.call(type === "cross" ? "crossJoin" : "join", join);
     // What is put in as the whole condition is still a condition, and no list of names.
     const checked = condition?.kind === "unreadable" ? undefined : condition;
-    return addJoin(this.m, left, call, { kind: "join", type, right, using, condition: checked }, isUnseen ? UNREADABLE : condition);
+    return addJoin(
+      this.m,
+      left,
+      call,
+      { kind: "join", type, right, using, condition: checked },
+      isUnseen ? UNREADABLE : condition,
+    );
   }
 
   private select(input: Step, select: Keyworded & Select, next: Operation | undefined): Step {
     const { m } = this;
     const { items, groupBy } = select;
     const [only] = items;
-    if (!groupBy && items.length === 1 && only?.kind === "star" && only.of.length + only.except.length === 0) return input;
+    if (!groupBy && items.length === 1 && only?.kind === "star" && only.of.length + only.except.length === 0)
+      return input;
     const { holes } = this;
     const columns = this.columns(items);
     const hasHole = holes > this.holesBefore || next?.kind === "hole" || items.some(({ kind }) => kind === "hole");
@@ -198,14 +271,29 @@ export class QueryBinder extends SourceBinder {
       const step = addSelect(m, input, this.call("select", select), columns);
       // The list may be `count(*)`, which would leave one row; and `HAVING` can aggregate by itself.
       const isOpen = isHaving || items.some(({ kind }) => kind === "hole");
-      return isOpen ? addStep(m, "pass", this.call("unknown", select), [step], { role: "unknown" }, isHaving ? { schema: unknownSchema() } : {}) : step;
+      return isOpen
+        ? addStep(
+            m,
+            "pass",
+            this.call("unknown", select),
+            [step],
+            { role: "unknown" },
+            isHaving ? { schema: unknownSchema() } : {},
+          )
+        : step;
     }
     const byAlias: Column[] = [];
     const plain = columns.filter((column) => aggregatesIn([column]).length === 0);
-    const keys = groupBy?.all ? plain : (groupBy?.keys ?? []).flatMap((key) => this.groupingKey(key, input.schema, columns, plain, byAlias));
+    const keys = groupBy?.all
+      ? plain
+      : (groupBy?.keys ?? []).flatMap((key) => this.groupingKey(key, input.schema, columns, plain, byAlias));
     // On an open schema, an alias that is a key may as well be a column of its name.
     const isShadowed = (name: Column): boolean =>
-      !isComplete(input.schema) && partsOf(...plain).some((part) => part.kind === "reference" && name.kind === "reference" && part.name.toLowerCase() === name.name.toLowerCase());
+      !isComplete(input.schema) &&
+      partsOf(...plain).some(
+        (part) =>
+          part.kind === "reference" && name.kind === "reference" && part.name.toLowerCase() === name.name.toLowerCase(),
+      );
     const operation = {
       kind: "aggregate",
       keys: groupBy?.all ? [] : keys,
@@ -213,21 +301,41 @@ export class QueryBinder extends SourceBinder {
       sets: groupBy?.sets,
       hasHole: hasHole || groupBy?.all === true || byAlias.some(isShadowed),
     } as const;
-    const step = addAggregate(m, input, this.call("groupBy", groupBy ?? select), { keys, aggregates: columns }, operation);
+    const step = addAggregate(
+      m,
+      input,
+      this.call("groupBy", groupBy ?? select),
+      { keys, aggregates: columns },
+      operation,
+    );
     if (byAlias.length > 0) noteColumns(m, step, { kind: "use", columns: byAlias, optional: true }, [step.schema]);
     return withWindows(m, step, columns);
   }
 
   /** A key can be the position or the alias of an output. A column of the input goes before an alias. */
-  private groupingKey(key: Expression, input: Schema, columns: readonly Column[], plain: readonly Column[], byAlias: Column[]): Column[] {
+  private groupingKey(
+    key: Expression,
+    input: Schema,
+    columns: readonly Column[],
+    plain: readonly Column[],
+    byAlias: Column[],
+  ): Column[] {
     const position = wholeNumber(key);
-    if (position !== undefined) return [(!columns.some((each) => isStar(each) || each.kind === "unreadable") && columns[position - 1]) || UNREADABLE];
+    if (position !== undefined)
+      return [
+        (!columns.some((each) => isStar(each) || each.kind === "unreadable") && columns[position - 1]) || UNREADABLE,
+      ];
     const column = this.column(key);
     if (isApply(column, "struct") && key.kind === "row") return [...column.operands];
     const name = key.kind === "name" && key.parts.length === 1 ? key.parts[0]?.text : undefined;
     const aliased = plain.find((each) => each.kind === "alias" && each.name?.toLowerCase() === name?.toLowerCase());
-    if (name === undefined || !aliased || resolve(input, [name], this.m.session).kind === "found") return [column];
-    if (bare(aliased).kind !== "reference" || partsOf(aliased).every((part) => part.kind !== "reference" || part.name !== name)) byAlias.push(column);
+    if (name === undefined || !aliased || resolve(input, [name], sessionOf(this.m.plan)).kind === "found")
+      return [column];
+    if (
+      bare(aliased).kind !== "reference" ||
+      partsOf(aliased).every((part) => part.kind !== "reference" || part.name !== name)
+    )
+      byAlias.push(column);
     return [aliased];
   }
 
@@ -239,7 +347,12 @@ export class QueryBinder extends SourceBinder {
     };
     const names = pivot.values.map(nameOf);
     const values = names.every((name) => name !== undefined) ? names : undefined;
-    const operation = { kind: "aggregate", keys: undefined, outputs: this.columns(pivot.aggregates), pivot: { columns: this.columns(pivot.columns), values } } as const;
+    const operation = {
+      kind: "aggregate",
+      keys: undefined,
+      outputs: this.columns(pivot.aggregates),
+      pivot: { columns: this.columns(pivot.columns), values },
+    } as const;
     return addStep(this.m, "pass", this.call("pivot", pivot), [input], { role: "unknown" }, { operation });
   }
 
@@ -248,10 +361,14 @@ export class QueryBinder extends SourceBinder {
     let step = relation;
     for (const hint of this.hints) {
       const isBroadcast = BROADCASTS.test(hint.name);
-      const index = hint.operands.findIndex((each) => each.kind === "name" && each.parts.at(-1)?.text.toLowerCase() === label?.text.toLowerCase());
+      const index = hint.operands.findIndex(
+        (each) => each.kind === "name" && each.parts.at(-1)?.text.toLowerCase() === label?.text.toLowerCase(),
+      );
       if (index < 0 || !(isBroadcast || (hint.name === "SKEW" && index === 0))) continue;
       const whole = (isBroadcast ? removalOf(hint.operands, index) : undefined) ?? hint;
-      step = addStep(this.m, "hint", this.call("hint", { ...spanOf(whole), keywords: hint.keywords }), [step], { name: isBroadcast ? "broadcast" : "skew" });
+      step = addStep(this.m, "hint", this.call("hint", { ...spanOf(whole), keywords: hint.keywords }), [step], {
+        name: isBroadcast ? "broadcast" : "skew",
+      });
     }
     return step;
   }
@@ -265,7 +382,11 @@ export class QueryBinder extends SourceBinder {
       const isCounted = first !== undefined && (first.kind !== "name" || first.parts[0]?.text === HOLE);
       const keys = shuffle ? this.columns(hint.operands.slice(Number(isCounted))) : [];
       const counted = { count: wholeNumber(first), countSite: isCounted ? this.site(first) : undefined };
-      step = addRepartition(this.m, step, this.call(shuffle ? "repartition" : "coalesce", hint), { ...counted, keys, shuffle });
+      step = addRepartition(this.m, step, this.call(shuffle ? "repartition" : "coalesce", hint), {
+        ...counted,
+        keys,
+        shuffle,
+      });
     }
     return step;
   }

@@ -8,6 +8,7 @@ import { locateInString } from "../../interpreter/strings";
 import { escape } from "../../interpreter/unseen";
 import { NULL, type Invocation, type Str, type Value } from "../../interpreter/values";
 import { locationOf, type Origin, type Site } from "../../places/site";
+import { QUEUE } from "../../plan/guards";
 import type { Step } from "../../plan/steps";
 import type { Driver } from "../driver";
 import { addRead, escapeViews, parameterFrame } from "../steps";
@@ -23,7 +24,8 @@ export function runSqlStatement(m: Driver, node: SqlStatement): Value {
   if (result && model) storeModel(m, binder, result, model);
   if (!m.sqlText && m.namedFrames) {
     const isQuery = result && node.statement.kind === "query";
-    for (const [step, name] of isQuery ? [[result, model?.name] as const] : stored) m.namedFrames.push({ name, step, site: m.site(node) });
+    for (const [step, name] of isQuery ? [[result, model?.name] as const] : stored)
+      m.namedFrames.push({ name, step, site: m.site(node) });
   }
   return result ? frame(result) : NULL;
 }
@@ -56,9 +58,12 @@ export function runSql(m: Driver, call: Invocation): Value {
   for (const error of errors) {
     // What is missing in a function without a known caller may be there when it is called.
     const awaitsCaller = m.at.timing.root !== undefined && text.text.slice(error.start, error.end).includes(HOLE);
-    if (!awaitsCaller) m.unreadSql.push({ ...(locateInString(text, error) ?? locationOf(call.site)), limit: error.limit });
+    if (!awaitsCaller)
+      m.unreadSql.push({ ...(locateInString(text, error) ?? locationOf(call.site)), limit: error.limit });
   }
-  const frames = new Map(parameters.flatMap(({ name, value }) => (name && value.kind === "frame" ? [[name, value.step] as const] : [])));
+  const frames = new Map(
+    parameters.flatMap(({ name, value }) => (name && value.kind === "frame" ? [[name, value.step] as const] : [])),
+  );
   const result = inString(m, text, call.site, frames, () => runStatements(m, body.body, {}, true));
   // A statement that is no query gives at most a row of counts, or what the catalogue says.
   return result.kind === "frame" ? result : frame(addRead(m, call, { from: "catalog" }));
@@ -75,4 +80,23 @@ export function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Co
     const binder = new StatementBinder(m);
     return rows ? binder.on(rows, () => binder.column(expression)) : binder.column(expression);
   });
+}
+
+const STATEMENT = /^\s*(select|with|insert|merge|create)\s/i;
+/** A session is handed a text that the code does not spell out there. */
+const RUNS_ANY_TEXT = /\b\w*(spark|session|context)\w*\.sql\(\s*[a-z_][\w.[\]]*\s*\)/i;
+
+/** A statement that is added to something out of sight, in a file that hands Spark such texts, is taken to be one of them. */
+export function runQueuedSql(m: Driver, call: Invocation): void {
+  for (const arg of call.args) {
+    const { value } = arg;
+    if (
+      value.kind !== "string" ||
+      !STATEMENT.test(value.text) ||
+      !m.host.mentions(locationOf(call.site).document, RUNS_ANY_TEXT)
+    )
+      continue;
+    if (m.host.sqlScript(value.text).errors.length === 0)
+      m.deferring(QUEUE, () => runSql(m, { ...call, name: "sql", args: [arg] }));
+  }
 }

@@ -9,6 +9,7 @@ import { spanOf } from "../../frontends/sql/tokens";
 import type { Expression, FunctionCall, Name, Query, Source, Word } from "../../frontends/sql/tree";
 import { hole, plainString, sliceOf, string, substitute } from "../../interpreter/strings";
 import type { Piece, Str } from "../../interpreter/values";
+import { sessionOf } from "../../plan/settings";
 import type { Step } from "../../plan/steps";
 import type { Span } from "../../source/document";
 import { addRange } from "../local-data";
@@ -34,13 +35,19 @@ export abstract class SourceBinder extends ExpressionBinder {
   text(word: Word): Str {
     const at = this.locate(word);
     if (!word.text.includes(HOLE)) return string([{ text: word.text, at }]);
-    const written = this.m.sqlText ? sliceOf(this.m.sqlText.text, word) : plainString(at.document.text.slice(at.start, at.end));
-    const text = substitute(written, PLACEHOLDER, ([, braced, bare]) => [hole(/^\w+$/.exec(braced ?? bare ?? "")?.[0] ?? "")]);
+    const written = this.m.sqlText
+      ? sliceOf(this.m.sqlText.text, word)
+      : plainString(at.document.text.slice(at.start, at.end));
+    const text = substitute(written, PLACEHOLDER, ([, braced, bare]) => [
+      hole(/^\w+$/.exec(braced ?? bare ?? "")?.[0] ?? ""),
+    ]);
     return text.text === word.text ? text : string([hole("")]);
   }
 
   nameOf({ parts }: Name): Str {
-    return string(parts.flatMap((part, index): Piece[] => [...(index > 0 ? [{ text: "." }] : []), ...this.text(part).pieces]));
+    return string(
+      parts.flatMap((part, index): Piece[] => [...(index > 0 ? [{ text: "." }] : []), ...this.text(part).pieces]),
+    );
   }
 
   protected source(source: Source): Step {
@@ -99,7 +106,7 @@ export abstract class SourceBinder extends ExpressionBinder {
     const isWritten = this.holes === holes && cells.every(({ length }) => length === cells[0]?.length);
     const typeAt = (at: number): DataType => {
       const types = cells.map((row) => (row[at] ? typeIn(this.m, row[at], declared([]), call.site) : UNKNOWN));
-      return widerType(this.m.session, [...new Set(types)], "greatest") ?? UNKNOWN;
+      return widerType(sessionOf(this.m.plan), [...new Set(types)], "greatest") ?? UNKNOWN;
     };
     const nameAt = (cell: Column, at: number): string => (cell.kind === "alias" && cell.name) || `col${String(at + 1)}`;
     const fields = isWritten ? (cells[0] ?? []).map((cell, at) => ({ name: nameAt(cell, at), type: typeAt(at) })) : [];
@@ -116,15 +123,25 @@ export abstract class SourceBinder extends ExpressionBinder {
     const generator = this.column(written);
     const operands = generator.kind === "apply" ? generator.operands : [];
     const [first] = written.operands;
-    const numbers = operands.map((operand) => (operand.kind === "constant" && typeof operand.value === "number" ? operand.value : undefined));
+    const numbers = operands.map((operand) =>
+      operand.kind === "constant" && typeof operand.value === "number" ? operand.value : undefined,
+    );
     if (name === "range") return addRange(m, call, numbers, false);
     if (hasRole(generator, "generator")) return addSelect(m, this.oneRow(written), call, [generator]);
     if (first?.kind === "string" && name === "table_changes")
-      return readTable(m, { ...call, name: "table" }, this.text(first.value), streaming, new Map([["readchangefeed", "true"]])).step;
+      return readTable(
+        m,
+        { ...call, name: "table" },
+        this.text(first.value),
+        streaming,
+        new Map([["readchangefeed", "true"]]),
+      ).step;
     if (first?.kind === "string" && (name === "read_files" || name === "cloud_files")) {
       return readPath(m, { ...call, name: "load" }, this.text(first.value), "cloudfiles", streaming);
     }
-    const names = written.operands.map((operand) => (operand.kind === "name" ? dotted(operand) : operand.kind === "hole" ? HOLE : ""));
+    const names = written.operands.map((operand) =>
+      operand.kind === "name" ? dotted(operand) : operand.kind === "hole" ? HOLE : "",
+    );
     return this.unknown(names, written);
   }
 }

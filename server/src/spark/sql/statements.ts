@@ -49,7 +49,10 @@ export class StatementBinder extends WriteBinder {
         break;
       case "alter-table":
       case "drop": {
-        const renamed = statement.kind === "drop" ? [] : statement.changes.flatMap((change) => (change.kind === "rename-table" ? change.to : []));
+        const renamed =
+          statement.kind === "drop"
+            ? []
+            : statement.changes.flatMap((change) => (change.kind === "rename-table" ? change.to : []));
         for (const name of [statement.name, ...renamed].map(dotted)) {
           if (statement.kind === "drop") dropView(m, this.call("dropTempView", statement), name);
           else m.catalog.dropView(name, m.at.timing);
@@ -65,7 +68,14 @@ export class StatementBinder extends WriteBinder {
         break;
       case "set": {
         const { key, value } = statement;
-        addSetting(m, this.call("set", statement), this.text(key), value && this.text(value), [this.quoted(key), this.quoted(value ?? key)], "runtime");
+        addSetting(
+          m,
+          this.call("set", statement),
+          this.text(key),
+          value && this.text(value),
+          [this.quoted(key), this.quoted(value ?? key)],
+          "runtime",
+        );
         break;
       }
       case "script":
@@ -96,8 +106,17 @@ export class StatementBinder extends WriteBinder {
     const { query, columns, lifetime, ifNotExists } = statement;
     const name = dotted(statement.name);
     const own = query ? this.query(query) : this.unknown([], statement.keywords);
-    const rows = query ? this.renamed(own, columns.map((column) => column.name), statement) : own;
-    const call = this.call(lifetime === "global" ? "createOrReplaceGlobalTempView" : "createOrReplaceTempView", statement);
+    const rows = query
+      ? this.renamed(
+          own,
+          columns.map((column) => column.name),
+          statement,
+        )
+      : own;
+    const call = this.call(
+      lifetime === "global" ? "createOrReplaceGlobalTempView" : "createOrReplaceTempView",
+      statement,
+    );
     const view = addView(m, rows, call, name, lifetime === "global");
     checkDistinctNames(contextOf(m, view), rows.schema, "A view");
     // A stored view is one of the database that was in use, and one that is there already stays as it is.
@@ -110,7 +129,13 @@ export class StatementBinder extends WriteBinder {
     const { name, query, level, lazy } = statement;
     const rows = query && this.query(query);
     if (rows) addView(this.m, rows, this.call("createOrReplaceTempView", statement), dotted(name), false);
-    cacheTable(this.m, this.call("cacheTable", statement), this.nameOf(name), level === undefined ? undefined : plainString(level), !lazy);
+    cacheTable(
+      this.m,
+      this.call("cacheTable", statement),
+      this.nameOf(name),
+      level === undefined ? undefined : plainString(level),
+      !lazy,
+    );
     return rows;
   }
 }

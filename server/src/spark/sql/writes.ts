@@ -6,7 +6,17 @@ import { declared, unknownSchema, type Schema } from "../../columns/schema";
 import { UNKNOWN } from "../../columns/types";
 import { HOLE } from "../../frontends/ir";
 import { spanOf } from "../../frontends/sql/tokens";
-import type { Assignment, Change, CreateTable, Expression, Insert, Keyworded, Merge, Name, Word } from "../../frontends/sql/tree";
+import type {
+  Assignment,
+  Change,
+  CreateTable,
+  Expression,
+  Insert,
+  Keyworded,
+  Merge,
+  Name,
+  Word,
+} from "../../frontends/sql/tree";
 import { displayText } from "../../interpreter/strings";
 import type { Str } from "../../interpreter/values";
 import type { Step } from "../../plan/steps";
@@ -18,12 +28,21 @@ import type { Writer } from "../values";
 import { addWrite, bucketsOf, newWriter, saveTo } from "../writers";
 import { QueryBinder } from "./queries";
 
-const TRANSFORMS: Readonly<Record<string, string | undefined>> = { year: "years", month: "months", day: "days", date: "days", hour: "hours" };
+const TRANSFORMS: Readonly<Record<string, string | undefined>> = {
+  year: "years",
+  month: "months",
+  day: "days",
+  date: "days",
+  hour: "hours",
+};
 
 export class WriteBinder extends QueryBinder {
   /** The row of counts that a statement gives in place of data. */
   counts(statement: Keyworded, details: { target?: string; changesBy?: readonly string[] } = {}): Step {
-    return addRead(this.m, this.call("command", { ...spanOf(statement.keywords), keywords: statement.keywords }), { from: "catalog", ...details });
+    return addRead(this.m, this.call("command", { ...spanOf(statement.keywords), keywords: statement.keywords }), {
+      from: "catalog",
+      ...details,
+    });
   }
 
   /** ``delta.`/path` `` stands for its path, as in a read. */
@@ -46,22 +65,44 @@ export class WriteBinder extends QueryBinder {
     const { m } = this;
     const { overwrite, columns, partition, byName, evolves } = insert;
     const input = this.query(insert.query);
-    const writer = { ...this.writer(input, insert), mode: overwrite ? "overwrite" : "append", modeSite: this.site(insert.keywords) };
+    const writer = {
+      ...this.writer(input, insert),
+      mode: overwrite ? "overwrite" : "append",
+      modeSite: this.site(insert.keywords),
+    };
     if (evolves) writer.options.set("mergeschema", "true");
     const table = this.target(insert.target);
     const lower = (words: readonly Word[]): string[] => words.map(({ text }) => text.toLowerCase());
     const fixed = lower(partition.flatMap(({ column, fixed }) => (fixed ? column : [])));
     const byPosition = byName || insert.directory ? undefined : { listed: columns && lower(columns), fixed };
-    const destination = { to: "insert", target: displayText(table), targetId: identityOf(m, table), byPosition } as const;
-    const write = addWrite(m, writer, this.call("insertInto", insert, insert.anchor), destination, insert.directory ? undefined : table);
-    const named = [...(columns ?? []), ...partition.map(({ column }) => column)].map((word) => this.reference([word], word));
-    if (named.length > 0 && !evolves) noteColumns(m, write, { kind: "use", columns: named }, [storedSchema(m, table, "table")]);
+    const destination = {
+      to: "insert",
+      target: displayText(table),
+      targetId: identityOf(m, table),
+      byPosition,
+    } as const;
+    const write = addWrite(
+      m,
+      writer,
+      this.call("insertInto", insert, insert.anchor),
+      destination,
+      insert.directory ? undefined : table,
+    );
+    const named = [...(columns ?? []), ...partition.map(({ column }) => column)].map((word) =>
+      this.reference([word], word),
+    );
+    if (named.length > 0 && !evolves)
+      noteColumns(m, write, { kind: "use", columns: named }, [storedSchema(m, table, "table")]);
     return input;
   }
 
   private assignments(assignments: readonly Assignment[]): (readonly [Column, Column])[] {
-    const isDefault = (value: Expression): boolean => value.kind === "name" && value.parts[0]?.text.toLowerCase() === "default";
-    return assignments.map(({ column, value }) => [this.reference(column.parts, column), isDefault(value) ? UNREADABLE : this.column(value)]);
+    const isDefault = (value: Expression): boolean =>
+      value.kind === "name" && value.parts[0]?.text.toLowerCase() === "default";
+    return assignments.map(({ column, value }) => [
+      this.reference(column.parts, column),
+      isDefault(value) ? UNREADABLE : this.column(value),
+    ]);
   }
 
   protected merge(statement: Keyworded & Merge): Step {
@@ -70,7 +111,13 @@ export class WriteBinder extends QueryBinder {
     const target = this.rowsOf(statement.target, statement.alias);
     const on = this.on(unknownSchema(), () => this.column(statement.on));
     const call = this.call("insertInto", statement);
-    const builder = startMerge(m, this.writer(source, statement), call, { name: this.target(statement.target), schema: target }, on);
+    const builder = startMerge(
+      m,
+      this.writer(source, statement),
+      call,
+      { name: this.target(statement.target), schema: target },
+      on,
+    );
     builder.evolves ||= statement.evolves;
     for (const { when, condition, deletes, assignments } of statement.clauses) {
       this.on(rowsOfClause(builder, when), () => {
@@ -89,7 +136,10 @@ export class WriteBinder extends QueryBinder {
     this.define(statement.definitions, false);
     const rows = this.rowsOf(statement.target, statement.alias);
     const { where } = statement;
-    const [condition, assignments] = this.on(rows, () => [where && this.column(where), this.assignments(statement.assignments)] as const);
+    const [condition, assignments] = this.on(
+      rows,
+      () => [where && this.column(where), this.assignments(statement.assignments)] as const,
+    );
     this.definitions = definitions;
     const columns = [...assignments.flat(), ...(condition ? [condition] : [])];
     const target = displayText(this.target(statement.target));
@@ -103,7 +153,13 @@ export class WriteBinder extends QueryBinder {
   protected unreadWrite(statement: Keyworded, target: Name, names: readonly string[]): void {
     const table = this.target(target);
     const writer = this.writer(this.unknown(names, statement.keywords), statement);
-    addWrite(this.m, writer, this.call("insertInto", statement), { to: "insert", target: displayText(table), targetId: identityOf(this.m, table) }, table);
+    addWrite(
+      this.m,
+      writer,
+      this.call("insertInto", statement),
+      { to: "insert", target: displayText(table), targetId: identityOf(this.m, table) },
+      table,
+    );
   }
 
   /** A column, or a transform such as `days(ts)` or `bucket(16, id)`. */
@@ -113,7 +169,10 @@ export class WriteBinder extends QueryBinder {
     const name = key.name.parts[0]?.text.toLowerCase() ?? "";
     const [count] = key.operands;
     if (name === "bucket" && count?.kind === "number")
-      addStep(this.m, "buckets", { name, site: column.site }, [], { count: Number(count.text), countSite: this.site(count) });
+      addStep(this.m, "buckets", { name, site: column.site }, [], {
+        count: Number(count.text),
+        countSite: this.site(count),
+      });
     return { ...column, name: TRANSFORMS[name] ?? name, custom: true };
   }
 
@@ -123,12 +182,18 @@ export class WriteBinder extends QueryBinder {
     const { name, columns, query, format, partitionBy, bucketBy } = statement;
     const table = this.nameOf(name);
     if (!query && columns.length === 0) return undefined;
-    const fields = columns.map((column) => ({ ...this.named(column.name), type: column.type === undefined ? UNKNOWN : parseType(column.type) }));
+    const fields = columns.map((column) => ({
+      ...this.named(column.name),
+      type: column.type === undefined ? UNKNOWN : parseType(column.type),
+    }));
     const schema = columns.some((column) => column.name.text.includes(HOLE)) ? unknownSchema() : declared(fields);
-    const input = query ? this.query(query) : addRead(m, this.call("declared", statement), { from: "parameter" }, { schema });
+    const input = query
+      ? this.query(query)
+      : addRead(m, this.call("declared", statement), { from: "parameter" }, { schema });
     const writer = this.writer(input, statement);
     const { timing } = m.at;
-    writer.format = name.parts.length === 2 && name.parts[0]?.text.toLowerCase() === "delta" ? "delta" : format?.text.toLowerCase();
+    writer.format =
+      name.parts.length === 2 && name.parts[0]?.text.toLowerCase() === "delta" ? "delta" : format?.text.toLowerCase();
     if (writer.format?.includes(HOLE)) writer.format = "unknown";
     writer.clustered = statement.clustered;
     for (const [key, value] of statement.options) {

@@ -3,7 +3,7 @@ import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync 
 import { posix } from "node:path";
 import type { Readable } from "node:stream";
 import { openPromise } from "yauzl";
-import { grouped } from "../../runs/summary";
+import { grouped } from "../../source/groups";
 import { InputError, reasonOf } from "../errors";
 import { statOf } from "../files";
 import { absolute, child } from "../paths";

@@ -1,9 +1,10 @@
 /** A run as one page that needs no other file, and runs no script. */
 import type { Diagnosis } from "../../../runs/diagnoses";
 import { costText, type Report, type ReportLine } from "../../../runs/report";
-import { grouped, type Stage } from "../../../runs/summary";
+import { type Stage } from "../../../runs/summary";
 import { percent } from "../../../runs/wording";
 import type { SourceDocument } from "../../../source/document";
+import { grouped } from "../../../source/groups";
 import { displayPath } from "../../../workspace/paths";
 import { headline, notableLines, unplacedDiagnoses, whereIs } from "../run";
 import { type Caption, taskSizes, timeline } from "./charts";

@@ -1,6 +1,6 @@
 import { costText, type ReportLine, totalCost } from "../../../runs/report";
-import { grouped } from "../../../runs/summary";
 import type { Language, SourceDocument } from "../../../source/document";
+import { grouped } from "../../../source/groups";
 import { linesOf } from "../../../source/lines";
 import { type Markup, markup } from "./markup";
 
