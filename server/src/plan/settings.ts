@@ -95,3 +95,10 @@ export function sessionOf(plan: Plan): Session {
   if (latest.session?.changes !== changes) latest.session = new SessionSoFar(plan, changes);
   return latest.session;
 }
+
+const EVOLVES = "spark.databricks.delta.schema.autoMerge.enabled";
+
+/** Whether the session may let a table take on the columns that are written to it. */
+export function mayEvolve(plan: Plan): boolean {
+  return isEverSet(plan, EVOLVES, /true/i) || mayBeSetUnseen(plan, EVOLVES, /true/i);
+}

@@ -16,6 +16,7 @@ import { importsMention, MAKES_VIEWS } from "./imported-code";
 import { sparkModel } from "./model";
 import { PLUGINS } from "./platforms/index";
 import { releasesIn } from "./release-mentions";
+import { sqlRunner } from "./sql/run";
 import { addStartupSettings } from "./startup-settings";
 import { escapeViews } from "./steps";
 
@@ -104,7 +105,7 @@ export function buildPlan(
     (each) => releasesIn(host, each),
     (site, pattern) => commentsAt(host, site, pattern),
   );
-  const m = new Driver(host, document, plan, sparkModel);
+  const m = new Driver(host, document, plan, sparkModel, sqlRunner);
   if (keepReferences) [m.references, m.namedFrames] = [[], []];
   plan.importsMention = (pattern) => importsMention(m, pattern);
   plan.possibleSettings.push(...launchedWith.filter(({ forAnyJob }) => forAnyJob));

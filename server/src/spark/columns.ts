@@ -29,7 +29,6 @@ import { words } from "./data/words";
 import type { Driver } from "./driver";
 import { allNamed, certainColumnsOf, itemsOf, operand, reference } from "./operands";
 import { notePatternOf } from "./patterns";
-import { sqlColumn } from "./sql/run";
 import { addStep, frameBehind } from "./steps";
 import { typeOfValue } from "./types";
 import { defineUdf } from "./udfs";
@@ -104,7 +103,7 @@ export function sparkFunction(m: Driver, call: Invocation): Value {
         : value,
     );
   }
-  if (first && name === "expr") return column(sqlColumn(m, first, site));
+  if (first && name === "expr") return column(m.sql.column(first, site));
   if (first && name === "broadcast") {
     const input = first.kind === "frame" ? first : frameBehind(m, first, site, false);
     return frame(addStep(m, "hint", call, [input.step], { name: "broadcast" }));

@@ -1,9 +1,10 @@
+import type { Column } from "../columns/column";
 import type { Schema } from "../columns/schema";
 import type { Unparsed } from "../frontends/ir";
 import { Machine, type Host } from "../interpreter/machine";
 import type { Model } from "../interpreter/model";
 import { CORE } from "../interpreter/run";
-import type { Str, Unknown, Value } from "../interpreter/values";
+import type { Invocation, Str, Unknown, Value } from "../interpreter/values";
 import type { Location, Site } from "../places/site";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
@@ -11,9 +12,18 @@ import type { DbtModel, Launch, SourceDocument } from "../source/document";
 import { APIS, type Api } from "./apis";
 import { Catalog } from "./catalog";
 
+/** DataFrame code runs SQL, which makes its steps with the same code. So the one reaches the other through this. */
+export interface SqlRunner {
+  /** `spark.sql`. */
+  run(call: Invocation): Value;
+  /** A column given as SQL text, as in `expr` and `filter`. A subquery in it can use `rows`, if those are known. */
+  column(text: Value, site: Site, rows?: Schema): Column;
+}
+
 /** The interpreter's state, with that of the Spark session which the program drives. */
 export class Driver extends Machine {
   readonly model: Model;
+  readonly sql: SqlRunner;
   readonly catalog: Catalog;
   /** The notebooks that `%run` has brought in. */
   readonly included: string[] = [];
@@ -59,11 +69,13 @@ export class Driver extends Machine {
     document: SourceDocument,
     readonly plan: Plan,
     modelOf: (driver: Driver) => Model,
+    sqlOf: (driver: Driver) => SqlRunner,
   ) {
     // Tests only get the rules that need no more than their own text.
     super(CORE, host, document, !plan.environment.testCode);
     this.catalog = new Catalog(plan);
     this.model = modelOf(this);
+    this.sql = sqlOf(this);
   }
 
   /** Which of Spark's APIs the running code uses. */

@@ -45,7 +45,6 @@ import { certainColumnsOf, columnsOf, reference } from "./operands";
 import { projection } from "./projections";
 import { checkEncoder, reshaped } from "./reshapes";
 import { addFilter, addRepartition, addSort, addView } from "./rows";
-import { sqlColumn } from "./sql/run";
 import { addAlias, addStep, frameBehind, readUnseen, type Facts } from "./steps";
 import { storedSchema } from "./stored-tables";
 import { partialName } from "./targets";
@@ -75,7 +74,7 @@ function mapRows(m: Driver, input: Step, call: Invocation): Value {
 function filter(m: Driver, input: Step, call: Invocation): Value {
   const given = call.args[0]?.value ?? unknown();
   if (input.rdd || given.kind === "function") return mapRows(m, input, call);
-  return frame(addFilter(m, input, call, sqlColumn(m, given, call.site, input.schema)));
+  return frame(addFilter(m, input, call, m.sql.column(given, call.site, input.schema)));
 }
 
 function repartition(m: Driver, input: Step, call: Invocation): Value {

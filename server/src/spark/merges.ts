@@ -5,23 +5,15 @@ import { lackedBy, listed } from "../columns/operations/set";
 import type { Schema } from "../columns/schema";
 import { displayText } from "../interpreter/strings";
 import { argument, positional, unknown, type Given, type Invocation, type Value } from "../interpreter/values";
-import { isEverSet, mayBeSetUnseen } from "../plan/settings";
+import { mayEvolve } from "../plan/settings";
 import type { Merge } from "../plan/steps";
 import type { Driver } from "./driver";
 import { reference } from "./operands";
-import { sqlColumn } from "./sql/run";
 import { contextOf, noteColumns, type Called } from "./steps";
 import type { MergeBuilder, Writer } from "./values";
 import { addWrite } from "./writers";
 
 type Clause = Merge["clauses"][number];
-
-const EVOLVES = "spark.databricks.delta.schema.autoMerge.enabled";
-
-/** Whether the session may let a table take on the columns that are written to it. */
-export function mayEvolve({ plan }: Driver): boolean {
-  return isEverSet(plan, EVOLVES, /true/i) || mayBeSetUnseen(plan, EVOLVES, /true/i);
-}
 
 /** The rows that a clause's expressions see. */
 export function rowsOfClause({ target, write }: MergeBuilder, when: Clause["when"]): Schema {
@@ -80,7 +72,7 @@ function assign(
 
 /** Checks what depends on whether the table can evolve, which a builder can say last. */
 export function finishMerge(m: Driver, { write, target, assigned, setsAll, evolves }: MergeBuilder): void {
-  if (target.rest.length === 0 && (evolves || mayEvolve(m))) return;
+  if (target.rest.length === 0 && (evolves || mayEvolve(m.plan))) return;
   noteColumns(m, write, { kind: "use", columns: assigned }, [target]);
   const context = contextOf(m, write);
   const lacking = setsAll ? lackedBy(write.schema, target, context) : [];
@@ -90,11 +82,11 @@ export function finishMerge(m: Driver, { write, target, assigned, setsAll, evolv
 
 function assignmentsOf(m: Driver, given: Given | undefined): (readonly [Column, Column])[] {
   if (given?.value.kind !== "mapping" || given.value.open) return [];
-  return given.value.entries.map(([key, value]) => [reference(key), sqlColumn(m, value, given.site)]);
+  return given.value.entries.map(([key, value]) => [reference(key), m.sql.column(value, given.site)]);
 }
 
 export function conditionOf(m: Driver, given: Given | undefined): Column {
-  return given ? sqlColumn(m, given.value, given.site) : UNREADABLE;
+  return given ? m.sql.column(given.value, given.site) : UNREADABLE;
 }
 
 /** Python says a clause in one call, `whenMatchedDelete()`, and Scala in two, `whenMatched().delete()`. */

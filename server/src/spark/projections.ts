@@ -8,7 +8,6 @@ import type { Step } from "../plan/steps";
 import { addAggregate } from "./aggregates";
 import type { Driver } from "./driver";
 import { allNamed, certainColumnsOf, columnsOf, itemsOf, named, operand } from "./operands";
-import { sqlColumn } from "./sql/run";
 import { addStep, type Called } from "./steps";
 import { typeOfValue } from "./types";
 import { frame } from "./values";
@@ -60,7 +59,7 @@ export function addNames(m: Driver, input: Step, call: Called, names: readonly N
 function select(m: Driver, input: Step, call: Invocation): Step {
   const isSql = call.name === "selectExpr";
   const columns = isSql
-    ? itemsOf(call.args).map((text) => (text ? sqlColumn(m, text, call.site, input.schema) : UNREADABLE))
+    ? itemsOf(call.args).map((text) => (text ? m.sql.column(text, call.site, input.schema) : UNREADABLE))
     : columnsOf(call.args);
   const isOpen = call.args.some(({ value }) => value.kind === "list" && value.open);
   // Columns that we cannot see at all, as in `select(*exprs)` of a helper's result, may be aggregates.

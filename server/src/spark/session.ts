@@ -19,7 +19,6 @@ import { noteBuilderCall, noteSetting } from "./connect";
 import type { Driver } from "./driver";
 import { addRange, createDataFrame, localFrame } from "./local-data";
 import { readTable, readTarget } from "./readers";
-import { runSql } from "./sql/run";
 import { addRead, addStep, type Called } from "./steps";
 import { partialName } from "./targets";
 import { registerUdf } from "./udfs";
@@ -127,7 +126,7 @@ function sessionMethod(m: Driver, call: Invocation): Value | undefined {
     case "table":
       return readTable(m, call, first, false);
     case "sql":
-      return runSql(m, call);
+      return m.sql.run(call);
     case "createDataFrame":
     case "createDataset":
       return createDataFrame(m, call);

@@ -11,7 +11,7 @@ import { noteLogged } from "./collected-rows";
 import { endsSession, OBSERVERS, PRINTERS, RELEASE_WORD, RUNS_CODE } from "./data/libraries";
 import type { Driver } from "./driver";
 import { MAKES_VIEWS } from "./imported-code";
-import { runQueuedSql } from "./sql/run";
+import { runQueuedSql } from "./sql/queued";
 import { addStep, lend, readUnseen } from "./steps";
 import { fieldList, typeOfValue } from "./types";
 import { frameArgument, type SparkValue } from "./values";

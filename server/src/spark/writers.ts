@@ -16,11 +16,11 @@ import {
 } from "../interpreter/values";
 import type { Site } from "../places/site";
 import { runsWhenever } from "../plan/guards";
+import { mayEvolve } from "../plan/settings";
 import type { Step, WriteStep } from "../plan/steps";
 import { addBuckets } from "./columns";
 import { FILE_FORMATS, FILE_SINKS } from "./data/methods";
 import type { Driver } from "./driver";
-import { mayEvolve } from "./merges";
 import { columnsOf } from "./operands";
 import { noteOptionPatterns } from "./patterns";
 import { takeOptions } from "./readers";
@@ -82,7 +82,7 @@ function checkWrite(m: Driver, write: WriteStep, name: Value | undefined): void 
     checkFormat(context, schema, format, namesOf(layout));
   if (!name || merge || to === "external") return;
   const table = storedSchema(m, name, to === "path" ? to : "table");
-  const evolves = hiddenOptions || options.has("mergeschema") || mayEvolve(m);
+  const evolves = hiddenOptions || options.has("mergeschema") || mayEvolve(m.plan);
   if (byPosition && !evolves) checkInsert(context, schema, table, byPosition.listed, byPosition.fixed);
   else if (!byPosition && mode === "append" && (to !== "path" || format === "delta"))
     checkAppend(context, schema, table, evolves);

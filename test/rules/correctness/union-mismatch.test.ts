@@ -3,7 +3,7 @@ import { py, ruleCases, scala, sql } from "../../harness";
 ruleCases("union-mismatch", [
   py(`x = events.select("a", "b").«union»(users.select("a"))`, {
     severity: "error",
-    message: "only the left side has \`b\`",
+    message: "only the left side has `b`",
   }),
   py(`x = events.select("a", "b").«unionByName»(users.select("a"))`, {
     fixed: `x = events.select("a", "b").unionByName(users.select("a"), allowMissingColumns=True)`,

@@ -12,7 +12,7 @@ ruleCases("unknown-column", [
 x = d.filter(d.«nam» == 1)`),
   scala(`val x = events.groupBy("k").agg(sum("v").as("total")).select($"«v»")`),
   py(`x = events.withColumnRenamed("cost", "price").select("«cost»")`, {
-    message: "renamed to \`price\` on line",
+    message: "renamed to `price` on line",
     fixed: `x = events.withColumnRenamed("cost", "price").select("price")`,
   }),
   py(`x = events.select("a").join(users, "«k»")`),

@@ -14,7 +14,6 @@ import { Attempt, freeName } from "./attempt";
 import { asColumn } from "./collections";
 import { pythonDefinition, scalaDefinition, type Definition } from "./definition";
 import { and, choose, decided, exists } from "./logic";
-import { isPlainUdf } from "./plain";
 import { PythonTranslator } from "./python";
 import { asDeclared, type Declared } from "./result";
 import { ScalaTranslator } from "./scala";

@@ -49,8 +49,10 @@ export class ChangeParser extends QueryParser {
       else if (this.accept("REPLACE", "WHERE") || this.accept("REPLACE", "ON")) this.expression();
       else if (this.sees("(")) columns = this.words();
       else if (this.isHole() && !this.peek(1)) break;
-      else if (this.acceptAny("WITH", "OPTIONS", "USING") && this.sees("(")) this.skip();
-      else {
+      else if (this.sees("WITH", "(") || this.sees("OPTIONS", "(") || this.sees("USING", "(")) {
+        this.take();
+        this.skip();
+      } else {
         if (this.isHole()) byName = true;
         this.take();
       }

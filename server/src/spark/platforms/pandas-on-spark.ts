@@ -10,7 +10,6 @@ import { frameMethod } from "../frames";
 import { localFrame } from "../local-data";
 import { columnsOf } from "../operands";
 import { readTable, readTarget } from "../readers";
-import { runSql } from "../sql/run";
 import { addStep } from "../steps";
 import { frame } from "../values";
 import { addSink } from "../writers";
@@ -67,7 +66,7 @@ export const PANDAS_ON_SPARK: Plugin = {
   names: PACKAGE,
   call(m, _path, call) {
     const first = call.args[0]?.value;
-    if (call.name === "sql") return wrapping(m, () => runSql(m, call));
+    if (call.name === "sql") return wrapping(m, () => m.sql.run(call));
     if (call.name === "read_table") return wrapping(m, () => readTable(m, call, first, false));
     if (call.name.startsWith("read_"))
       return wrapping(m, () => frame(readTarget(m, call, "path", first, {}, { indirect: call.name.includes("sql") })));

@@ -8,9 +8,8 @@ import { locateInString } from "../../interpreter/strings";
 import { escape } from "../../interpreter/unseen";
 import { NULL, type Invocation, type Str, type Value } from "../../interpreter/values";
 import { locationOf, type Origin, type Site } from "../../places/site";
-import { QUEUE } from "../../plan/guards";
 import type { Step } from "../../plan/steps";
-import type { Driver } from "../driver";
+import type { Driver, SqlRunner } from "../driver";
 import { addRead, escapeViews, parameterFrame } from "../steps";
 import { frame } from "../values";
 import { sqlFilesOf } from "./files";
@@ -43,7 +42,7 @@ function inString<T>(m: Driver, text: Str, host: Site, frames: ReadonlyMap<strin
   return result;
 }
 
-export function runSql(m: Driver, call: Invocation): Value {
+function runSql(m: Driver, call: Invocation): Value {
   const [query, ...parameters] = call.args;
   const text = query?.value;
   for (const { value } of parameters) escape(m, value, true);
@@ -71,8 +70,7 @@ export function runSql(m: Driver, call: Invocation): Value {
 
 const NO_FRAMES = new Map<string, Step>();
 
-/** A column given as SQL text, as in `expr` and `filter`. A subquery in it can use `rows`, if those are known. */
-export function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Column {
+function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Column {
   if (text.kind !== "string") return text.kind === "column" ? text.column : UNREADABLE;
   const { expression, fault } = m.host.sqlExpression(text.text);
   if (fault) return UNREADABLE;
@@ -82,21 +80,6 @@ export function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Co
   });
 }
 
-const STATEMENT = /^\s*(select|with|insert|merge|create)\s/i;
-/** A session is handed a text that the code does not spell out there. */
-const RUNS_ANY_TEXT = /\b\w*(spark|session|context)\w*\.sql\(\s*[a-z_][\w.[\]]*\s*\)/i;
-
-/** A statement that is added to something out of sight, in a file that hands Spark such texts, is taken to be one of them. */
-export function runQueuedSql(m: Driver, call: Invocation): void {
-  for (const arg of call.args) {
-    const { value } = arg;
-    if (
-      value.kind !== "string" ||
-      !STATEMENT.test(value.text) ||
-      !m.host.mentions(locationOf(call.site).document, RUNS_ANY_TEXT)
-    )
-      continue;
-    if (m.host.sqlScript(value.text).errors.length === 0)
-      m.deferring(QUEUE, () => runSql(m, { ...call, name: "sql", args: [arg] }));
-  }
+export function sqlRunner(m: Driver): SqlRunner {
+  return { run: (call) => runSql(m, call), column: (text, site, rows) => sqlColumn(m, text, site, rows) };
 }
