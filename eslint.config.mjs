@@ -2,6 +2,7 @@ import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import { createNodeResolver, importX } from "eslint-plugin-import-x";
+import nodePlugin from "eslint-plugin-n";
 import tseslint from "typescript-eslint";
 
 /** The folders of `server/src` that each one may import. `spark/data` counts as a folder of its own. */
@@ -81,6 +82,13 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-member-access": "error",
       "@typescript-eslint/no-unsafe-return": "error",
     },
+  },
+  {
+    // This code also runs on the Node of the oldest VS Code in `engines`.
+    files: ["{server,client}/src/**/*.ts"],
+    ignores: ["client/src/webview/**"],
+    plugins: { n: nodePlugin },
+    rules: { "n/no-unsupported-features/node-builtins": ["error", { version: ">=20.9", allowExperimental: true }] },
   },
   { files: ["**/*.mjs"], languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } } },
   Object.entries(MAY_IMPORT).map(layer),

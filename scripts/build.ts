@@ -7,6 +7,7 @@ import { writeAtomically } from "../server/src/workspace/atomic";
 import { digest } from "../server/src/workspace/store";
 import { readGains } from "./gains";
 import { noticesFor } from "./notices";
+import { NODE_OF_VS_CODE, NODE_OF_WHEEL } from "./runtimes";
 
 const home = join(__dirname, "..");
 
@@ -23,7 +24,7 @@ async function bundle(entry: string, options: BuildOptions = {}): Promise<{ code
     entryPoints: [entry],
     bundle: true,
     platform: "node",
-    target: "node20",
+    target: `node${NODE_OF_VS_CODE}`,
     format: "cjs",
     // jsonc-parser's default entry hides its imports from bundlers.
     mainFields: ["module", "main"],
@@ -55,11 +56,11 @@ async function main(): Promise<void> {
     return `node_modules/${source.package}`;
   });
   const bundles = await Promise.all([
-    bundle("server/src/cli/main.ts"),
+    bundle("server/src/cli/main.ts", { target: `node${NODE_OF_WHEEL}` }),
     bundle("server/src/lsp/main.ts"),
     bundle("server/src/launcher.ts", { banner: { js: "#!/usr/bin/env node" } }),
     bundle("client/src/extension.ts", { external: ["vscode"] }),
-    bundle("client/src/webview/main.ts", { platform: "browser", format: "iife", target: "es2022" }),
+    bundle("client/src/webview/main.ts", { platform: "browser", format: "iife", target: "es2023" }),
   ]);
   const [cli, server, launcher, extension, view] = bundles;
   // The launcher takes the version and the key of every cache from this first line.

@@ -29,7 +29,7 @@ async function askForSize({ source }: Row): Promise<void> {
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const output = vscode.window.createOutputChannel("Sparkvet");
+  const output = vscode.window.createOutputChannel("Sparkvet", { log: true });
   const status = new StatusItem();
   const closedNotebooks = new ClosedNotebooks();
   const running = (server = new Server(context, output, status, closedNotebooks));

@@ -45,7 +45,7 @@ export class Server {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    private readonly output: vscode.OutputChannel,
+    private readonly output: vscode.LogOutputChannel,
     private readonly status: StatusItem,
     private readonly closedNotebooks: ClosedNotebooks,
   ) {}
@@ -66,7 +66,7 @@ export class Server {
         await client.start();
         this.client = client;
       } catch (error) {
-        this.output.appendLine(`The server did not start: ${String(error)}`);
+        this.output.error(`The server did not start: ${String(error)}`);
       }
     });
     return this.starting;

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { downloadAndUnzipVSCode, resolveCliPathFromVSCodeExecutablePath } from "@vscode/test-electron";
 import { _electron, type Browser, chromium, type Page } from "playwright-core";
 import manifest from "../../package.json";
@@ -13,7 +13,7 @@ export interface RunningEditor {
 }
 
 const VSIX = join(HOME, `sparkvet-${manifest.version}.vsix`);
-const CODE_SERVER = "code-server@4.100.3";
+const CODE_SERVER = "code-server@4.151.0";
 const VIEWPORT = { width: 1400, height: 860 };
 
 function program(variable: string, ...names: string[]): string {
@@ -42,10 +42,6 @@ function installServer(): string {
     install(join(vscode, "extensions"), "--omit=dev");
     fs.writeFileSync(stamp, "");
   }
-  const ripgrep = join(vscode, "node_modules/@vscode/ripgrep/bin/rg");
-  fs.mkdirSync(dirname(ripgrep), { recursive: true });
-  fs.rmSync(ripgrep, { force: true });
-  fs.symlinkSync(program("RIPGREP", "rg"), ripgrep);
   return join(vscode, "out/server-main.js");
 }
 
@@ -102,6 +98,8 @@ export async function startEditor(folder: string, data: string, settings: object
     "workbench.startupEditor": "none",
     "workbench.colorTheme": "Default Dark Modern",
     "extensions.ignoreRecommendations": true,
+    "chat.disableAIFeatures": true,
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
     "editor.minimap.enabled": false,
     "files.autoSave": "off",
     ...settings,

@@ -1,6 +1,6 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as lsp from "vscode-languageserver/node";
 import { CHECK_WORKSPACE, FIX_ALL, type Plan, PLAN_REQUEST } from "../../server/src/lsp/protocol";
@@ -99,7 +99,10 @@ describe("an open file", () => {
       "",
       "if df:\n  ",
     ];
-    const edits = fc.sample(fc.tuple(fc.nat(400), fc.nat(3), fc.constantFrom(...pieces)), { seed: 7, numRuns: 60 });
+    const edits = await fc.sample(fc.tuple(fc.nat(400), fc.nat(3), fc.constantFrom(...pieces)), {
+      seed: 7,
+      numRuns: 60,
+    });
     let lines = ['df = spark.table("events")\n', "df.toPandas()\n"];
     editor.open("a.py", PRELUDE + lines.join(""));
     for (const [index, [at, removed, piece]] of edits.entries()) {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { MemoryProject } from "./memory-project";
 import { mutate, mutation, oneOf, runs } from "./mutations";
@@ -9,7 +9,7 @@ test("an analysis stands for as long as the code that it has used does", async (
   const project = new MemoryProject();
   const counts = { kept: 0, redone: 0 };
   const libraries = Object.keys(FILES).filter((name) => name.startsWith("lib/"));
-  const property = fc.asyncProperty(
+  const property = fc.property(
     oneOf(["job.py", "report.py"]),
     oneOf(libraries),
     mutation,

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { mutate, mutation } from "./mutations";
 
 /** An edit that is undone takes broken code back to valid code, as typing does. */

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { session, versionsOf } from "./edits";
 import { FIXTURES, PROGRAMS } from "./fixtures";
@@ -18,17 +18,15 @@ async function agrees(files, options, edits) {
 
 test("a file's findings after edits equal fresh ones", async () => {
   const texts = (fixtures) => oneOf(fixtures.filter(({ file }) => !file.endsWith(".ipynb")));
-  const property = fc.asyncProperty(
-    fc.oneof(texts(FIXTURES), texts(PROGRAMS)),
-    session,
-    ({ file, text, options }, edits) => agrees({ [file]: text }, options, edits),
+  const property = fc.property(fc.oneof(texts(FIXTURES), texts(PROGRAMS)), session, ({ file, text, options }, edits) =>
+    agrees({ [file]: text }, options, edits),
   );
   await fc.assert(property, runs(40));
 });
 
 test("a project's findings after edits to any of its files equal fresh ones", async () => {
   await fc.assert(
-    fc.asyncProperty(oneOf(PROJECTS), session, (files, edits) => agrees(files, {}, edits)),
+    fc.property(oneOf(PROJECTS), session, (files, edits) => agrees(files, {}, edits)),
     runs(60),
   );
 });

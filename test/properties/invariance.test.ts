@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Programs } from "../../server/src/engine/programs";
 import { applyEdits } from "../../server/src/source/edits";
@@ -26,7 +26,7 @@ async function expectSame(fixtures, rewrite) {
   let changed = 0;
   for (const fixture of fixtures) {
     const expected = await verdicts(fixture, fixture.text);
-    const property = fc.asyncProperty(numbers, async (drawn) => {
+    const property = fc.property(numbers, async (drawn) => {
       let next = 0;
       const text = rewrite(fixture, () => drawn[next++ % drawn.length]);
       if (text === fixture.text) return;

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 /** `FUZZ_SCALE=100 FUZZ_SEED=2 npx vitest run test/properties` fuzzes at length. */
 export const SCALE = Number(process.env.FUZZ_SCALE ?? 1);

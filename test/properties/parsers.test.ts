@@ -1,5 +1,5 @@
 // Our own parsers, each by itself. They may refuse their input, but only with a reason of their own.
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { scalaDeclarations } from "../../server/src/engine/index";
 import { parseSqlExpression, parseSqlScript } from "../../server/src/frontends/sql/parse";
@@ -25,7 +25,7 @@ function unlessRefused(parse) {
   }
 }
 
-test("a file's units lie in order within its text, and keep its positions", () => {
+test("a file's units lie in order within its text, and keep its positions", async () => {
   const property = fc.property(mutated(PROGRAMS), ({ file, text }) => {
     const document = unlessRefused(() => readDocument(`/${file}`, text, { sparkSql: true }));
     for (const { start, end, text: code, entries } of document?.units ?? []) {
@@ -36,10 +36,10 @@ test("a file's units lie in order within its text, and keep its positions", () =
     }
     expect(scalaDeclarations(text)).not.toContain("");
   });
-  fc.assert(property, runs(1500));
+  await fc.assert(property, runs(1500));
 });
 
-test("any bytes are decoded or refused", () => {
+test("any bytes are decoded or refused", async () => {
   const starts = [
     [],
     [0xef, 0xbb, 0xbf],
@@ -51,28 +51,28 @@ test("any bytes are decoded or refused", () => {
     const bytes = Uint8Array.from([...start, ...rest]);
     expect(unlessRefused(() => decodeFile(bytes))?.text.length ?? 0).toBeLessThanOrEqual(bytes.length);
   });
-  fc.assert(property, runs(1000));
+  await fc.assert(property, runs(1000));
 });
 
-test("any SQL is read, with its errors inside its text", () => {
+test("any SQL is read, with its errors inside its text", async () => {
   const property = fc.property(mutated(FIXTURES.filter(({ file }) => file.endsWith(".sql"))), ({ text }) => {
     for (const { start, end } of parseSqlScript(text).errors) expect(start <= end && end <= text.length).toBe(true);
     parseSqlExpression(/SELECT([^]*?)FROM/.exec(text)?.[1] ?? text);
   });
-  fc.assert(property, runs(300));
+  await fc.assert(property, runs(300));
 });
 
-test("a schema's fields have names, and a size is never negative", () => {
+test("a schema's fields have names, and a size is never negative", async () => {
   const property = fc.property(mutated(SCHEMAS), ({ text }) => {
     for (const { name, type } of unlessRefused(() => readFields(text)) ?? [])
       expect([typeof name, typeof type.kind]).toEqual(["string", "string"]);
     expect(typeof parseType(text).kind).toBe("string");
     expect(Number.isNaN(parseSize(text))).toBe(false);
   });
-  fc.assert(property, runs(1000));
+  await fc.assert(property, runs(1000));
 });
 
-test("a configuration is usable, or refused with its place", () => {
+test("a configuration is usable, or refused with its place", async () => {
   const property = fc.property(mutated(CONFIGURATIONS), ({ file, text }) => {
     let configuration;
     try {
@@ -87,20 +87,20 @@ test("a configuration is usable, or refused with its place", () => {
       for (const layer of configuration?.layers ?? []) layer.appliesTo(name);
     }
   });
-  fc.assert(property, runs(1000));
+  await fc.assert(property, runs(1000));
 });
 
-test("a build file gives a version or nothing", () => {
+test("a build file gives a version or nothing", async () => {
   const property = fc.property(mutated(BUILD_FILES), ({ file, text }) => {
     expect(targetOf(new Map([[file, text]])).sparkVersion ?? "0").toMatch(/^[\d.]+$/);
   });
-  fc.assert(property, runs(1000));
+  await fc.assert(property, runs(1000));
 });
 
-test("a table's description gives numbers, or is refused", () => {
+test("a table's description gives numbers, or is refused", async () => {
   const property = fc.property(mutated(DESCRIPTIONS), ({ text }) => {
     for (const { bytes, rows } of unlessRefused(() => readDescribeOutput(text)) ?? [])
       expect([bytes ?? 0, rows ?? 0].every(Number.isFinite)).toBe(true);
   });
-  fc.assert(property, runs(1000));
+  await fc.assert(property, runs(1000));
 });

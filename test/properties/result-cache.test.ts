@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { mergeAnalyses } from "../../server/src/engine/index";
 import { checkFiles } from "../../server/src/workspace/batch";
@@ -27,7 +27,7 @@ test("remembered findings equal fresh ones while files are edited, deleted and r
   vi.stubEnv("SPARKVET_CACHE_DIR", box.cache);
   onTestFinished(() => void vi.unstubAllEnvs());
   let remembered = 0;
-  const property = fc.asyncProperty(oneOf(PROJECTS), session, fc.nat(), async (files, edits, deleted) => {
+  const property = fc.property(oneOf(PROJECTS), session, fc.nat(), async (files, edits, deleted) => {
     const names = Object.keys(files);
     const agrees = async () => {
       const cached = await check(box, names, true);

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { applyFixes } from "../../server/src/engine/index";
 import { applyEdits } from "../../server/src/source/edits";
@@ -23,17 +23,17 @@ test("no prefix of a fixture crashes the engine", async () => {
   const prefix = fc
     .tuple(fixture, fc.noBias(fc.nat(1_000_000)))
     .map(([whole, cut]) => ({ ...whole, text: whole.text.slice(0, cut % whole.text.length) }));
-  await fc.assert(fc.asyncProperty(prefix, survives), runs(400));
+  await fc.assert(fc.property(prefix, survives), runs(400));
 });
 
 test("no mutation of a rule's example crashes the engine", async () => {
-  await fc.assert(fc.asyncProperty(mutated(RULE_EXAMPLES), survives), runs(800));
+  await fc.assert(fc.property(mutated(RULE_EXAMPLES), survives), runs(800));
 });
 
 test.each(PROGRAMS.filter((fixture) => !isNotebook(fixture)))(
   "no mutation of $file crashes the engine",
   async (fixture) => {
-    await fc.assert(fc.asyncProperty(mutated([fixture]), survives), runs(40));
+    await fc.assert(fc.property(mutated([fixture]), survives), runs(40));
   },
 );
 
@@ -46,5 +46,5 @@ test("no mutation of a notebook's cells crashes the engine", async () => {
       cell.source = changes.reduce(mutate, [cell.source].flat().join(""));
       return { ...fixture, text: JSON.stringify(json) };
     });
-  await fc.assert(fc.asyncProperty(notebook, survives), runs(60));
+  await fc.assert(fc.property(notebook, survives), runs(60));
 });

@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseConfiguration } from "../../server/src/workspace/config/configuration";
 import { entryOf } from "../../server/src/workspace/tables/record";
@@ -28,7 +28,7 @@ test("a damaged Delta, Iceberg or Parquet table gives a valid entry, or is refus
   cpSync(TABLES, box.root, { recursive: true });
   const counts = { read: 0, refused: 0 };
   const damage = fc.tuple(mutations, fc.boolean(), oneOf(ODD_VALUES));
-  const property = fc.asyncProperty(oneOf(FILES), damage, async ({ table, name }, [changes, keepsJson, odd]) => {
+  const property = fc.property(oneOf(FILES), damage, async ({ table, name }, [changes, keepsJson, odd]) => {
     const sound = readFileSync(box.path(name), "latin1");
     const damaged =
       keepsJson && name.endsWith(".json") ? withOddValue(sound, changes[0].at, odd) : changes.reduce(mutate, sound);

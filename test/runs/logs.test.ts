@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { crc32, gzipSync } from "node:zlib";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { withoutLiterals } from "../../server/src/cli/formats/run-page/source";
 import { operatorsOf } from "../../server/src/runs/log/operators";
@@ -160,17 +160,12 @@ describe("a damaged log", () => {
 
   test("ends, with a result or a reason, whichever byte is changed", async () => {
     const box = new Sandbox();
-    const change = fc.asyncProperty(
-      fc.constantFrom(...CODECS, "gzip"),
-      fc.nat(),
-      fc.nat(255),
-      async (codec, at, value) => {
-        const bytes = packed(codec);
-        bytes[at % bytes.length] = value;
-        const outcome = await read({ log: bytes }, "log", box).catch((error) => error);
-        if (outcome instanceof Error) expect(outcome.message).toMatch(/^not a Spark event log/);
-      },
-    );
+    const change = fc.property(fc.constantFrom(...CODECS, "gzip"), fc.nat(), fc.nat(255), async (codec, at, value) => {
+      const bytes = packed(codec);
+      bytes[at % bytes.length] = value;
+      const outcome = await read({ log: bytes }, "log", box).catch((error) => error);
+      if (outcome instanceof Error) expect(outcome.message).toMatch(/^not a Spark event log/);
+    });
     await fc.assert(change, { seed: 15, numRuns: 40 });
   });
 
@@ -179,7 +174,7 @@ describe("a damaged log", () => {
     const edits = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.constantFrom(undefined, null, -1, 1e300, "x", [], {})), {
       maxLength: 30,
     });
-    const misshape = fc.asyncProperty(edits, async (list) => {
+    const misshape = fc.property(edits, async (list) => {
       const events = eventsOf("skewed_join");
       for (const [which, field, value] of list) {
         const event = events[which % events.length];

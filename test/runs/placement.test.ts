@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { align } from "../../server/src/runs/placement/alignment";
 import { LIKELY, likeness, POSSIBLE, SAME, UNLIKE } from "../../server/src/runs/placement/likeness";
@@ -179,7 +179,7 @@ describe("after edits", () => {
   });
 });
 
-test("an alignment gives the pairs of all the best alignments", () => {
+test("an alignment gives the pairs of all the best alignments", async () => {
   const all = (weights, row, column) =>
     row === weights.length
       ? [[]]
@@ -190,7 +190,7 @@ test("an alignment gives the pairs of all the best alignments", () => {
           ),
         ];
   const matrices = fc.array(fc.array(fc.nat(3), { minLength: 4, maxLength: 4 }), { maxLength: 5 });
-  fc.assert(
+  await fc.assert(
     fc.property(matrices, (weights) => {
       const scoreOf = (choice) => choice.reduce((total, column, row) => total + (weights[row][column] ?? 0), 0);
       const choices = all(weights, 0, 0);

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { decodeFile } from "../../server/src/source/encoding";
 
@@ -27,9 +27,9 @@ it("refuses binary files, and characters that the encoding lacks", () => {
   expect(() => decodeFile(Buffer.from(TEXT, "latin1")).encode("→")).toThrow("Latin-1 has no character");
 });
 
-it("gives back any bytes unchanged, or refuses to write", () => {
+it("gives back any bytes unchanged, or refuses to write", async () => {
   const marks = fc.constantFrom<number[]>([], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [...coded("gbk")]);
-  fc.assert(
+  await fc.assert(
     fc.property(marks, fc.uint8Array({ min: 1 }), (mark, body) => {
       const original = bytes(mark, body);
       const file = decodeFile(original);

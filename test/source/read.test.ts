@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { SourceDocument } from "../../server/src/source/document";
 import { editFile, readDocument } from "../../server/src/source/read";
@@ -157,11 +157,11 @@ describe("Jupyter notebooks", () => {
     expect(editFile(json, document, edits)).toBe(escaped(['a = "é"\nb = "é" + "y"\nz()\nc = 3\nlast()', "# Title"]));
   });
 
-  it("makes any edit within a cell in the JSON as well", () => {
+  it("makes any edit within a cell in the JSON as well", async () => {
     const text = fc
       .array(fc.constantFrom("a", "\n", '"', "\\", "é", "\t", " "), { maxLength: 12 })
       .map((parts) => parts.join(""));
-    fc.assert(
+    await fc.assert(
       fc.property(text, text, text, text, (before, removed, after, added) => {
         const json = ipynb([`x${before}${removed}${after}`, "y"]);
         const edit = { start: 1 + before.length, end: 1 + before.length + removed.length, text: added };
@@ -204,14 +204,14 @@ echo spark-submit --conf spark.no=2; out=$(spark-submit -c spark.c='3' job.py)`;
   });
 });
 
-it("keeps every unit inside the text, for any mix of markers", () => {
+it("keeps every unit inside the text, for any mix of markers", async () => {
   const pieces = [
     ...'\n|\n|\n|\r|\r\n| |\\|\'|"|"""|(|)|{|}|$(|${|`|<<E|E|#|!|?|=|:|x|😀'.split("|"),
     ...["# %%", "# MAGIC ", "# COMMAND ----------", "%sql", "%%sql", "%time", "%run", "%%configure", "%sh", "%scala"],
     ...["spark-submit ", "--conf ", "spark.a=1", '"conf":', "--executor-cores"],
   ];
   const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 40, size: "max" }).map((parts) => parts.join(""));
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (text) => {
       const documents = [
         ...["/a.py", "/a.scala", "/a.sh", "/spark-defaults.conf"].map((path) => readDocument(path, text)),

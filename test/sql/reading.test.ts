@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { descendantsOf } from "../../server/src/frontends/children";
 import { parseSqlExpression, parseSqlScript } from "../../server/src/frontends/sql/parse";
@@ -243,9 +243,9 @@ test("brackets can be 150 deep", () => {
   expect([errorsAt(150), errorsAt(151)]).toEqual([0, 1]);
 });
 
-test("no splice of two statements throws, or gives a span outside the text", () => {
+test("no splice of two statements throws, or gives a span outside the text", async () => {
   const sql = fc.constantFrom(...[...QUERIES, ...HOLES, ...STATEMENTS, ...EXPRESSIONS].map(([text]) => text));
-  fc.assert(
+  await fc.assert(
     fc.property(sql, sql, fc.nat(90), fc.nat(90), (head, tail, cut, resume) => {
       const text = head.slice(0, cut) + tail.slice(resume);
       parseSqlExpression(text);

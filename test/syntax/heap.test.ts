@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { Language, Parser } from "web-tree-sitter";
 import { Parsers } from "../../server/src/syntax/parsers";
@@ -60,6 +60,6 @@ test("it is so for empty files, and for tokens and gaps too long to be stored in
   }
 });
 
-test("it is so for broken code", () => {
-  fc.assert(fc.property(mutated(PROGRAMS.filter(hasTree)), agrees), runs(100));
+test("it is so for broken code", async () => {
+  await fc.assert(fc.property(mutated(PROGRAMS.filter(hasTree)), agrees), runs(100));
 });

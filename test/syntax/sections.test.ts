@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { statementsIn } from "../../server/src/frontends/children";
 import { lowerPython } from "../../server/src/frontends/python/lower";
@@ -84,7 +84,7 @@ describe.each(Object.entries(LANGUAGES))("%s", (language, { extension, cut, lowe
     expect(unnumbered(sectioned(moved, sectioned(text)).program)).toEqual(unnumbered(sectioned(moved).program));
   });
 
-  test("after any edits, and after undoing them, the program equals a fresh one", () => {
+  test("after any edits, and after undoing them, the program equals a fresh one", async () => {
     const property = fc.property(mutations, (changes) => {
       const versions = changes.map((_, index) => changes.slice(0, index + 1).reduce(mutate, text));
       let current = sectioned(text);
@@ -93,7 +93,7 @@ describe.each(Object.entries(LANGUAGES))("%s", (language, { extension, cut, lowe
         expect(unnumbered(current.program)).toEqual(unnumbered(sectioned(version).program));
       }
     });
-    fc.assert(property, runs(60));
+    await fc.assert(property, runs(60));
   });
 
   test("an open bracket does not swallow the next method", () => {
@@ -135,13 +135,13 @@ describe("an importer's view of Python", () => {
     expect(parsed).toHaveLength(1);
   });
 
-  test("comes to the whole program, whatever the edits", () => {
+  test("comes to the whole program, whatever the edits", async () => {
     const property = fc.property(mutations, (changes) => {
       const text = changes.reduce(mutate, sections.join(""));
       const file = sectioned(text);
       fc.pre(file.program.errors.length === 0);
       expect(read(sectioned(text).declarations.body.body)).toEqual(read(file.program.body.body));
     });
-    fc.assert(property, runs(60));
+    await fc.assert(property, runs(60));
   });
 });

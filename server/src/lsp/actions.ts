@@ -25,7 +25,7 @@ function quickFixes(
   const action = (finding: Finding, title: string, edits: readonly TextEdit[], isPreferred = false): CodeAction[] => {
     try {
       const edit = workspaceEditOf(file, partEdits(file, document, edits), versioned);
-      const diagnostics = [diagnosticOf(finding, session.buffers, session.linkTo)];
+      const diagnostics = [diagnosticOf(finding, session.buffers, session.pageOf)];
       return edits.length > 0 ? [{ title, kind: CodeActionKind.QuickFix, diagnostics, isPreferred, edit }] : [];
     } catch {
       // An edit that reaches outside its cell is not offered.
@@ -36,7 +36,7 @@ function quickFixes(
   const forAll = (actions: CodeAction[]): CodeAction[] =>
     actions.map((each) => ({
       ...each,
-      diagnostics: findings.map((finding) => diagnosticOf(finding, session.buffers, session.linkTo)),
+      diagnostics: findings.map((finding) => diagnosticOf(finding, session.buffers, session.pageOf)),
     }));
   // An editor that can ask for the edit later gets it once the fix is chosen, and has been checked.
   const resolves = session.client.textDocument?.codeAction?.resolveSupport?.properties.includes("edit") === true;

@@ -22,7 +22,7 @@ export function lifecycle(writer: MessageWriter): MessageStrategy {
         if (error) return void writer.write(refusal);
         phase = message.method === "shutdown" ? "shut down" : "serving";
       } else if (Message.isNotification(message) && phase !== "serving" && message.method !== "exit") return;
-      next(message);
+      return next(message);
     },
   };
 }

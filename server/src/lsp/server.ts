@@ -139,11 +139,14 @@ export function serve(connection: Connection, installation: Installation): void 
       ...(await measurementHints(session, checked, params)),
     ]),
   );
-  connection.onRequest(PLAN_REQUEST, ({ uri }: { uri: string }) =>
-    session.withChecked(uri, (checked) => planOf(session, checked)),
+  connection.onRequest(
+    PLAN_REQUEST,
+    async ({ uri }: { uri: string }) => (await session.withChecked(uri, (checked) => planOf(session, checked))) ?? null,
   );
-  connection.onRequest(PLAN_VIEW_REQUEST, (request: PlanViewRequest) =>
-    session.withChecked(request.uri, (checked) => planViewOf(session, checked, request)),
+  connection.onRequest(
+    PLAN_VIEW_REQUEST,
+    async (request: PlanViewRequest) =>
+      (await session.withChecked(request.uri, (checked) => planViewOf(session, checked, request))) ?? null,
   );
   connection.onRequest(OVERVIEW_REQUEST, () => session.analyses.exclusively(() => overviewOf(session)));
   connection.onCompletion((params) => {

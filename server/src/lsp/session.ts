@@ -48,10 +48,12 @@ export class Session {
   preferences: Preferences = readPreferences(undefined);
   client: ClientCapabilities = {};
   onStatus?: (status: Status) => void;
+  /** For a diagnostic's own link, from which VS Code runs no command. */
+  readonly pageOf = (rule: string): string => pathToFileURL(rulePageOf(this.installation, rule)).href;
   readonly linkTo = (rule: string): string =>
     valueAt(this.client.experimental, "sparkvetExplain")
       ? `command:${EXPLAIN}?${encodeURIComponent(JSON.stringify([rule]))}`
-      : pathToFileURL(rulePageOf(this.installation, rule)).href;
+      : this.pageOf(rule);
   private readonly above = new FoldersAbove(() => this.startOver());
   private readonly publisher: Publisher;
   folders: readonly string[] = [];
@@ -67,7 +69,7 @@ export class Session {
     readonly installation: Installation,
   ) {
     this.analyses = new Analyses(installation, this.buffers, (outcome) => this.log(outcome));
-    this.publisher = new Publisher(connection, this.linkTo, this.buffers, this.analyses);
+    this.publisher = new Publisher(connection, this.pageOf, this.buffers, this.analyses);
     this.buffers.listen(connection, (path) => {
       const isEdit = this.analyses.outcomes.has(path);
       this.touch(path);

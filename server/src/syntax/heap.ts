@@ -24,7 +24,7 @@ const SIZE = 4;
 const CHILD_COUNT = 9;
 const SYMBOL = 10;
 const FLAGS = 11;
-const PRODUCTION = 16;
+const PRODUCTION = 17;
 /** A `Subtree` is two words: a pointer, or with the lowest bit set, a small leaf itself. */
 const SUBTREE_WORDS = 2;
 
@@ -188,7 +188,7 @@ export class TreeReader {
       }
       // The children lie just before their parent, and the first one's padding is the parent's.
       const next: number = data - count * SUBTREE_WORDS;
-      const production: Production = productions[(words[data + PRODUCTION] ?? 0) >>> 16] ?? PLAIN;
+      const production: Production = productions[(words[data + PRODUCTION] ?? 0) & 0xffff] ?? PLAIN;
       frame = ++depth < frames.length ? frames[depth] : undefined;
       if (frame) {
         frame.next = next;

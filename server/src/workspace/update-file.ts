@@ -12,21 +12,17 @@ const STALE_MILLISECONDS = 30_000;
 const PAUSE_MILLISECONDS = 10;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-let release: NodeJS.Immediate | undefined;
-
-function stopHolding(signal?: NodeJS.Signals): void {
-  clearImmediate(release);
-  release = undefined;
-  for (const each of SIGNALS) process.off(each, stopHolding);
-  if (signal) process.kill(process.pid, signal);
+function obey(signal: NodeJS.Signals): void {
+  process.off(signal, obey);
+  process.kill(process.pid, signal);
 }
 
-/** Ctrl-C waits until the event loop turns, by when the write is over and has cleared up after itself. */
+/**
+ * From now on Ctrl-C waits until the event loop turns, by when a write is over and has cleared up after itself. The
+ * handlers stay, since a signal that came just before their removal would be lost.
+ */
 function holdSignals(): void {
-  if (release) clearImmediate(release);
-  else for (const each of SIGNALS) process.on(each, stopHolding);
-  // A signal that has come is only delivered in the next whole turn.
-  release = setImmediate(() => (release = setImmediate(stopHolding)));
+  for (const each of SIGNALS) if (!process.listeners(each).includes(obey)) process.on(each, obey);
 }
 
 function bytesAt(path: string): Buffer | undefined {

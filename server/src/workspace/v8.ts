@@ -18,19 +18,17 @@ const COMMAND = [
   "--wasm-tiering-budget=400000000",
   // Left alone, each thread's heap grows to four times what it holds.
   "--heap-growing-percent=70",
+  // Most of the engine's functions are too lukewarm to repay the optimizer within one run.
+  "--invocation-count-for-turbofan=30000",
 ];
 
-/** Most of the engine's functions are too lukewarm to repay the optimizer within one run. */
-const OPTIMIZE_LATE = process.versions.v8.startsWith("11.3.")
-  ? "--interrupt-budget=700000"
-  : "--invocation-count-for-turbofan=30000";
-
-/** V8 prints an error for a setting that it no longer has, so later versions are left alone. */
-const NEWEST_KNOWN = 14;
+/** V8 prints an error for a setting that it does not have, so other versions are left alone. */
+const KNOWN = { oldest: 12, newest: 14 };
 
 export function tuneFor(use: "command" | "server"): void {
-  if (parseInt(process.versions.v8, 10) > NEWEST_KNOWN) return;
+  const version = parseInt(process.versions.v8, 10);
+  if (version < KNOWN.oldest || version > KNOWN.newest) return;
   const load = createRequire(__filename);
   for (const name of NEEDED) load(name);
-  for (const flag of use === "command" ? [...ALWAYS, ...COMMAND, OPTIMIZE_LATE] : ALWAYS) setFlagsFromString(flag);
+  for (const flag of use === "command" ? [...ALWAYS, ...COMMAND] : ALWAYS) setFlagsFromString(flag);
 }

@@ -23,7 +23,7 @@ const QUICKLY = {
 /** Only the programs that `--fix` changes are worth running. */
 const pairs: (readonly [Generated, Generated])[] = [];
 let drawn = 0;
-for (const before of programs(SEED, WANTED * 60)) {
+for (const before of await programs(SEED, WANTED * 60)) {
   if (pairs.length === WANTED) break;
   drawn++;
   const code = await fix(before.code, { file: before.language === "scala" ? "Job.sc" : "job.py", platform: "spark" });

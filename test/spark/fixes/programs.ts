@@ -1,5 +1,5 @@
 /** Small programs that mix each fixable pattern with what makes a fix hard, in Python and Scala. */
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 /** The same code in Python and in Scala; one text if they agree. Null where a language has no such code. */
 type Both = string | readonly [string | null, string | null];
@@ -202,11 +202,13 @@ function assemble(scala: boolean, source: Both, steps: Both[], uses: Both[], pla
 }
 
 /** Different programs, always the same for one seed. */
-export function programs(seed: number, draws: number): Generated[] {
+export async function programs(seed: number, draws: number): Promise<Generated[]> {
   const one = (choices: Both[]) => fc.constantFrom(...choices);
   const step = fc.oneof({ weight: 3, arbitrary: one(PLAIN_STEPS) }, { weight: 2, arbitrary: one(HARD_STEPS) });
   const uses = fc.oneof(fc.tuple(one(STATEMENTS)), fc.tuple(one(FRAMES), one(ENDINGS)));
   const parts = fc.tuple(fc.boolean(), one(SOURCES), fc.array(step, { maxLength: 3 }), uses, one(PLACES));
-  const drawn = fc.sample(parts, { seed, numRuns: draws, unbiased: true }).flatMap((each) => assemble(...each) ?? []);
+  const drawn = (await fc.sample(fc.noBias(parts), { seed, numRuns: draws })).flatMap(
+    (each) => assemble(...each) ?? [],
+  );
   return [...new Map(drawn.map((program) => [program.code, program])).values()];
 }

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-import { CACHE } from "../environments";
+import { CACHE, javaOf } from "../environments";
 import { fixedBy } from "./cases";
 import { CHANGING, KEEPING } from "./chosen";
 
@@ -65,7 +65,8 @@ test.each([
     "-usejavacp",
     "-nowarn",
   ];
-  const complaints = await run("java", [...compiler, "Fixed.scala"], { cwd: folder }).then(
+  // These compilers cannot read the class files of the newest Java.
+  const complaints = await run(javaOf("3.5.10"), [...compiler, "Fixed.scala"], { cwd: folder }).then(
     () => "",
     (error: { message: string; stdout: string }) => error.message + error.stdout,
   );
