@@ -1,5 +1,5 @@
 import { RULES } from "../server/src/engine";
-import { LEVELS, PLATFORMS } from "../server/src/workspace/config/configuration";
+import { FAIL_LEVELS, LEVELS, PLATFORMS } from "../server/src/workspace/config/configuration";
 import { GROUPS } from "../server/src/workspace/config/selectors";
 
 function strings(description: string): object {
@@ -40,6 +40,9 @@ export function configurationSchema(): object {
   });
   const properties = {
     $schema: { type: "string" },
+    extends: strings("The configuration to start from, or several. Later ones win, and this file wins over all."),
+    baseline: { description: "The file of accepted findings, which --write-baseline wrote.", type: "string" },
+    failOn: { description: "The level at which sparkvet check exits with 1.", enum: FAIL_LEVELS },
     ...layer,
     exclude: strings("Globs of files and folders that are not checked."),
     sql: strings("Globs of the .sql files that are Spark SQL."),

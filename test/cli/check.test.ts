@@ -62,7 +62,7 @@ describe("check", () => {
     [["check", "nowhere"], "nowhere: no such file"],
     [["check", "--select", "unbounded-colect"], 'Did you mean "unbounded-collect"?'],
     [["check", "--fromat", "json"], 'Did you mean "--format"?'],
-    [["check", "--format", "xml"], "text, json, sarif, github"],
+    [["check", "--format", "xml"], "text, concise, json, sarif, github, gitlab"],
     [["check", "--select"], "needs a value"],
     [["check", "--config", "none.json"], "none.json: no such file"],
     [["check", "--baseline", "none.json"], "cannot use the baseline"],

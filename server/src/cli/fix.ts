@@ -22,15 +22,20 @@ function textOf(content: Overlay): string {
   return "text" in content ? content.text : content.document.text;
 }
 
-/** Fixes one file and, unless `dryRun`, writes it. Throws, with the file untouched, if it cannot be written. */
+/**
+ * Fixes one file and, unless `dryRun`, writes it. Throws, with the file untouched, if it cannot be written. Text that is
+ * `piped` in the file's place is never written, and stays the project's overlay.
+ */
 export async function fixFile(
   checker: Checker,
   request: Omit<FixRequest, "edit" | "others">,
   analyses: readonly FileAnalysis[],
   dryRun: boolean,
+  piped?: DecodedFile,
 ): Promise<FileFix> {
   const { path } = request;
-  const original = readSource(path);
+  const original = piped ?? readSource(path);
+  let after = original.text;
   try {
     const { content, fixed, refused } = await fixRepeatedly(
       checker,
@@ -41,8 +46,8 @@ export async function fixFile(
         edit: (current, document, edits) => ({ text: editFile(textOf(current), document, edits) }),
       },
     );
-    const after = textOf(content);
-    if (!dryRun && after !== original.text) {
+    after = textOf(content);
+    if (!dryRun && !piped && after !== original.text) {
       updateFile(path, (old) => {
         if (!old || decodeFile(old).text !== original.text) throw new Error("it changed while it was being fixed");
         return original.encode(after);
@@ -52,7 +57,7 @@ export async function fixFile(
     }
     return { original, after, fixed, refused };
   } finally {
-    checker.project.setOverlay(path, undefined);
+    checker.project.setOverlay(path, piped && { text: dryRun ? original.text : after });
   }
 }
 
@@ -61,7 +66,7 @@ export function patchOf(name: string, { original, after }: FileFix, toRead: bool
   const asBytes = (text: string): string =>
     Buffer.from(toRead ? Buffer.from(text) : original.encode(text)).toString("latin1");
   const hunks = createPatch("", asBytes(original.text), asBytes(after), undefined, undefined, { context: 3 });
-  const path = printable(name.replace(/^\//, ""));
+  const path = printable(name.replace(/^\.?\//, ""));
   const header = Buffer.from(`--- a/${path}\n+++ b/${path}\n`);
   return Buffer.concat([header, Buffer.from(hunks.slice(hunks.indexOf("@@")), "latin1")]);
 }

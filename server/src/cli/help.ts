@@ -2,15 +2,21 @@ export const HELP = `Finds the mistakes that make Apache Spark jobs slow, costly
 
 Usage:
   sparkvet check [PATH...]            check files and folders (default: the current folder)
-    --format text|json|sarif|github
+    --format text|concise|json|sarif|github|gitlab
+    --statistics                      count the findings by rule, instead of listing them
     --select RULE,...                 only these rules or categories, or "all"; turns on opt-in rules
     --ignore RULE,...                 leave out these rules or categories
+    --min-level error|warning|info    hide the findings below this level
+    --since REF                       report only what is new since the merge base with this Git revision
     --fix                             apply safe fixes, which leave the job's results unchanged
     --unsafe-fixes                    with --fix or --diff: also those that can change results
     --diff                            print the fixes as a patch, and change nothing
     --fail-on error|warning|info|never  the level that gives exit code 1 (default: warning)
+    --fail-on-unchecked               exit with 1 if something could not be read
+    --stdin-filename PATH             check standard input as this file; --fix prints the fixed text
     --config FILE                     use this configuration instead of the nearest one
     --baseline FILE                   report only findings that are not in this file
+    --no-baseline                     leave out the configuration's baseline
     --write-baseline FILE             accept all current findings
     --no-cache                        neither use nor store the results of earlier runs
 

@@ -5,6 +5,18 @@ import type { SourceDocument } from "../source/document";
 export interface Skipped {
   readonly path: string;
   readonly reason: string;
+  /** It was left out on purpose, or is nothing that Spark runs, so no fault can hide in it. */
+  readonly harmless?: boolean;
+}
+
+/** How many findings are not shown, by cause. */
+export interface Hidden {
+  /** They were there at the commit of `--since`. */
+  readonly old: number;
+  /** They are in the baseline. */
+  readonly accepted: number;
+  /** They are below `--min-level`. */
+  readonly minor: number;
 }
 
 /** What `check` found, for a format to print. */
@@ -19,7 +31,8 @@ export interface Report {
   /** What was not checked in the files that were not skipped. */
   readonly gaps: readonly Gap[];
   readonly fixed: number;
-  /** Findings that the baseline hides. */
-  readonly accepted: number;
+  readonly hidden: Hidden;
+  /** The revision that `--since` named. */
+  readonly since?: string;
   document(path: string): SourceDocument | undefined;
 }

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import type { DecodedFile } from "../source/encoding";
 import { kindOf } from "../source/kind";
 import { discover } from "../workspace/discover";
 import { InputError, reasonOf } from "../workspace/errors";
@@ -17,6 +18,12 @@ export interface Targets {
   readonly skipped: readonly Skipped[];
 }
 
+/** Standard input, and the file that it stands for. That need not exist. */
+export interface Piped {
+  readonly path: string;
+  readonly content: DecodedFile;
+}
+
 export function requireValidConfiguration(project: DiskProject): void {
   const [error] = project.configurations.errors;
   if (error) throw error;
@@ -31,9 +38,9 @@ export function tellOfBrokenRuns({ keptRuns }: DiskProject): void {
 }
 
 /** The files behind the paths on the command line. Throws if a path is missing or a configuration is broken. */
-export function findTargets(paths: readonly string[], configurationFile: string | undefined): Targets {
+export function findTargets(paths: readonly string[], configurationFile: string | undefined, piped?: Piped): Targets {
   const folders = new Set<string>();
-  const named = new Set<string>();
+  const named = new Set<string>(piped && [piped.path]);
   for (const path of paths) {
     try {
       (statSync(path).isDirectory() ? folders : named).add(absolute(path));
@@ -46,13 +53,14 @@ export function findTargets(paths: readonly string[], configurationFile: string 
     cwd: absolute("."),
     configurationFile: configurationFile === undefined ? undefined : absolute(configurationFile),
   });
+  if (piped) project.setOverlay(piped.path, { text: piped.content.text });
   const isExcluded = (path: string): boolean => project.configurations.isExcluded(path);
   const files = new Set<string>();
   const skipped: Skipped[] = [];
   for (const folder of folders) {
     const configuration = project.configurations.inFolder(folder);
     const relative = below(configuration.folder, folder);
-    if (relative && configuration.excludes(relative)) skipped.push({ path: folder, reason: EXCLUDED });
+    if (relative && configuration.excludes(relative)) skipped.push({ path: folder, reason: EXCLUDED, harmless: true });
     for (const found of discover(folder, isExcluded)) {
       if (found?.reason !== undefined) skipped.push({ path: found.path, reason: found.reason });
       else if (found) files.add(found.path);
@@ -60,12 +68,13 @@ export function findTargets(paths: readonly string[], configurationFile: string 
   }
   for (const path of named) {
     // `exclude` holds for named files too, since pre-commit names every file that changed.
-    if (isExcluded(path)) skipped.push({ path, reason: EXCLUDED });
+    if (isExcluded(path)) skipped.push({ path, reason: EXCLUDED, harmless: true });
     else if (kindOf(path)) files.add(path);
     else
       skipped.push({
         path,
         reason: "not Python, Scala, SQL, a notebook, a shell script, YAML, JSON or spark-defaults.conf",
+        harmless: true,
       });
   }
   requireValidConfiguration(project);

@@ -13,9 +13,12 @@ export function painter(): Paint {
   return coloured ? (style, text) => `\x1b[${CODES[style]}m${text}\x1b[0m` : (_style, text) => text;
 }
 
-/** The user's text on one line, without characters that a terminal would obey or that reorder text. Keeps its length. */
+/**
+ * The user's text on one line, without characters that a terminal would obey or that reorder text, and without the
+ * `##[` that a CI runner obeys anywhere in a line. Keeps its length.
+ */
 export function printable(text: string): string {
-  return text.replace(/[^\t -~\xa0-\uffff]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
+  return text.replace(/[^\t -~\xa0-\uffff]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]|(?<=##)\[/g, "\ufffd");
 }
 
 export function plural(count: number, noun: string): string {

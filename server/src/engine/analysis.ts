@@ -6,7 +6,7 @@ import type { Grounds } from "./level";
 import type { Suppression } from "./suppression";
 
 /** A finding before levels, suppressions and other files have had their say. */
-export interface Candidate extends Omit<Finding, "severity" | "size"> {
+export interface Candidate extends Omit<Finding, "severity" | "size" | "feeds"> {
   readonly grounds: Grounds;
   /** The function that was run without a known caller. Once a caller is known, its findings replace these. */
   readonly root?: string;

@@ -38,6 +38,13 @@ export interface Size {
   readonly reads: readonly { readonly name?: string; readonly path: string; readonly offset: number }[];
 }
 
+/** A table or path whose rows reach a finding about scale. */
+export interface Feed {
+  readonly name: string;
+  /** Something shows that they are many. */
+  readonly large: boolean;
+}
+
 export interface Finding {
   readonly rule: string;
   readonly severity: Severity;
@@ -49,7 +56,8 @@ export interface Finding {
   /** What is wrong, what to do, and what the level rests on. */
   readonly message: string;
   readonly size?: Size;
-
+  /** Those of all callers. `size` speaks of the worst alone. */
+  readonly feeds?: readonly Feed[];
   readonly related: readonly Evidence[];
   /** The preferred fix comes first. */
   readonly fixes: readonly Fix[];

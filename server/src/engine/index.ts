@@ -8,6 +8,7 @@ export type { Definitions } from "./definitions";
 export { faultOfFixes, type FileState, findingsOf } from "./fix-result";
 export { countChecked, gapsOf } from "./gaps";
 export { launchedFiles } from "./launches";
+export { RANK } from "./level";
 export { mergeAnalyses } from "./merge";
 export { scalaDeclarations } from "./scala-index";
 export { sizeCommentEdit } from "./size-comment";

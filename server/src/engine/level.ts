@@ -5,7 +5,7 @@ import type { ReadStep, WriteStep } from "../plan/steps";
 import type { Report, Rule } from "../rules/rule";
 import { estimate, isFew, isLarge, unsizedSources } from "../size/estimate";
 import { BOUNDS, isAtMost, type Bound, type Rows } from "../size/rows";
-import type { Level, Severity, Size } from "./finding";
+import type { Feed, Level, Severity, Size } from "./finding";
 
 /** What speaks for a lower level than the rule's own. It is plain data, and is weighed once all files are read. */
 export interface Grounds {
@@ -16,6 +16,7 @@ export interface Grounds {
     readonly bytes?: number;
     /** The size is no reason for a lower level. */
     readonly matters: boolean;
+    readonly feeds: readonly Feed[];
   };
 }
 
@@ -53,9 +54,14 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
   const written =
     size?.cause.kind === "write" && size.why.basis !== "given" && !size.cause.target?.includes("{") ? [size.cause] : [];
   const reads = [...unsizedSources(steps), ...written];
+  const sources = [...new Set(reads.flatMap(({ target }) => target ?? []))];
+  const causes = sorted.flatMap(({ cause, bound }) =>
+    cause.kind === "read" && cause.target !== undefined ? { name: cause.target, large: bound === "large" } : [],
+  );
   return {
     ...why,
-    sources: [...new Set(reads.flatMap(({ target }) => target ?? []))],
+    sources,
+    feeds: [...causes, ...sources.map((name) => ({ name, large: false }))],
     reads: reads.map(placeOfRead),
     bound,
     bytes,

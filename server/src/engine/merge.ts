@@ -32,7 +32,7 @@ function bucketedTables(all: readonly BucketedTable[]): Map<string, BucketedTabl
 }
 
 /** A candidate with its level. One whose rule is off is kept, since a suppression of it is not unused. */
-type Judged = Candidate & Pick<Finding, "severity" | "size"> & { readonly off: boolean };
+type Judged = Candidate & Pick<Finding, "severity" | "size" | "feeds"> & { readonly off: boolean };
 
 /** The same place can be reached by several calls: the worst case speaks, with the fixes that suit them all. */
 function combine(a: Judged, b: Judged): Judged {
@@ -42,6 +42,7 @@ function combine(a: Judged, b: Judged): Judged {
   const proved = new Set(other.fixes.filter(({ safety }) => safety === "safe").map(keyOf));
   return {
     ...worst,
+    feeds: a.feeds && b.feeds ? [...a.feeds, ...b.feeds] : (a.feeds ?? b.feeds),
     fixes: worst.fixes.map((fix) => (proved.has(keyOf(fix)) ? fix : doubted(fix, "other callers pass other frames"))),
   };
 }
@@ -135,6 +136,7 @@ export function mergeAnalyses(
       message: [message, ...(level?.why ?? [])].join(" "),
       severity: level?.severity ?? "info",
       size: level?.size,
+      feeds: candidate.grounds.size?.feeds,
       off: !level,
     };
     found.set(key, earlier ? combine(earlier, settled) : settled);
@@ -151,7 +153,7 @@ export function mergeAnalyses(
     const judged = [...(byPath.get(path)?.values() ?? [])];
     const lesser = outranked(judged);
     for (const each of judged) {
-      const { rule, span, range, statement, message, related, fixes, lines, severity, size } = each;
+      const { rule, span, range, statement, message, related, fixes, lines, severity, size, feeds } = each;
       const off = each.off || lesser.has(each);
       const hiding = suppressions.flatMap((suppression) =>
         applies(suppression, lines, stacked)
@@ -159,7 +161,7 @@ export function mergeAnalyses(
           : [],
       );
       if (!off && hiding.length === 0)
-        findings.push({ rule, severity, path, span, range, statement, message, size, related, fixes });
+        findings.push({ rule, severity, path, span, range, statement, message, size, feeds, related, fixes });
     }
     if (!analysis.ignored || sqlFiles.has(path)) findings.push(...unusedSuppressions(analysis, used, levels));
     results.set(

@@ -29,7 +29,7 @@ export class Analyses {
   baselines = new Baselines([]);
   readonly findings = new Findings(
     () => this.checker.project.configurations.levels(),
-    (path, findings) => this.baselines.newAmong(path, findings, () => this.checker.project.document(path)),
+    (path, findings) => this.baselines.newAmong(path, findings, this.checker.project),
   );
   private readonly stale = new Set<string>();
   /** Files whose new content the project has not been told of yet. */
@@ -51,8 +51,8 @@ export class Analyses {
 
   /** Reads all configuration anew. Results of unopened files stay until a scan replaces them. */
   reset(folders: readonly string[], baseline?: string): void {
-    this.baselines = new Baselines(folders, baseline);
     this.checker = new Checker(this.installation, new DiskProject({ folders }));
+    this.baselines = new Baselines(folders, baseline, this.checker.project.configurations);
     this.findings.reset();
     this.relaunch = true;
     for (const path of this.buffers.paths()) this.changed.add(path);

@@ -59,7 +59,7 @@ export async function fixAllEdits(session: Session, { file }: Checked): Promise<
     const { content, refused } = await fixRepeatedly(checker, original, {
       ...targetOf(session, file),
       unsafe: false,
-      choose: (findings, document) => baselines.newAmong(path, findings, () => document).filter(isAllowed),
+      choose: (findings) => baselines.newAmong(path, findings, checker.project).filter(isAllowed),
     });
     if (refused.length > 0) warn(session, refused.join("; "));
     const before = textsOf(original);

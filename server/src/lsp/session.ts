@@ -115,7 +115,8 @@ export class Session {
     for (const { uri, type } of events) {
       const path = pathOf(uri);
       if (/\/(\.git|node_modules|__pycache__)\//.test(path)) continue;
-      if (isRunsPath(path) || this.analyses.baselines.includes(path)) startOver = true;
+      const isExtended = this.analyses.checker.project.configurations.files.has(path);
+      if (isRunsPath(path) || isExtended || this.analyses.baselines.includes(path)) startOver = true;
       else if (isConfigurationFile(path) || isBuildFile(path) || isDbtFile(path) || path.endsWith("/.gitignore")) {
         startOver ||= isConfigurationFile(path) || this.isInWorkspace(path);
       } else if (kindOf(path)) {

@@ -1,7 +1,7 @@
 import { applyFixes, faultOfFixes, type FileAnalysis, type FileState, findingsOf, firstFix } from "../engine";
 import type { Finding, RuleLevels } from "../engine/finding";
 import type { SourceDocument, TextEdit } from "../source/document";
-import { fingerprintOf } from "./baseline";
+import { fingerprintOf } from "./accepted";
 import { analysesOf, type Checker, type Outcome } from "./checker";
 import { reasonOf } from "./errors";
 import type { Overlay } from "./project";

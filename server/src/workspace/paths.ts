@@ -33,7 +33,16 @@ export function below(folder: string, path: string): string | undefined {
   return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
-/** As a user would name it from `folder`: relative if it is inside, else absolute. */
+/** Where `path` is once the folder `from` has become `to`. A path outside that folder stays. */
+export function moved(path: string, from: string, to: string): string {
+  const rest = below(from, path);
+  return rest === undefined ? path : rest === "" ? to : child(to, rest);
+}
+
+/**
+ * As a user would name it from `folder`: relative if it is inside, else absolute. A CI runner takes a line that starts
+ * with `::` for a command, so no name does.
+ */
 export function displayPath(path: string, folder: string): string {
-  return below(folder, path) || path;
+  return (below(folder, path) || path).replace(/^(?=[\s\x85]|::)/, "./");
 }

@@ -7,7 +7,7 @@ import { readDocument, type ReadOptions } from "../source/read";
 import { remembering } from "../source/strings";
 import type { Environment } from "../spark/data/environment";
 import { Builds } from "./builds";
-import { Configurations } from "./config/lookup";
+import { Configurations, type CopyOfCommit } from "./config/lookup";
 import { DbtProjects } from "./dbt";
 import { discover } from "./discover";
 import { reasonOf } from "./errors";
@@ -22,6 +22,7 @@ import { digest } from "./store";
 export interface ProjectOptions extends Scope {
   readonly configurationFile?: string;
   readonly launched?: Launched;
+  readonly copy?: CopyOfCommit;
 }
 
 /** The files that others start, each with its settings. */
@@ -61,7 +62,7 @@ export class DiskProject implements Project {
   private readonly scalaByRoot = new Map<string, readonly string[]>();
 
   constructor(public options: ProjectOptions) {
-    this.configurations = new Configurations(options.configurationFile, options.cwd);
+    this.configurations = new Configurations(options.configurationFile, options.cwd, options.copy);
     this.roots = new Roots(options);
   }
 

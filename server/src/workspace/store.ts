@@ -6,7 +6,7 @@ import { writeAtomically } from "./atomic";
 
 const DIGEST_LENGTH = 40;
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
-const ENTRY_NAME = /^(code|results)-[0-9a-f]{40}$|^\.(code|results)-.*\.tmp$/;
+const ENTRY_NAME = /^(code|results|commit)-[0-9a-f]{40}$|^\.(code|results)-.*\.tmp$/;
 
 export function digest(content: Uint8Array | string): string {
   return createHash("sha1").update(content).digest("hex");
@@ -44,8 +44,20 @@ export function saveCached(kind: "code" | "results", key: string, content: Uint8
   }
 }
 
+/** A folder of the cache for the copy of a commit. Undefined if it cannot be made. */
+export function cachedFolder(key: string): string | undefined {
+  try {
+    const folder = join(cacheFolder(), `commit-${digest(key)}`);
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    return folder;
+  } catch {
+    return undefined;
+  }
+}
+
 function dropOldEntries(folder: string): void {
   for (const name of readdirSync(folder).filter((entry) => ENTRY_NAME.test(entry))) {
-    if (Date.now() - statSync(join(folder, name)).mtimeMs > KEPT_MILLISECONDS) rmSync(join(folder, name));
+    if (Date.now() - statSync(join(folder, name)).mtimeMs > KEPT_MILLISECONDS)
+      rmSync(join(folder, name), { recursive: true });
   }
 }

@@ -1,109 +1,56 @@
-import { isatty } from "node:tty";
-import { countChecked, type Gap, gapsOf, mergeAnalyses } from "../../engine";
-import type { Finding, RuleLevels } from "../../engine/finding";
-import { Baseline } from "../../workspace/baseline";
-import { checkFiles } from "../../workspace/batch";
+import { buffer } from "node:stream/consumers";
+import { countChecked, type Gap, gapsOf, RANK } from "../../engine";
+import type { Finding } from "../../engine/finding";
+import { decodeFile } from "../../source/encoding";
+import { Accepted, entryOf } from "../../workspace/accepted";
+import { requireWritableBaseline, writeBaseline } from "../../workspace/baseline";
 import { analysesOf, Checker, type Outcome } from "../../workspace/checker";
-import { selectorNamed, unknownSelector } from "../../workspace/config/selectors";
 import { InputError, reasonOf } from "../../workspace/errors";
 import { statOf } from "../../workspace/files";
 import type { Installation } from "../../workspace/installation";
-import { absolute, below, displayPath } from "../../workspace/paths";
-import { Arguments } from "../arguments";
+import { absolute, below, displayPath, parentOf } from "../../workspace/paths";
+import { checkOptions, type Format } from "../check/options";
+import { analyze, type Results, type Run } from "../check/run";
+import { Sieve } from "../check/sieve";
 import { formatGithub } from "../formats/github";
+import { formatGitlab } from "../formats/gitlab";
 import { formatJson } from "../formats/json";
 import { formatSarif } from "../formats/sarif";
-import { describeGaps, formatText } from "../formats/text";
-import { ProgressBar } from "../progress";
-import type { Skipped } from "../report";
-import { findTargets, requireValidConfiguration, type Targets } from "../targets";
-import { plural, print, printable, tell } from "../terminal";
+import { formatStatistics, formatStatisticsAsJson } from "../formats/statistics";
+import { describeGaps, formatConcise, formatText, summaryOf } from "../formats/text";
+import type { Report, Skipped } from "../report";
+import { findTargets, type Piped } from "../targets";
+import { plural, print, tell } from "../terminal";
 
-const FORMATS = { text: formatText, json: formatJson, sarif: formatSarif, github: formatGithub };
-const RANK = { info: 1, warning: 2, error: 3, never: Infinity };
+const FORMATS: Record<Format, (report: Report) => string> = {
+  text: formatText,
+  concise: formatConcise,
+  json: formatJson,
+  sarif: formatSarif,
+  github: formatGithub,
+  gitlab: formatGitlab,
+};
 
-interface Run {
-  readonly checker: Checker;
-  readonly targets: Targets;
-  readonly levels: RuleLevels;
-  readonly baseline?: Baseline;
-  readonly cache: boolean;
-  readonly cwd: string;
-}
-
-interface Results {
-  readonly outcomes: readonly Outcome[];
-  /** Without those of the baseline. */
-  readonly byFile: ReadonlyMap<string, readonly Finding[]>;
-  readonly accepted: number;
-}
-
-function selectors(options: Arguments, name: string): string[] | undefined {
-  return options.list(name)?.map((written) => {
-    const selector = selectorNamed(written);
-    if (selector === undefined) throw new InputError(`${name}: ${unknownSelector(written)}`);
-    return selector;
-  });
-}
-
-async function analyze({ checker, targets, levels, baseline, cache }: Run): Promise<Results> {
-  const progress = new ProgressBar(targets.files.length);
-  const outcomes = await checkFiles(checker, targets.files, { cache, onOutcome: () => progress.advance() });
-  progress.clear();
-  requireValidConfiguration(targets.project);
-  const merged = mergeAnalyses(analysesOf(outcomes), levels);
-  const byFile = new Map<string, readonly Finding[]>();
-  let accepted = 0;
-  for (const path of targets.files) {
-    const all = merged.get(path) ?? [];
-    const findings = baseline && all.length > 0 ? baseline.newAmong(all, targets.project.document(path)) : all;
-    const forBulk = findings.map((each) => ({ ...each, fixes: each.fixes.filter((fix) => !fix.dropsRows) }));
-    if (findings.length > 0) byFile.set(path, forBulk);
-    accepted += all.length - findings.length;
+async function readPiped(name: string): Promise<Piped> {
+  try {
+    return { path: absolute(name), content: decodeFile(await buffer(process.stdin)) };
+  } catch (error) {
+    throw new InputError(`standard input: ${reasonOf(error)}`);
   }
-  return { outcomes, byFile, accepted };
 }
 
-/** How many of the fixed findings only came up once others were fixed. */
-function beyond(fixed: readonly Finding[], reported: readonly Finding[]): number {
-  const left = new Map<string, number>();
-  for (const { rule } of reported) left.set(rule, (left.get(rule) ?? 0) + 1);
-  for (const { rule } of fixed) left.set(rule, (left.get(rule) ?? 0) - 1);
-  return [...left.values()].reduce((sum, count) => sum + Math.max(-count, 0), 0);
-}
-
-/** Writes the fixes, or prints them as a patch. */
-async function fixAll(
-  run: Run,
-  results: Results,
-  unsafe: boolean,
-  dryRun: boolean,
-): Promise<{ fixed: number; uncovered: number; failed: boolean }> {
-  const { fixFile, patchOf } = await import("../fix");
-  const analyses = analysesOf(results.outcomes);
-  let [fixed, uncovered, failed] = [0, 0, false];
-  for (const [path, findings] of results.byFile) {
-    if (!findings.some((finding) => finding.fixes.some((fix) => unsafe || fix.safety === "safe"))) continue;
-    const name = displayPath(path, run.cwd);
-    try {
-      const fix = await fixFile(
-        run.checker,
-        { path, unsafe, levels: run.levels, choose: (all, document) => run.baseline?.newAmong(all, document) ?? all },
-        analyses,
-        dryRun,
-      );
-      for (const refusal of fix.refused) tell(`${name}: ${refusal}`);
-      fixed += fix.fixed.length;
-      uncovered += beyond(fix.fixed, findings);
-      if (!dryRun || fix.fixed.length === 0) continue;
-      const patch = patchOf(name, fix, isatty(1));
-      print(isatty(1) ? patch.toString().split(/\r?\n/).map(printable).join("\n") : patch);
-    } catch (error) {
-      failed = true;
-      tell(`sparkvet: cannot fix ${name}: ${reasonOf(error)}. The file is unchanged.`);
-    }
-  }
-  return { fixed, uncovered, failed };
+async function findingsAt(ref: string, { options, checker, targets, levels, cwd }: Run): Promise<Accepted> {
+  const [{ Repository }, { checkEarlier }] = await Promise.all([
+    import("../../workspace/since/git"),
+    import("../../workspace/since/earlier"),
+  ]);
+  const [folder, file] = [targets.project.options.folders[0], targets.files[0]];
+  const repository = Repository.around(folder ?? (file === undefined ? cwd : parentOf(file)));
+  const outside = targets.files.find((path) => below(repository.top, path) === undefined);
+  if (outside !== undefined) throw new InputError(`--since: ${outside} is outside the repository ${repository.top}.`);
+  const commit = repository.mergeBase(ref);
+  return (await checkEarlier({ repository, commit, checker, files: targets.files, levels, cache: options.cache }))
+    .findings;
 }
 
 /** What was not checked. A whole file counts as skipped if it could not be read, or the user asked for it by name. */
@@ -113,7 +60,7 @@ function leftOut({ targets }: Run, outcomes: readonly Outcome[]): { skipped: Ski
   const unread = outcomes.flatMap(({ path, failure, analysis }) => {
     const isForeign = analysis?.ignored === "not-spark" && targets.named.has(path);
     const reason = failure ?? analysis?.skipped ?? (isForeign ? "it holds no code or settings for Spark" : undefined);
-    return reason === undefined ? [] : [{ path, reason }];
+    return reason === undefined ? [] : [{ path, reason, harmless: isForeign }];
   });
   return {
     skipped: [...targets.skipped, ...unread, ...gaps.filter(isSkipped)],
@@ -121,13 +68,14 @@ function leftOut({ targets }: Run, outcomes: readonly Outcome[]): { skipped: Ski
   };
 }
 
-function writeBaseline(path: string, { targets, levels }: Run, { byFile, outcomes }: Results): void {
+function accept(path: string, { targets, levels }: Run, { byFile, outcomes }: Results): void {
   const { project } = targets;
-  const baseline = new Baseline(absolute(path));
-  for (const [file, findings] of byFile) baseline.add(findings, project.document(file));
+  const accepted = new Accepted();
+  for (const [file, findings] of byFile)
+    for (const finding of findings) accepted.add(file, entryOf(finding, project.document(file)));
   const read = new Set(analysesOf(outcomes).flatMap(({ path, skipped }) => (skipped === undefined ? path : [])));
   const configured = project.configurations.levels();
-  const kept = baseline.write((file, rule) =>
+  const kept = writeBaseline(absolute(path), accepted, (file, rule) =>
     read.has(file)
       ? levels(rule, file) !== "off" || configured(rule, file) === "off"
       : !statOf(file) && project.options.folders.some((folder) => below(folder, file) !== undefined),
@@ -136,73 +84,72 @@ function writeBaseline(path: string, { targets, levels }: Run, { byFile, outcome
   tell(`Accepted ${plural([...byFile.values()].flat().length, "finding")} in ${path}${others}.`);
 }
 
-export async function check(args: readonly string[], installation: Installation): Promise<number> {
-  const options = new Arguments(args, {
-    flags: ["--fix", "--unsafe-fixes", "--diff", "--no-cache"],
-    values: ["--format", "--select", "--ignore", "--fail-on", "--config", "--baseline", "--write-baseline"],
-  });
-  const format = options.choice("--format", ["text", "json", "sarif", "github"]);
-  const failOn = options.choice("--fail-on", ["warning", "error", "info", "never"]);
-  const selection = { select: selectors(options, "--select"), ignore: selectors(options, "--ignore") };
-  const [oldBaseline, newBaseline] = [options.value("--baseline"), options.value("--write-baseline")];
-  const [diff, unsafe] = [options.has("--diff"), options.has("--unsafe-fixes")];
-  if (diff && format !== "text")
-    throw new InputError(`--diff prints a patch, so it cannot go with --format ${format}.`);
-  if (diff && newBaseline !== undefined)
-    throw new InputError("--diff changes nothing, so it cannot go with --write-baseline.");
-  if (unsafe && !diff && !options.has("--fix")) tell("sparkvet: --unsafe-fixes does nothing without --fix or --diff.");
+function show(report: Report, { options: { format, statistics, fix, stdinFile } }: Run): void {
+  const formatted = statistics ? (format === "json" ? formatStatisticsAsJson : formatStatistics) : FORMATS[format];
+  const text = formatted(report);
+  // Standard output has the fixed text.
+  if (fix && stdinFile !== undefined) for (const line of text.trimEnd().split("\n")) tell(line);
+  else print(text);
+  // These formats have no summary of their own.
+  if (format === "github" || format === "gitlab") for (const line of describeGaps(report)) tell(line);
+  if (format === "concise" && !statistics) for (const line of summaryOf(report).split("\n")) tell(line);
+}
 
-  if (newBaseline !== undefined) Baseline.requireWritable(absolute(newBaseline));
-  const baseline =
-    oldBaseline === undefined || newBaseline !== undefined ? undefined : Baseline.read(absolute(oldBaseline));
-  const targets = findTargets(options.positionals.length > 0 ? options.positionals : ["."], options.value("--config"));
+function fails({ severity, path }: Finding, { options, targets }: Run): boolean {
+  const level = options.failOn ?? targets.project.configurations.for(path).configuration.failOn ?? "warning";
+  return level !== "never" && RANK[severity] >= RANK[level];
+}
+
+export async function check(args: readonly string[], installation: Installation): Promise<number> {
+  const options = checkOptions(args);
+  const { diff, newBaseline, since, stdinFile } = options;
+  if (newBaseline !== undefined) requireWritableBaseline(absolute(newBaseline));
+  const piped = stdinFile === undefined ? undefined : await readPiped(stdinFile);
+  const targets = findTargets(options.paths, options.configurationFile, piped);
   const { project } = targets;
   const run: Run = {
+    options,
     checker: new Checker(installation, project),
     targets,
-    levels: project.configurations.levels(selection),
-    baseline,
-    cache: !options.has("--no-cache"),
+    levels: project.configurations.levels(options.selection),
+    sieve: new Sieve(options, project, targets.files),
     cwd: absolute("."),
   };
+  if (since !== undefined) run.sieve.earlier = await findingsAt(since, run);
   let results = await analyze(run);
   const { fixed, uncovered, failed } =
-    diff || options.has("--fix") ? await fixAll(run, results, unsafe, diff) : { fixed: 0, uncovered: 0, failed: false };
+    diff || options.fix
+      ? await (await import("../check/fix-all")).fixAll(run, results, piped)
+      : { fixed: 0, uncovered: 0, failed: false };
   if (fixed > 0 && !diff) results = await analyze(run);
 
   const { skipped, gaps } = leftOut(run, results.outcomes);
-  // Annotations and a patch have no summary of their own.
-  if (diff || format === "github") for (const line of describeGaps({ gaps, cwd: run.cwd })) tell(line);
   for (const { path, reason } of skipped) tell(`Skipped ${displayPath(path, run.cwd)}: ${reason}`);
-  for (const { path, problems } of analysesOf(results.outcomes)) {
-    for (const problem of problems) tell(`sparkvet: internal error in ${displayPath(path, run.cwd)}: ${problem}`);
-  }
+  const problems = analysesOf(results.outcomes).flatMap(({ path, problems }) =>
+    problems.map((problem) => `sparkvet: internal error in ${displayPath(path, run.cwd)}: ${problem}`),
+  );
+  for (const problem of problems) tell(problem);
   let findings = [...results.byFile.values()].flat();
-  let { accepted } = results;
+  let { hidden } = results;
   if (newBaseline !== undefined) {
-    writeBaseline(newBaseline, run, results);
-    [findings, accepted] = [[], findings.length];
+    accept(newBaseline, run, results);
+    [findings, hidden] = [[], { ...hidden, accepted: findings.length }];
   }
   if (diff) {
+    for (const line of describeGaps({ gaps, cwd: run.cwd })) tell(line);
     const more = uncovered > 0 ? `, and ${uncovered} more that the fixes bring to light` : "";
     tell(`Would fix ${plural(fixed - uncovered, "finding")} of ${findings.length}${more}.`);
   } else {
-    const document = (path: string): ReturnType<typeof project.document> => (project.trim(), project.document(path));
+    const document: Report["document"] = (path) => (project.trim(), project.document(path));
     const files = countChecked(analysesOf(results.outcomes));
-    print(
-      FORMATS[format]({
-        version: installation.version,
-        cwd: run.cwd,
-        files,
-        findings,
-        skipped,
-        gaps,
-        fixed,
-        accepted,
-        document,
-      }),
-    );
+    const { version } = installation;
+    show({ version, cwd: run.cwd, files, findings, skipped, gaps, fixed, hidden, since, document }, run);
   }
   if (failed) return 2;
-  return findings.some((finding) => RANK[finding.severity] >= RANK[failOn]) ? 1 : 0;
+  const unread = gaps.length + problems.length + skipped.filter(({ harmless }) => !harmless).length;
+  if (options.failOnUnchecked && unread > 0) {
+    tell(`sparkvet: not all was checked, and --fail-on-unchecked is given.`);
+    return 1;
+  }
+  return findings.some((finding) => fails(finding, run)) ? 1 : 0;
 }

@@ -1,7 +1,7 @@
 import { displayPath } from "../../workspace/paths";
 import type { Report } from "../report";
 
-export function formatJson({ cwd, files, findings, skipped, gaps }: Report): string {
+export function formatJson({ cwd, files, findings, skipped, gaps, document }: Report): string {
   const report = {
     version: 1,
     files,
@@ -12,7 +12,15 @@ export function formatJson({ cwd, files, findings, skipped, gaps }: Report): str
       ...range,
       message,
       size: size && { basis: size.basis, reason: size.reason },
-      fixes: fixes.map(({ title, safety }) => ({ title, safety })),
+      fixes: fixes.map(({ title, safety, edits }) => ({
+        title,
+        safety,
+        edits: edits.map((edit) => ({
+          path: displayPath(path, cwd),
+          ...document(path)?.locate(edit),
+          text: edit.text,
+        })),
+      })),
       related: related.map((evidence) => ({
         path: displayPath(evidence.path, cwd),
         ...evidence.range,

@@ -2,7 +2,7 @@ import { pathToFileURL } from "node:url";
 import { RULES } from "../../engine";
 import type { Finding, Fix } from "../../engine/finding";
 import type { Range, SourceDocument } from "../../source/document";
-import { fingerprintOf } from "../../workspace/baseline";
+import { fingerprintOf } from "../../workspace/accepted";
 import { below, child } from "../../workspace/paths";
 import { rulePage } from "../manual";
 import type { Report } from "../report";
@@ -37,8 +37,20 @@ function literal(text: string): string {
 }
 
 /** `[text](target)` would be a link (§3.11.6). */
+function withoutLinks(text: string): string {
+  return text.replace(/[\\[\]]/g, "\\$&");
+}
+
 function plainText(text: string): { text: string } {
-  return { text: literal(text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text) };
+  return { text: literal(text.includes("](") ? withoutLinks(text) : text) };
+}
+
+/** Viewers show a related location only if the message links to it, by its id. */
+function messageOf({ range, message, related }: Finding): { text: string } {
+  const text = range.cell === undefined ? message : `Cell ${range.cell}, line ${range.line}: ${message}`;
+  if (related.length === 0) return plainText(text);
+  const links = related.map((evidence, index) => `[${withoutLinks(evidence.message)}](${index + 1})`);
+  return { text: literal(`${withoutLinks(text)} See: ${links.join("; ")}.`) };
 }
 
 /**
@@ -76,17 +88,17 @@ function fixOf(fix: Fix, document: SourceDocument, cwd: string): object {
 }
 
 function resultOf(finding: Finding, report: Report, lineHash: ReturnType<typeof lineHasher>): object {
-  const { rule, path, range, message, size } = finding;
+  const { rule, path, range, size } = finding;
   const document = report.document(path);
   return {
     ruleId: rule,
     ruleIndex: RULES.findIndex(({ name }) => name === rule),
     level: LEVELS[finding.severity],
-    message: plainText(range.cell === undefined ? message : `Cell ${range.cell}, line ${range.line}: ${message}`),
+    message: messageOf(finding),
     properties: size && { size: { basis: size.basis, reason: size.reason } },
     locations: [locationOf(path, range, report.cwd)],
-    relatedLocations: finding.related.map((evidence, id) => ({
-      id,
+    relatedLocations: finding.related.map((evidence, index) => ({
+      id: index + 1,
       ...locationOf(evidence.path, evidence.range, report.cwd),
       message: plainText(evidence.message),
     })),

@@ -44,12 +44,15 @@ function frameOf({ span, range, severity }: Finding, text: string, paint: Paint)
   ];
 }
 
-function describe(finding: Finding, report: Report, paint: Paint): string {
-  const { rule, severity, path, range, message } = finding;
-  const text = report.document(path)?.text;
+function headlineOf({ rule, severity, path, range, message }: Finding, { cwd }: Report, paint: Paint): string {
   const label = paint(SEVERITY_STYLES[severity], `${severity}[${rule}]`);
+  return `${paint("bold", placeOf(displayPath(path, cwd), range))}: ${label} ${printable(message)}`;
+}
+
+function describe(finding: Finding, report: Report, paint: Paint): string {
+  const text = report.document(finding.path)?.text;
   return [
-    `${paint("bold", placeOf(displayPath(path, report.cwd), range))}: ${label} ${printable(message)}`,
+    headlineOf(finding, report, paint),
     ...(text === undefined ? [] : frameOf(finding, text, paint)),
     ...finding.related.map(
       (evidence) =>
@@ -79,21 +82,27 @@ export function describeGaps({ gaps, cwd }: Pick<Report, "gaps" | "cwd">): strin
   ].filter((line) => line !== false);
 }
 
-function summaryOf(report: Report): string {
-  const { findings, files, fixed, accepted, skipped } = report;
+/** The safer kind of fix that a finding has. */
+export function fixOffered({ fixes }: Finding): Safety | undefined {
+  return fixes.some(({ safety }) => safety === "safe") ? "safe" : fixes[0]?.safety;
+}
+
+export function summaryOf(report: Report): string {
+  const { findings, files, fixed, hidden, since, skipped } = report;
   const counts = (["error", "warning", "info"] as const).flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count > 0 ? [plural(count, severity)] : [];
   });
-  const offers = (finding: Finding, safety: Safety): boolean => finding.fixes.some((fix) => fix.safety === safety);
-  const safe = findings.filter((finding) => offers(finding, "safe")).length;
-  const unsafe = findings.filter((finding) => offers(finding, "unsafe") && !offers(finding, "safe")).length;
+  const safe = findings.filter((finding) => fixOffered(finding) === "safe").length;
+  const unsafe = findings.filter((finding) => fixOffered(finding) === "unsafe").length;
   const unsized = findings.filter(restsOnUnknownSource).length;
   return [
-    `Checked ${plural(files, "file")}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}: ${counts.join(", ") || "no findings"}.`,
+    `Checked ${plural(files, "file")}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}: ${counts.join(", ") || (since === undefined ? "no findings" : "nothing")}${since === undefined ? "" : ` new since ${printable(since)}`}.`,
     ...describeGaps(report),
     fixed > 0 && `Fixed ${plural(fixed, "finding")}.`,
-    accepted > 0 && `${plural(accepted, "finding")} in the baseline.`,
+    hidden.old > 0 && `${plural(hidden.old, "older finding")} not shown.`,
+    hidden.accepted > 0 && `${plural(hidden.accepted, "finding")} in the baseline.`,
+    hidden.minor > 0 && `${plural(hidden.minor, "finding")} below --min-level.`,
     safe > 0 && `${safe} can be fixed with --fix.`,
     unsafe > 0 && `${unsafe} can be fixed with --fix --unsafe-fixes, which may change results.`,
     unsized > 0 && `${unsized} would be settled by table sizes. Run \`sparkvet tables unknown\` to see which.`,
@@ -101,6 +110,12 @@ function summaryOf(report: Report): string {
   ]
     .filter(Boolean)
     .join("\n");
+}
+
+/** One line for each finding, and nothing else. */
+export function formatConcise(report: Report): string {
+  const paint = painter();
+  return report.findings.map((finding) => `${headlineOf(finding, report, paint)}\n`).join("");
 }
 
 export function formatText(report: Report): string {

@@ -6,15 +6,19 @@ import { locator } from "../../source/lines";
 import type { Platform } from "../../spark/data/environment";
 import type { Target } from "../builds";
 import { InputError, reasonOf } from "../errors";
-import { parentOf } from "../paths";
+import { absolute, below, parentOf } from "../paths";
 import { Field, FieldError } from "./fields";
 import { type PathTest, pathTest } from "./globs";
 import { selectorNamed, unknownSelector } from "./selectors";
-import { readTables, type TableLookup } from "./tables";
+import { overlaid, readTables, type TableLookup } from "./tables";
 
 export const LEVELS: readonly Level[] = ["off", "info", "warning", "error"];
 export const PLATFORMS: readonly Platform[] = ["spark", "databricks", "glue", "emr"];
+export const FAIL_LEVELS = ["warning", "error", "info", "never"] as const;
+export type FailLevel = (typeof FAIL_LEVELS)[number];
 const LAYER_KEYS = ["rules", "sparkVersion", "platform"];
+const FILE_KEYS = ["exclude", "overrides", "sql", "tables"];
+const CHECK_KEYS = ["extends", "baseline", "failOn"];
 
 /** The top level of a configuration, or one of its overrides. */
 export interface Layer extends Target {
@@ -33,6 +37,11 @@ export interface Configuration {
   /** Changes whenever `table` could answer differently. */
   readonly tablesKey: string;
   readonly repeated: readonly RepeatedKey[];
+  /** The configurations to start from, as absolute paths. */
+  readonly extends: readonly string[];
+  /** An absolute path. */
+  readonly baseline?: string;
+  readonly failOn?: FailLevel;
 }
 
 /** A key that one object of the file has for a second time. */
@@ -85,7 +94,8 @@ function overridesOf(field: Field): Layer[] {
 }
 
 export function configurationOf(data: unknown, folder: string, repeated: readonly RepeatedKey[] = []): Configuration {
-  const top = new Field(data).allowOnly(["$schema", ...LAYER_KEYS, "exclude", "overrides", "sql", "tables"]);
+  const top = new Field(data).allowOnly(["$schema", ...LAYER_KEYS, ...FILE_KEYS, ...CHECK_KEYS]);
+  const [baseline, failOn] = [top.get("baseline"), top.get("failOn")];
   return {
     folder,
     layers: [layerOf(top, () => true), ...overridesOf(top.get("overrides"))],
@@ -94,6 +104,32 @@ export function configurationOf(data: unknown, folder: string, repeated: readonl
     table: readTables(top.get("tables")),
     tablesKey: JSON.stringify(top.get("tables").value ?? {}),
     repeated,
+    extends: top
+      .get("extends")
+      .strings()
+      .map((path) => absolute(path, folder)),
+    baseline: baseline.isSet ? absolute(baseline.string(), folder) : undefined,
+    failOn: failOn.isSet ? failOn.oneOf(FAIL_LEVELS) : undefined,
+  };
+}
+
+/** `own` on top of `base`. The globs of a base that lies above keep their meaning; any other's count from `own`. */
+export function extended(own: Configuration, base: Configuration): Configuration {
+  const between = below(base.folder, own.folder);
+  const fromBase = (test: PathTest): PathTest => (between ? (path) => test(`${between}/${path}`) : test);
+  const either =
+    (mine: PathTest, theirs: PathTest): PathTest =>
+    (path) =>
+      mine(path) || theirs(path);
+  return {
+    ...own,
+    layers: [...base.layers.map((layer) => ({ ...layer, appliesTo: fromBase(layer.appliesTo) })), ...own.layers],
+    excludes: either(own.excludes, fromBase(base.excludes)),
+    isSparkSql: either(own.isSparkSql, fromBase(base.isSparkSql)),
+    table: (name, anySchema) => overlaid(own.table(name, anySchema), base.table(name, anySchema)),
+    tablesKey: base.tablesKey + own.tablesKey,
+    baseline: own.baseline ?? base.baseline,
+    failOn: own.failOn ?? base.failOn,
   };
 }
 

@@ -46,10 +46,12 @@ export class Field {
     return this.value.map((item, index) => new Field(item, [...this.keys, index]));
   }
 
+  string(): string {
+    return typeof this.value === "string" && this.value.trim() ? this.value.trim() : this.expected("a string");
+  }
+
   strings(): string[] {
-    return this.items().map(({ value }, index, all) =>
-      typeof value === "string" && value.trim() ? value.trim() : (all[index] ?? this).expected("a string"),
-    );
+    return this.items().map((item) => item.string());
   }
 
   oneOf<Choice extends string>(choices: readonly Choice[]): Choice {

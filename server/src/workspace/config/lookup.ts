@@ -2,11 +2,12 @@ import { findRule } from "../../engine";
 import type { Level, RuleLevels } from "../../engine/finding";
 import { reasonOf } from "../errors";
 import { readIfPresent, readSource, statOf } from "../files";
-import { below, child, parentOf } from "../paths";
+import { below, child, moved, parentOf } from "../paths";
 import {
   type Configuration,
   ConfigurationError,
   configurationOf,
+  extended,
   type Layer,
   parseConfiguration,
 } from "./configuration";
@@ -27,6 +28,14 @@ export interface FileConfiguration {
   readonly layers: readonly Layer[];
 }
 
+/** A project that is a copy, at `top`, of an earlier state of the repository at `of`. */
+export interface CopyOfCommit {
+  readonly top: string;
+  readonly of: string;
+}
+
+const NO_SECTION = "it has no [tool.sparkvet] section.";
+
 export function isConfigurationFile(path: string): boolean {
   return /\/(sparkvet\.json|pyproject\.toml)$/.test(path);
 }
@@ -43,26 +52,34 @@ export class Configurations {
   readonly errors: ConfigurationError[] = [];
   /** What is odd in a configuration that still works. */
   readonly notes: { readonly path: string; readonly line: number; readonly problem: string }[] = [];
+  /** Those that were read, extended ones included. */
+  readonly files = new Set<string>();
   private readonly byFolder = new Map<string, Configuration>();
   private readonly chosen?: Configuration;
 
-  /** `file` replaces every other configuration; its globs are relative to its folder or, outside that, to `cwd`. */
+  /**
+   * `file` replaces every other configuration; its globs are relative to its folder or, outside that, to `cwd`. The
+   * configurations of a `copy` go by the paths of the original, so that those above and beside the repository hold too.
+   */
   constructor(
     file?: string,
     private readonly cwd = "/",
+    private readonly copy?: CopyOfCommit,
   ) {
     if (file === undefined) return;
     this.chosen = this.load(file);
-    if (!this.chosen) this.errors.push(new ConfigurationError(file, undefined, "it has no [tool.sparkvet] section."));
+    if (!this.chosen) this.errors.push(new ConfigurationError(file, undefined, NO_SECTION));
   }
 
   inFolder(folder: string): Configuration {
-    return this.chosen ?? this.nearest(folder);
+    return this.chosen ?? this.nearest(this.original(folder));
   }
 
-  for(path: string): FileConfiguration {
+  for(file: string): FileConfiguration {
+    const path = this.original(file);
     const configuration = this.inFolder(parentOf(path));
-    const relativePath = below(configuration.folder, path) ?? below(this.cwd, path) ?? path.replace(/^\//, "");
+    const relativePath =
+      below(configuration.folder, path) ?? below(this.original(this.cwd), path) ?? path.replace(/^\//, "");
     return {
       configuration,
       relativePath,
@@ -105,7 +122,8 @@ export class Configurations {
   private nearest(folder: string): Configuration {
     let configuration = this.byFolder.get(folder);
     if (!configuration) {
-      const file = configurationFileIn(folder);
+      const earlier = this.copy && configurationFileIn(this.inCopy(folder));
+      const file = earlier === undefined ? configurationFileIn(folder) : this.original(earlier);
       configuration =
         (file === undefined ? undefined : this.load(file)) ??
         (parentOf(folder) === folder ? configurationOf({}, folder) : this.nearest(parentOf(folder)));
@@ -116,17 +134,61 @@ export class Configurations {
 
   private load(path: string): Configuration | undefined {
     try {
-      const configuration = parseConfiguration(path, readSource(path).text);
-      for (const { keys, line } of configuration?.repeated ?? []) {
-        const problem = `"${keys.join(".")}" is given twice. Both are read, and where they differ the later counts.`;
-        this.notes.push({ path, line, problem });
-      }
-      return configuration;
+      return this.read(path, []);
     } catch (error) {
       this.errors.push(
         error instanceof ConfigurationError ? error : new ConfigurationError(path, undefined, reasonOf(error)),
       );
       return configurationOf({}, parentOf(path));
     }
+  }
+
+  /** With all that it extends. `extenders` are the files that led here. */
+  private read(path: string, extenders: readonly string[]): Configuration | undefined {
+    this.files.add(path);
+    const own = this.parse(path);
+    for (const { keys, line } of own?.repeated ?? []) {
+      const problem = `"${keys.join(".")}" is given twice. Both are read, and where they differ the later counts.`;
+      this.notes.push({ path, line, problem });
+    }
+    return own?.extends.reduceRight((configuration, file) => {
+      const fail = (problem: string): never => {
+        throw new ConfigurationError(path, undefined, `extends: ${file}: ${problem}`);
+      };
+      if ([...extenders, path].includes(file)) fail("it extends this file in turn.");
+      try {
+        return extended(configuration, this.read(file, [...extenders, path]) ?? fail(NO_SECTION));
+      } catch (error) {
+        // A mistake in the other file breaks this one too, and is shown on the file that the user has in force.
+        if (error instanceof ConfigurationError && error.path === path) throw error;
+        return fail(
+          error instanceof ConfigurationError
+            ? error.message
+                .slice(file.length + 1)
+                .trim()
+                .replace(/^\d/, "line $&")
+            : reasonOf(error),
+        );
+      }
+    }, own);
+  }
+
+  /** A commit that has no such file, or a broken one, is judged by today's. */
+  private parse(path: string): Configuration | undefined {
+    const parseFrom = (source: string): Configuration | undefined => parseConfiguration(path, readSource(source).text);
+    if (!this.copy) return parseFrom(path);
+    try {
+      return parseFrom(this.inCopy(path)) ?? parseFrom(path);
+    } catch {
+      return parseFrom(path);
+    }
+  }
+
+  private inCopy(path: string): string {
+    return this.copy ? moved(path, this.copy.of, this.copy.top) : path;
+  }
+
+  private original(path: string): string {
+    return this.copy ? moved(path, this.copy.top, this.copy.of) : path;
   }
 }

@@ -72,15 +72,18 @@ function matches(parts: readonly string[], name: string): boolean {
   return name.length - last.length >= at && name.endsWith(last);
 }
 
+/** The facts of `top`, and of `under` those that it does not give. */
+export function overlaid(top: TableFacts | undefined, under: TableFacts | undefined): TableFacts | undefined {
+  if (!top || !under) return top ?? under;
+  return { ...under, ...Object.fromEntries(Object.entries(top).filter(([, value]) => value !== undefined)) };
+}
+
 /** An exact name wins over globs, and a longer glob over a shorter one. */
 export function readTables(tables: Field): TableLookup {
   const entries = tables.entries().map(([name, table]) => [canonical(name), factsOf(table)] as const);
   // Two spellings of one name add up.
   const exact = new Map<string, TableFacts>();
-  for (const [name, facts] of entries) {
-    const given = Object.entries(facts).filter(([, value]) => value !== undefined);
-    exact.set(name, exact.has(name) ? { ...exact.get(name), ...Object.fromEntries(given) } : facts);
-  }
+  for (const [name, facts] of entries) exact.set(name, overlaid(facts, exact.get(name)) ?? facts);
   const globs = entries
     .filter(([name]) => name.includes("*"))
     .sort(([a], [b]) => b.length - a.length)
