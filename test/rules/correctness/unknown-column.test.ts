@@ -53,3 +53,8 @@ x = nest(events.select("a"), "t")`),
 spark.sql("CREATE OR REPLACE TEMP VIEW v AS SELECT b FROM (SELECT b FROM .t) q")
 spark.sql("SELECT b FROM v")`),
 ]);
+
+ruleCases("unknown-column", [
+  sql("SELECT l.a, r.b FROM ((SELECT 1 AS a) AS l JOIN (SELECT 1 AS b) AS r ON l.a = r.b)"),
+  sql("SELECT «l.a» FROM (SELECT * FROM (SELECT 1 AS a) AS l)"),
+]);

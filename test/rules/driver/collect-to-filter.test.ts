@@ -1,4 +1,5 @@
-import { py, ruleCases, scala } from "../../harness";
+import { expect, test } from "vitest";
+import { check, py, ruleCases, scala } from "../../harness";
 
 ruleCases("collect-to-filter", [
   py(`pdf = users.toPandas()\nreport(pdf)\nx = events.filter(F.col("id").isin(pdf["id"].tolist()))`),
@@ -25,3 +26,13 @@ x = events.filter(F.col("id").isin(ids))`),
   py(`best = users.collect()[0]
 x = events.filter(F.col("id").isin(best))`),
 ]);
+
+test("keys that also become a frame again get one finding", async () => {
+  const findings = await check(`from pyspark.sql import SparkSession, functions as F
+spark = SparkSession.builder.getOrCreate()
+ids = [r[0] for r in spark.table("users").select("id").collect()]
+x = spark.table("events").filter(F.col("id").isin(ids))
+y = spark.createDataFrame([(each,) for each in ids], "id long")
+`);
+  expect(findings.map(({ rule }) => rule)).toEqual(["collect-to-filter"]);
+});

@@ -177,3 +177,9 @@ ruleCases("unbounded-collect", [
   py("rows = list(events.«toLocalIterator»())"),
   py(`${MATRIX}m.numRows()`),
 ]);
+
+ruleCases("unbounded-collect", [
+  py(`text = spark.read.text(path, wholetext=True).«collect»()[0][0]`, { severity: "info" }),
+  py(`texts = spark.read.text(path, wholetext=True).«collect»()`, { severity: "warning" }),
+  py(`line = spark.read.text(path).«collect»()[0][0]`, { severity: "warning" }),
+]);

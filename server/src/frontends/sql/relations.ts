@@ -95,7 +95,7 @@ export abstract class RelationParser extends CallParser {
     if (this.sees("(")) {
       const isQuery = this.seesQuery();
       const query = this.bracketed(() => (isQuery ? this.query() : queryOf(this.from(), this.since(start))));
-      return { kind: "query", query, ...this.since(start) };
+      return { kind: "query", query, bracketsOnly: !isQuery, ...this.since(start) };
     }
     if (this.sees("VALUES") && this.seesQuery()) return this.values();
     const stream = this.sees("STREAM") && (this.key(1) === "(" || (isName(this.peek(1)) && this.seesSourceAfter()));

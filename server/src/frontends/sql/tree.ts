@@ -124,7 +124,8 @@ export type Source = Span &
     | { readonly kind: "table"; readonly name: Name; readonly stream: boolean }
     | { readonly kind: "values"; readonly rows: readonly Expression[] }
     | { readonly kind: "function"; readonly call: Span & FunctionCall; readonly stream: boolean }
-    | { readonly kind: "query"; readonly query: Query }
+    /** With `bracketsOnly` it is no subquery, but tables and joins in brackets, whose names stay in sight. */
+    | { readonly kind: "query"; readonly query: Query; readonly bracketsOnly?: boolean }
     /** The one row of a `SELECT` that has no `FROM`. */
     | { readonly kind: "nothing" }
   );

@@ -10,7 +10,7 @@ export default defineRule({
   name: "collect-to-filter",
   category: "driver",
   level: "warning",
-  supersedes: ["unbounded-collect", "rdd-api"],
+  supersedes: ["unbounded-collect", "collect-roundtrip", "rdd-api"],
   docs: {
     summary: "Keys that are collected to the driver, only to be fed back to `isin`.",
     why: "The keys travel to the driver, become literals in the plan, and are shipped back with every task. A semi join does the same in one distributed step, whatever the number of keys.",

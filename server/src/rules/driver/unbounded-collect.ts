@@ -58,6 +58,13 @@ function isCountedFirst(action: ActionStep): boolean {
   );
 }
 
+/** `read.text(path, wholetext=True).collect()[0]` is a way to open one file on any file system. */
+function opensOneFile(action: ActionStep): boolean {
+  const read = inputOf(action);
+  const isFirst = action.firstPicked === true || action.use?.kind === "first";
+  return isFirst && read.kind === "read" && read.options.get("wholetext")?.toLowerCase() === "true";
+}
+
 function driverSize(plan: Plan): string {
   const bytes = parseSize(plan.setting("spark.driver.memory")?.value ?? "", MB);
   return bytes === undefined ? "the driver" : `a ${formatSize(bytes)} driver`;
@@ -101,7 +108,7 @@ export default defineRule({
       report({
         step: action,
         ifLarge: [input],
-        plain: hasAllStoredRows(input),
+        plain: hasAllStoredRows(input) && !opensOneFile(action),
         harmless: isCountedFirst(action) && "it runs only after a check of the number of rows",
         message: describe(plan, action),
         evidence: [whereRead(action)],

@@ -59,7 +59,8 @@ export class QueryBinder extends SourceBinder {
     let step = this.source(source);
     if (source.kind === "table" && operations[0]?.kind !== "alias") step = this.hinted(step, source.name.parts.at(-1));
     // Spark names a subquery of a `FROM` clause that has no alias, which hides the columns that it left out.
-    if (source.kind === "query" && operations[0]?.kind !== "alias" && operations.some(({ kind }) => kind === "select"))
+    const isSubquery = source.kind === "query" && !source.bracketsOnly;
+    if (isSubquery && operations[0]?.kind !== "alias" && operations.some(({ kind }) => kind === "select"))
       step = addAlias(this.m, step, this.call("alias", { ...spanOf(source), keywords: spanOf(source) }), "subquery");
     // The hints that partition the result come before its order and its limit.
     const last = operations.findLastIndex(({ kind }) => kind === "select" || kind === "filter" || kind === "distinct");
