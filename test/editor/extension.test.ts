@@ -236,7 +236,7 @@ it("imports an event log, and shows its numbers beside the lines", async () => {
   await expect.poll(() => bench.text()).toMatch(/"customer_id"\).*\(\d+%\) · 400,000 rows/);
   // Longer than the 43 characters at which VS Code cuts a line's hints by default.
   expect(await bench.text()).toMatch(/"customer_id"\).{44,}shuffled/);
-  await find(".squiggly-warning").first().waitFor();
+  await find(".squiggly-info").first().waitFor();
   await bench.command("Notifications: Clear All Notifications");
   await bench.screenshot("measured");
   await bench.command("Sparkvet: Show Plan");

@@ -36,7 +36,8 @@ function badgesOf(card: Card): HTMLElement[] {
 export function buttonFor(card: Card): HTMLButtonElement {
   const findings = card.findings.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
   const rules = findings.filter(({ rule }, index) => findings.findIndex((other) => other.rule === rule) === index);
-  const size = card.size === "unknown size" || card.actions > 0 ? undefined : card.size;
+  const size =
+    card.size === "unknown size" || card.size.endsWith("when it ran") || card.actions > 0 ? undefined : card.size;
   const variable = card.label.endsWith(` ${card.variable ?? ""}`) ? undefined : card.variable;
   const facts = [isFold(card) && `${card.steps.length} steps`, variable, card.where, size].filter(Boolean).join(" · ");
   const button = element(

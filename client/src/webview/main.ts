@@ -1,12 +1,22 @@
 import type { PlanView } from "../../../server/src/lsp/protocol";
-import { Camera } from "./camera";
-import { buttonFor, type Card, element, isFold } from "./cards";
-import { type Layout, layOut } from "./layout";
-import type { ViewMessage } from "./messages";
+import { Camera, type Position } from "./camera";
+import { element, isFold } from "./cards";
+import { Graph, type Mark } from "./graph";
+import type { Shown, ViewMessage } from "./messages";
 
-declare function acquireVsCodeApi(): { postMessage(message: ViewMessage): void };
+/** What outlives the page, which VS Code throws away when it is hidden or the window reloads. */
+interface State {
+  readonly shown?: Shown;
+  readonly position: Position;
+  readonly mark?: Mark;
+}
 
-const SVG = "http://www.w3.org/2000/svg";
+declare function acquireVsCodeApi(): {
+  postMessage(message: ViewMessage): void;
+  getState(): State | undefined;
+  setState(state: State): void;
+};
+
 const GROUPS = { action: "Actions and writes", function: "Functions", frame: "Unused frames", file: "All" };
 const ARROWS: Record<string, readonly [number, number] | undefined> = {
   ArrowUp: [0, -1],
@@ -15,21 +25,28 @@ const ARROWS: Record<string, readonly [number, number] | undefined> = {
   ArrowRight: [1, 0],
 };
 const ZOOM_STEP = 1.25;
-const TOO_WIDE = 1.6;
 const PAN_PIXELS = 80;
 
 const extension = acquireVsCodeApi();
 const picker = element("select", "");
 const summary = element("span", "summary");
-const graph = element("div", "graph");
-const viewport = element("main", "", graph);
-const camera = new Camera(viewport, graph);
-const buttons = new Map<Card, HTMLElement>();
-let shown: PlanView | null | undefined;
-let layout: Layout | undefined;
+const content = element("div", "graph");
+const canvas = element("div", "canvas", content);
+const viewport = element("main", "", canvas);
+const camera = new Camera(viewport, canvas, content);
+const graph = new Graph(
+  content,
+  (card) => extension.postMessage({ kind: isFold(card) ? "open" : "reveal", key: card.key }),
+  save,
+);
+let shown: Shown | undefined;
 
-function fit(): void {
-  if (layout) camera.fit(layout.whole);
+function save(): void {
+  extension.setState({ shown, position: camera.position, mark: graph.mark });
+}
+
+function refocus(): void {
+  graph.selectedButton?.focus({ preventScroll: true });
 }
 
 function tool(text: string, name: string, run: () => void): HTMLElement {
@@ -39,37 +56,18 @@ function tool(text: string, name: string, run: () => void): HTMLElement {
   return button;
 }
 
-function focusedCard(): Card | undefined {
-  return [...buttons].find(([, button]) => button === document.activeElement)?.[0];
-}
-
-/** Up and down follow the rows; left and right go to the nearest card on that side. */
-function neighbour(from: Card, [right, down]: readonly [number, number]): Card | undefined {
-  const middleOf = ({ key }: Card): [number, number] => {
-    const { left = 0, top = 0, width = 0, height = 0 } = layout?.boxes.get(key) ?? {};
-    return [left + width / 2, top + height / 2];
-  };
-  const [x, y] = middleOf(from);
-  const distanceOf = (card: Card): number => Math.abs(middleOf(card)[0] - x) + 4 * Math.abs(middleOf(card)[1] - y);
-  const liesThere = (card: Card): boolean =>
-    down === 0
-      ? (middleOf(card)[0] - x) * right > 1
-      : down < 0
-        ? from.inputs.includes(card.key)
-        : card.inputs.includes(from.key);
-  return [...buttons.keys()].filter(liesThere).sort((a, b) => distanceOf(a) - distanceOf(b))[0];
-}
-
 function onKey(event: KeyboardEvent): void {
   if (event.target === picker || event.ctrlKey || event.metaKey || event.altKey) return;
-  const [card, arrow] = [focusedCard(), ARROWS[event.key]];
+  const [card, arrow] = [graph.selected, ARROWS[event.key]];
   if (arrow && event.shiftKey) camera.panBy(arrow[0] * PAN_PIXELS, arrow[1] * PAN_PIXELS);
   else if (arrow) {
-    const next = card ? neighbour(card, arrow) : shown?.cards.at(-1);
-    if (next) buttons.get(next)?.focus();
+    const next = card && (graph.neighbour(card, arrow) ?? card);
+    const button = next && graph.buttons.get(next);
+    button?.focus({ preventScroll: true });
+    if (button) camera.show(button);
   } else if (event.key === "+" || event.key === "=") camera.zoomBy(ZOOM_STEP);
   else if (event.key === "-") camera.zoomBy(1 / ZOOM_STEP);
-  else if (event.key === "0") fit();
+  else if (event.key === "0") camera.fit();
   else if (event.key === "Backspace" && card?.unfoldedFrom)
     extension.postMessage({ kind: "fold", key: card.unfoldedFrom });
   else return;
@@ -85,59 +83,37 @@ function fillPicker({ parts, part }: PlanView): void {
   picker.value = part;
 }
 
-function drawGraph(cards: readonly Card[]): void {
-  for (const card of cards) {
-    const button = buttonFor(card);
-    button.addEventListener("click", () =>
-      extension.postMessage({ kind: isFold(card) ? "open" : "reveal", key: card.key }),
-    );
-    button.addEventListener("focus", () => {
-      const box = layout?.boxes.get(card.key);
-      // Under the mouse, the card must stay where it is until the click is over.
-      if (box && button.matches(":focus-visible")) camera.show(box);
-    });
-    buttons.set(card, button);
+function draw(next: Shown): void {
+  const [before, { plan }] = [shown, next];
+  shown = next;
+  document.body.classList.toggle("empty", plan.cards.length === 0);
+  summary.textContent = next.note ?? plan.summary;
+  fillPicker(plan);
+  const isChosen = next.choice !== before?.choice;
+  if (!isChosen && JSON.stringify(plan.cards) === JSON.stringify(before.plan.cards)) return;
+  const { mark } = graph;
+  const hadFocus = document.hasFocus() && viewport.contains(document.activeElement);
+  const [place, position] = [graph.selectedButton?.getBoundingClientRect(), camera.position];
+  if (plan.cards.length === 0) return content.replaceChildren();
+  camera.resize(graph.draw(plan.cards));
+  if (isChosen || !mark) {
+    graph.select(plan.cards.find(({ key }) => key === plan.atCursor) ?? plan.cards.at(-1));
+    camera.open(graph.selectedButton);
+  } else {
+    graph.select(graph.find(mark, plan.opened.join() === before.plan.opened.join()));
+    camera.position = position;
+    // The cards may have moved, and the selected one stays where the eye is.
+    const now = graph.selectedButton?.getBoundingClientRect();
+    if (place && now) camera.panBy(now.left - place.left, now.top - place.top);
   }
-  const edges = document.createElementNS(SVG, "svg");
-  graph.replaceChildren(edges, ...buttons.values());
-  const layOutWith = (narrowCards: boolean): Layout => {
-    graph.classList.toggle("narrow", narrowCards);
-    return layOut(cards, (card) => {
-      const { offsetWidth = 0, offsetHeight = 0 } = buttons.get(card) ?? {};
-      return { width: offsetWidth, height: offsetHeight };
-    });
-  };
-  layout = layOutWith(false);
-  // A graph that is much wider than the panel gets taller cards, and can then be shown larger.
-  const { width, height } = layout.whole;
-  if (width / viewport.clientWidth > TOO_WIDE * Math.max(1, height / viewport.clientHeight)) layout = layOutWith(true);
-  for (const [{ key }, { style }] of buttons) {
-    const { left = 0, top = 0 } = layout.boxes.get(key) ?? {};
-    [style.left, style.top] = [`${left}px`, `${top}px`];
-  }
-  for (const { to, path } of layout.edges) {
-    const edge = edges.appendChild(document.createElementNS(SVG, "path"));
-    edge.setAttribute("d", path);
-    if (to.shuffles > 0 && !isFold(to)) edge.setAttribute("class", "shuffle");
-  }
+  if (hadFocus) refocus();
 }
 
-function draw(plan: PlanView | null): void {
-  const [focused, isOther] = [focusedCard(), plan?.name !== shown?.name || plan?.part !== shown?.part];
-  shown = plan;
-  buttons.clear();
-  document.body.classList.toggle("empty", !plan?.cards.length);
-  if (!plan?.cards.length) {
-    summary.textContent = plan ? `${plan.name} has no Spark operations.` : "Open a Spark job to see its plan.";
-    return graph.replaceChildren();
-  }
-  summary.textContent = plan.summary;
-  fillPicker(plan);
-  drawGraph(plan.cards);
-  if (isOther || camera.isFitted) fit();
-  // After a fold was opened or closed, the keyboard goes on from the same step.
-  const heir = plan.cards.find(({ steps }) => steps.includes(focused?.steps[0] ?? -1));
-  if (heir && !isOther && document.hasFocus()) buttons.get(heir)?.focus();
+function restore({ shown: kept, position, mark }: State): void {
+  if (!kept) return;
+  draw(kept);
+  if (mark) graph.select(graph.find(mark, true));
+  camera.position = position;
 }
 
 picker.ariaLabel = "Action or function";
@@ -151,16 +127,25 @@ document.body.append(
     picker,
     tool("−", "Zoom out (-)", () => camera.zoomBy(1 / ZOOM_STEP)),
     tool("+", "Zoom in (+)", () => camera.zoomBy(ZOOM_STEP)),
-    tool("Fit", "Fit (0)", fit),
-    tool("Unfold", "Unfold all", () => extension.postMessage({ kind: "show", part: shown?.part, opened: "all" })),
-    tool("Fold", "Fold all", () => extension.postMessage({ kind: "show", part: shown?.part })),
+    tool("Fit", "Fit (0)", () => camera.fit()),
+    tool("Unfold", "Unfold all", () => extension.postMessage({ kind: "show", part: shown?.plan.part, opened: "all" })),
+    tool("Fold", "Fold all", () => extension.postMessage({ kind: "show", part: shown?.plan.part })),
     summary,
   ),
   viewport,
 );
 document.addEventListener("keydown", onKey);
-window.addEventListener("message", ({ data }: MessageEvent<PlanView | null>) => {
-  if (JSON.stringify(data) !== JSON.stringify(shown)) draw(data);
+window.addEventListener("message", ({ data }: MessageEvent<Shown>) => {
+  draw(data);
+  save();
 });
-new ResizeObserver(() => camera.isFitted && fit()).observe(viewport);
+// On a return from the editor, VS Code gives the focus to the page as a whole.
+window.addEventListener("focus", () =>
+  setTimeout(() => document.hasFocus() && document.activeElement === document.body && refocus()),
+);
+viewport.addEventListener("scroll", save);
+new ResizeObserver(save).observe(canvas);
+const state = extension.getState();
+summary.textContent = "Open a Spark job to see its plan.";
+if (state) restore(state);
 extension.postMessage({ kind: "ready" });
