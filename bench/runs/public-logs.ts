@@ -1,5 +1,4 @@
 /** Compares each stage's totals with those that the RAPIDS profiler expects, in a checkout of NVIDIA/spark-rapids-tools. */
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseRun, type Stage, sum } from "../../server/src/runs/summary";
@@ -24,10 +23,7 @@ export function compareWithPublicLogs(checkout: string): void {
   const resources = resolve(checkout, "core/src/test/resources");
   for (const [log, expectations] of Object.entries(LOGS)) {
     const project = scratchFolder();
-    // The Photon log is packed with a window that is too large for our decoder.
-    const path = log.includes("photon") ? join(project, "log") : join(resources, log);
-    if (log.includes("photon")) execFileSync("zstd", ["-dq", join(resources, log), "-o", path]);
-    const { name } = sparkvet<{ name: string }>(project, "runs", "import", path, "--keep");
+    const { name } = sparkvet<{ name: string }>(project, "runs", "import", join(resources, log), "--keep");
     const { stages } = parseRun(readFileSync(join(project, `.sparkvet/runs/${name}.json`), "utf8"));
     const text = readFileSync(join(resources, "ProfilingExpectations", expectations), "utf8");
     const [head = [], ...rows] = text

@@ -1,14 +1,15 @@
-/** Renews the logs that the tests read, from the jobs in test/runs/jobs. */
+/** Renews the logs that the tests read, from the jobs in test/runs/jobs and test/runs/lakes. */
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { isObject, valueAt } from "../../server/src/source/json";
-import { record } from "../../test/runs/spark";
+import { fetchDelta, record } from "../../test/runs/spark";
 import { SPARK_VERSIONS } from "../../test/spark/environments";
 import { HOME, scratchFolder, sparkvet } from "./sparkvet";
 
 const TESTS = join(HOME, "test/runs");
 const JOBS = join(TESTS, "jobs");
+const LAKES = join(TESTS, "lakes");
 
 /** Takes out what tells of the machine: its folders, its user and its class path. */
 function portable(log: string, work: string, jobs: string): string {
@@ -26,6 +27,7 @@ function portable(log: string, work: string, jobs: string): string {
     .replaceAll(jobs, "/jobs")
     .replace(/\/[\w./-]+\/site-packages/g, "/python")
     .replaceAll(TESTS, "/tests")
+    .replace(/(?<="spark.driver.extraClassPath":")[^"]*/g, "")
     .replace(/"User":"[^"]*"/, '"User":"spark"');
 }
 
@@ -46,12 +48,12 @@ export async function recordExample(): Promise<void> {
   sparkvet(examples, "runs", "import", "logs");
 }
 
-function keepLogs(version: string, work: string): void {
+function keepLogs(version: string, work: string, jobs = JOBS, suffix = ""): void {
   mkdirSync(join(TESTS, "logs", version), { recursive: true });
   for (const name of readdirSync(join(work, "logs"))) {
-    const log = logIn(work, name, JOBS);
+    const log = logIn(work, name, jobs);
     const packed = brotliCompressSync(log, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } });
-    writeFileSync(join(TESTS, "logs", version, `${name}.br`), packed);
+    writeFileSync(join(TESTS, "logs", version, `${name}${suffix}.br`), packed);
     if (name === "skewed_join") writeFileSync(join(work, "skewed_join"), log);
   }
 }
@@ -71,5 +73,16 @@ export async function recordLogs(): Promise<void> {
     if (version !== "4.3.0") continue;
     await record(version, work, ["--pack", join(work, "skewed_join")]);
     cpSync(join(work, "packed"), join(TESTS, "logs/packed"), { recursive: true });
+  }
+}
+
+/** Each job runs twice, so that the first day makes its tables and the second merges into them. */
+export async function recordLakes(): Promise<void> {
+  for (const version of SPARK_VERSIONS) {
+    const [work, jars] = [scratchFolder(), await fetchDelta(version)];
+    for (const day of [1, 2]) {
+      await record(version, work, ["--delta", jars, join(LAKES, "Depot.scala"), join(LAKES, "market/main.py")]);
+      keepLogs(version, work, LAKES, `-${day}`);
+    }
   }
 }

@@ -5,9 +5,9 @@ import { ClosedNotebooks } from "./closedNotebooks";
 import { importExampleRun, openExample } from "./example";
 import type { Row } from "./findingRows";
 import { importRun } from "./importRun";
+import { compareRuns, provideComparisons, removeRun, showRun } from "./keptRuns";
 import { reveal } from "./places";
 import { PlanView } from "./planView";
-import { removeRun } from "./removeRun";
 import { Server } from "./server";
 import { showOnlyNew, SideBar } from "./sideBar";
 import { StatusItem } from "./status";
@@ -39,6 +39,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     checkWorkspace: () => checkWorkspace(running),
     importRun: (log) => importRun(running, log),
     removeRun: (row?: Row) => removeRun(running, row),
+    compareRuns: (row?: Row) => compareRuns(running, row),
+    showRun: (row?: Row) => showRun(running, row),
     showPlan: () => planView.show(),
     fixAll: () => vscode.commands.executeCommand("editor.action.sourceAction", { kind: FIX_ALL, apply: "first" }),
     explain: (given?: string | Row) => explain(context.extensionUri, typeof given === "object" ? given.rule : given),
@@ -59,6 +61,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     planView,
     sideBar,
     closedNotebooks,
+    provideComparisons(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`sparkvet.${name}`, run)),
   );
   await running.restart();

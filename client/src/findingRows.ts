@@ -79,9 +79,9 @@ export function runRows(runs: Overview["runs"]): Row[] {
   return runs.map((run) => ({
     run,
     label: run.name,
-    description: run.description,
-    tooltip: `${run.name}: ${run.description}. Click for its costliest line.`,
-    iconPath: new vscode.ThemeIcon("history"),
+    description: run.shown ? `on the lines; ${run.description}` : run.description,
+    tooltip: `${run.name}: ${run.description}.${run.place ? " Click for its costliest line." : ""}`,
+    iconPath: new vscode.ThemeIcon(run.shown ? "eye" : "history"),
     command: opening(run.place),
   }));
 }

@@ -32,15 +32,29 @@ function asText(text: string): string {
   return text.replaceAll("](", "] (");
 }
 
-function describe({ name, kept, outcome, placed, findings, gaps, trial }: ImportedRun, others: number): string {
-  if (!kept) return outcome;
+/** VS Code shows one short line of it, so what matters most comes first. */
+function describe(run: ImportedRun, all: readonly ImportedRun[]): string {
+  const { name, kept, outcome, placed, findings, gaps, trial, cause, failure } = run;
+  const matched = all.filter((each) => each.kept).length;
+  const failed = all.filter((each) => each.failure !== undefined).length;
+  const share = `${Math.round(100 * placed)}% of its task time is on lines`;
   return [
-    `Imported ${name}${others > 0 ? ` and ${others} more` : ""}: ${Math.round(100 * placed)}% of its task time is on lines,`,
-    `with ${findings} ${findings === 1 ? "finding" : "findings"}.`,
-    outcome,
-    ...gaps,
-    ...(trial ? ["A local run may be a trial on a sample, so its sizes quiet no finding."] : []),
-  ].join(" ");
+    all.length > 1 &&
+      `${matched} of ${all.length} runs matched this code, and ${all.length - matched} did not${failed > 0 ? `; ${failed} failed` : ""}.${kept ? " The last:" : ""}`,
+    !kept && all.length === 1 && outcome,
+    kept && [
+      gaps.length > 0 && failure === undefined && "The log is cut off or damaged.",
+      cause !== undefined && `${cause}.`,
+      `Imported ${name}: ${share}, with ${findings} ${findings === 1 ? "finding" : "findings"}.`,
+      outcome,
+      ...gaps,
+      trial &&
+        "A local run may be a trial on a sample, so what it measured is only an info, and its sizes quiet no finding.",
+    ],
+  ]
+    .flat()
+    .filter(Boolean)
+    .join(" ");
 }
 
 export async function importLogs(server: Server, request: ImportRequest): Promise<void> {
@@ -57,10 +71,7 @@ export async function importLogs(server: Server, request: ImportRequest): Promis
   if (!last) return;
   if (last.costliest) await reveal(last.costliest);
   void vscode.window
-    .showInformationMessage(
-      asText(describe(last, runs.length - 1)),
-      ...(!last.kept ? [KEEP] : last.trial ? [ALL_DATA] : []),
-    )
+    .showInformationMessage(asText(describe(last, runs)), ...(!last.kept ? [KEEP] : last.trial ? [ALL_DATA] : []))
     .then((answer) => {
       const again = answer === KEEP ? { keep: true } : { fullData: true };
       return answer === undefined ? undefined : importLogs(server, { ...request, ...again });

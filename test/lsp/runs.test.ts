@@ -1,8 +1,16 @@
 import * as fs from "node:fs";
 import { expect, test } from "vitest";
 import { FileChangeType, WorkDoneProgress } from "vscode-languageserver/node";
-import { IMPORT_RUN, OVERVIEW_REQUEST, PLAN_REQUEST, REMOVE_RUN } from "../../server/src/lsp/protocol";
-import { JOBS, logOf } from "../runs/recorded";
+import {
+  COMPARE_RUNS,
+  IMPORT_RUN,
+  OVERVIEW_REQUEST,
+  PLAN_REQUEST,
+  PLAN_VIEW_REQUEST,
+  REMOVE_RUN,
+  SHOW_RUN,
+} from "../../server/src/lsp/protocol";
+import { JOBS, LAKES, logOf } from "../runs/recorded";
 import { Editor, EVERYWHERE } from "./editor";
 
 const importLog = (editor, log, more = {}) =>
@@ -76,4 +84,43 @@ test("a run is removed by its file, and no other file is", async () => {
   await remove(runs[0].file);
   expect(fs.readdirSync(editor.box.path(".sparkvet/runs"))).toEqual([]);
   expect(await numbers(editor, "job.py")).toEqual([]);
+});
+
+test("two runs are compared, and the user picks the one that stands on the lines", async () => {
+  const editor = await Editor.start({ ...LAKES, "logs/1": logOf("market-1"), "logs/2": logOf("market-2") });
+  const run = (command, given) =>
+    editor.connection.sendRequest("workspace/executeCommand", { command, arguments: [given] });
+  editor.open("market/storage.py");
+  const imported = await importLog(editor, "logs");
+  expect(imported[1].cause).toMatch(/^Skew in window by customer_id/);
+  const [after, before] = (await editor.connection.sendRequest(OVERVIEW_REQUEST)).runs.map(({ file }) => file);
+  expect(await run(COMPARE_RUNS, { before, after })).toMatch(/market\/storage.py:18 .*\n +task time none → /);
+  await expect(run(COMPARE_RUNS, { before, after: editor.box.path("logs/1") })).rejects.toThrow("is no kept run");
+
+  const atMerge = async () => (await numbers(editor, "market/storage.py")).filter((hint) => hint.startsWith("18 "));
+  expect(await atMerge()).toEqual([expect.stringMatching(/: clean\/orders \d+%, clean\/buyers \d+%$/)]);
+  await run(SHOW_RUN, { file: before });
+  expect(await atMerge()).toEqual([]);
+  await run(SHOW_RUN, {});
+  expect(await atMerge()).toHaveLength(1);
+});
+
+test("the plan of a helper has its caller's numbers, also once it is closed, and a rename keeps them", async () => {
+  const editor = await Editor.start({
+    "main.py": JOBS["pipeline/main.py"],
+    "steps.py": JOBS["pipeline/steps.py"],
+    log: logOf("pipeline"),
+  });
+  const measuredCards = async () => {
+    const request = { uri: editor.uri("steps.py"), part: "", opened: "all" };
+    const { cards } = await editor.connection.sendRequest(PLAN_VIEW_REQUEST, request);
+    return cards.filter(({ measured }) => measured.some((text) => text.includes("rows")));
+  };
+  await importLog(editor, "log");
+  const cards = await measuredCards();
+  expect(cards.map(({ kind }) => kind)).toContain("aggregate");
+  expect(cards.map(({ size }) => size)).not.toContain("unbounded");
+  fs.renameSync(editor.box.path("main.py"), editor.box.path("daily.py"));
+  editor.changedOnDisk({ "main.py": FileChangeType.Deleted, "daily.py": FileChangeType.Created });
+  expect(await measuredCards()).toEqual(cards);
 });

@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { adviseFromRun } from "../../server/src/runs/cluster/from-run";
 import { layoutFor } from "../../server/src/runs/cluster/layout";
 import { replay } from "../../server/src/runs/cluster/replay";
-import { eventsOf, Project, VERSIONS } from "./recorded";
+import { Sandbox } from "../cli/sandbox";
+import { eventsOf, logOf, Project, VERSIONS } from "./recorded";
 
 const GB = 2 ** 30;
 
@@ -55,7 +56,7 @@ describe("advice", () => {
     expect(recommended).toMatchObject({
       cores: 12,
       seconds: 660,
-      flags: "--num-executors 3 --executor-cores 4 --executor-memory 8g",
+      flags: "--num-executors 3 --executor-cores 4 --executor-memory 16g",
     });
     expect(recommended.cost).toBeCloseTo(1.32);
   });
@@ -80,5 +81,81 @@ describe("advice", () => {
       machine,
       executorMemory,
     });
+  });
+});
+
+describe("on a real cluster", () => {
+  const DATABRICKS = { "spark.databricks.clusterUsageTags.clusterNodeType": "m6gd.2xlarge" };
+
+  /** Two executors with 8 cores, which run 160 tasks of a minute each. */
+  function logWith(properties = {}, metrics = {}) {
+    const start = 1_000_000;
+    const task = (index) => ({
+      Event: "SparkListenerTaskEnd",
+      "Stage ID": 0,
+      "Task End Reason": { Reason: "Success" },
+      "Task Info": { "Launch Time": start + 60_000 * (index >> 4), "Finish Time": start + 60_000 * ((index >> 4) + 1) },
+      "Task Metrics": { "Shuffle Read Metrics": { "Local Bytes Read": GB }, ...metrics },
+    });
+    const events = [
+      {
+        Event: "SparkListenerEnvironmentUpdate",
+        "Spark Properties": { "spark.executor.memory": "10g", ...properties },
+      },
+      { Event: "SparkListenerApplicationStart", "App ID": "app-1", Timestamp: start },
+      ...[1, 2].map((id) => ({
+        Event: "SparkListenerExecutorAdded",
+        Timestamp: start,
+        "Executor ID": String(id),
+        "Executor Info": { "Total Cores": 8 },
+      })),
+      ...Array.from({ length: 160 }, (_, index) => task(index)),
+      { Event: "SparkListenerApplicationEnd", Timestamp: start + 660_000 },
+    ];
+    return events.map((event) => `${JSON.stringify(event)}\n`).join("");
+  }
+
+  function sizing(log, ...args) {
+    const box = new Sandbox({ log });
+    box.run("runs", "import", "log", "--keep");
+    return {
+      text: box.run("cluster", ...args).out,
+      ...JSON.parse(box.run("cluster", ...args, "--format", "json").out),
+    };
+  }
+
+  test("advice stands beside the run's cluster, and keeps a memory that the log says nothing of", () => {
+    const { text, recommended } = sizing(logWith(), "--deadline", "6m");
+    expect(text).toContain("It had up to 16 cores: 2 executors with 8 cores and 10g of memory each.");
+    expect(text).toMatch(/^ +16 .*<- this run$/m);
+    expect(recommended.flags).toBe("--num-executors 4 --executor-cores 8 --executor-memory 10g");
+  });
+
+  test("with no deadline, speed is not bought at any price", () => {
+    const { options, recommended } = sizing(logWith());
+    expect(recommended.coreHours).toBeLessThanOrEqual(1.25 * options.find(({ cores }) => cores === 16).coreHours);
+  });
+
+  test.each([
+    [{ "Peak Execution Memory": 20 * GB }, "10g"],
+    [{ "Peak Execution Memory": GB, "Memory Bytes Spilled": 50 * GB, "Disk Bytes Spilled": GB }, "20g"],
+  ])("memory grows only after a spill, and then doubles (%#)", (metrics, memory) => {
+    expect(sizing(logWith({}, metrics)).recommended.executorMemory).toBe(memory);
+  });
+
+  test("Databricks gets workers and a kind of node", () => {
+    const { text, recommended } = sizing(logWith(DATABRICKS), "--deadline", "6m");
+    expect(recommended).toMatchObject({ workers: 4, nodeType: "m6gd.2xlarge", flags: "" });
+    expect(text).toMatch(/2 workers \(m6gd.2xlarge\)[^]*4 workers with 8 cores each.\nNodes: m6gd.2xlarge/);
+    expect(text).not.toContain("spark-submit");
+    expect(sizing(logWith(DATABRICKS, { "Disk Bytes Spilled": GB })).text).toContain("Nodes: memory optimized");
+  });
+
+  test("a failed run sizes nothing, and a cut one says so first", () => {
+    expect(sizing(logOf("failure"))).toMatchObject({
+      recommended: null,
+      text: expect.stringMatching(/^This run failed/),
+    });
+    expect(sizing(logWith().slice(0, -5000)).text).toMatch(/^This log is not whole/);
   });
 });

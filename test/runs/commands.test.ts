@@ -20,12 +20,14 @@ test("an imported run is reported, kept, shown and used by check and plan, also 
   expect(shown.lines.reduce((total, line) => total + line.coreSeconds, 0)).toBeCloseTo(shown.coreSeconds);
   expect(shown.lines.find(({ line }) => line === 10).shuffledBytes).toBeGreaterThan(1e7);
   expect(box.check()).toMatchObject({ files: 1, skipped: [] });
-  expect(box.findings("--select", "measured")).toEqual(["jobs/skewed_join.py:10 measured-skew warning"]);
+  expect(box.findings("--select", "measured")).toEqual(["jobs/skewed_join.py:10 measured-skew info"]);
+  expect(box.run("check", "--select", "measured").code).toBe(0);
   expect(json(box, "plan", "jobs/skewed_join.py").steps.find(({ kind }) => kind === "join").measured.rows).toBe(
     400_000,
   );
 
   box.run("runs", "import", "log", "--full-data");
+  expect(box.findings("--select", "measured")).toEqual(["jobs/skewed_join.py:10 measured-skew warning"]);
   const [summary, ...others] = summaries(box);
   expect(others).toEqual([]);
   expect(box.read(summary).length).toBeLessThan(5000);
@@ -48,6 +50,8 @@ test("a broken summary is named, and stops nothing", () => {
 test.each([
   [["runs"], /usage/],
   [["runs", "show"], /no run is kept/],
+  [["runs", "compare"], /no run is kept/],
+  [["runs", "compare", "one"], /usage/],
   [["runs", "import", "gone"], /gone: no such file/],
   [["runs", "import", "log", "jobs/skewed_join.py"], /skewed_join.py: not a Spark event log/],
   [["runs", "import", "s3://bucket/log"], /only local files/],

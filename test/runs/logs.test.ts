@@ -1,14 +1,14 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { crc32, gzipSync } from "node:zlib";
+import { constants, crc32, gzipSync, zstdCompressSync } from "node:zlib";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { withoutLiterals } from "../../server/src/cli/formats/run-page/source";
 import { operatorsOf } from "../../server/src/runs/log/operators";
 import { publicName } from "../../server/src/runs/log/secrets";
 import { LineSplitter } from "../../server/src/workspace/runs/lines";
 import { findLogs } from "../../server/src/workspace/runs/log-files";
 import { readLog } from "../../server/src/workspace/runs/read-log";
+import { portableDecoder } from "../../server/src/workspace/runs/zstd";
 import { Sandbox } from "../cli/sandbox";
 import { applicationOf, eventsOf, logOf, projectOf } from "./recorded";
 
@@ -188,6 +188,25 @@ describe("a damaged log", () => {
   });
 });
 
+describe("zstd with a window of 128 MB", () => {
+  // The second half of the log comes 40 MB after a copy of itself, in an event that is not read.
+  const half = LINES.slice(LINES.length >> 1).join("");
+  const unread = (text) => `{"Event":"Other","text":"${text.replaceAll("\n", " ")}"}\n`;
+  const frame = () =>
+    zstdCompressSync(LINES.slice(0, LINES.length >> 1).join("") + unread(half) + unread("x".repeat(4e7)) + half, {
+      params: { [constants.ZSTD_c_windowLog]: 27, [constants.ZSTD_c_enableLongDistanceMatching]: 1 },
+    });
+
+  test("is read whole", async () => {
+    expect(await read({ log: frame() })).toEqual(await read({ log: LOG }));
+  });
+
+  test("is refused, not misread, by the decoder for an old VS Code, which reads Spark's own", async () => {
+    await expect(portableDecoder(2 ** 27).push(frame())).rejects.toThrow("unpack the log first");
+    expect(Buffer.concat(await portableDecoder(2 ** 21).push(packed("zstd"))).toString()).toBe(LOG);
+  });
+});
+
 describe("what is no log", () => {
   test.each([
     ["", "it is empty"],
@@ -198,16 +217,12 @@ describe("what is no log", () => {
     await expect(read({ file: content })).rejects.toThrow(new RegExp(`^not a Spark event log: ${reason}$`));
   });
 
-  test("zstd that can reach back further than the decoder is refused, not misread", async () => {
-    const block = (header, body) =>
-      Buffer.concat([Buffer.from(Uint32Array.of(header).buffer, 0, 3), Buffer.from(body)]);
-    const blankLines = Array.from({ length: 257 }, () => block(((2 ** 17) << 3) | 2, "\n"));
-    const log = Buffer.concat([
-      Buffer.from("28b52ffd0080", "hex"),
-      block(LINES[0].length << 3, LINES[0]),
-      ...blankLines,
-    ]);
-    await expect(read({ log })).rejects.toThrow("Unpack it first");
+  test.each([
+    ["425a6839", "bzip2"],
+    ["fd377a585a00", "xz"],
+    ["04224d18", "the `lz4` command"],
+  ])("a packing that is not read is named: %s", async (magic, name) => {
+    await expect(read({ log: Buffer.from(`${magic}0102030405`, "hex") })).rejects.toThrow(`packed with ${name},`);
   });
 
   test("a log over 50 GB and a line over 256 MB are refused", async () => {
@@ -227,14 +242,6 @@ test.each([
   ["prod.events", "prod.events"],
 ])("%s is kept as %s", (given, kept) => {
   expect(publicName(given)).toBe(kept);
-});
-
-test.each([
-  ["python", 'a.join(b, "id").where("x = 1") // 2 # key', 'a.join(b, "id").where("…") // 2 '],
-  ["python", 'sql("""\nSELECT 1 -- key\nWHERE a = \'key\'""")', 'sql("""\nSELECT 1 \nWHERE a = \'…\'""")'],
-  ["scala", '/* key\nkey */ f("a\\"key") // key', '\n f("…") '],
-])("a page shows %s code without its secrets", (language, code, shown) => {
-  expect(withoutLiterals(code, language, new Set(["id"]))).toBe(shown);
 });
 
 test("a lambda is a UDF like any other", () => {

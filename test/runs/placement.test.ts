@@ -170,12 +170,10 @@ describe("after edits", () => {
     const project = projectOf("twins");
     await project.import(eventsOf("twins"));
     project.write("twins.py", JOBS["twins.py"].replace(/^early\.groupBy\("day"\).*$/m, ""));
-    const { lines } = await project.report();
+    const { lines, removed } = await project.report();
+    expect(removed.map(({ line }) => line)).toEqual([16]);
     const aggregates = lines.filter(({ labels }) => labels[0] === "aggregate by day");
-    expect(aggregates.map(({ line, stale, stages }) => [line, stale, stages[0].id]).sort()).toEqual([
-      [16, true, 10],
-      [17, false, 16],
-    ]);
+    expect(aggregates.map(({ line, stale, stages }) => [line, stale, stages[0].id]).sort()).toEqual([[17, false, 16]]);
   });
 });
 

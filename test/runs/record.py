@@ -18,7 +18,13 @@ SETTINGS = {
     "spark.sql.shuffle.partitions": "8",
 }
 PLAIN_LOG = {"spark.eventLog.compress": "false", "spark.eventLog.rolling.enabled": "false"}
-# So little memory for execution that this job's sort goes to disk.
+DELTA = {
+    "spark.sql.extensions": "io.delta.sql.DeltaSparkSessionExtension",
+    "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+    # Not 50, which would fill the log with tasks.
+    "spark.databricks.delta.snapshotPartitions": "4",
+}
+# By the first word of a job's name. So little memory for execution that its sort goes to disk.
 EXTRA = {"spill": {"spark.memory.fraction": "0.05"}}
 
 
@@ -100,13 +106,20 @@ def main():
     parser.add_argument("--default-format", action="store_true", help="leave the log as this Spark writes it")
     parser.add_argument("--warm-up", action="store_true", help="run a query first, so that no job pays for the JVM's start")
     parser.add_argument("--pack", type=resolved, help="write this log into WORK/packed with each codec")
+    parser.add_argument("--delta", type=resolved, help="a folder with Delta Lake's jars")
     parser.add_argument("--codec", action="append")
     given = parser.parse_intermixed_args()
     work = given.work
     settings = {**({} if given.default_format else PLAIN_LOG), **dict(each.split("=", 1) for each in given.conf)}
     (work / "classes").mkdir(parents=True, exist_ok=True)
     os.chdir(work)
-    os.environ["PYSPARK_SUBMIT_ARGS"] = f"--driver-class-path {work / 'classes'} pyspark-shell"
+    jars = [str(jar) for jar in given.delta.glob("*.jar")] if given.delta else []
+    if jars:
+        settings |= DELTA
+        # Delta's Python package is in its jar.
+        sys.path += jars
+    class_path = os.pathsep.join([str(work / "classes"), *jars])
+    os.environ["PYSPARK_SUBMIT_ARGS"] = f"--driver-class-path {class_path} pyspark-shell"
 
     spark = start("preparation", {"spark.eventLog.enabled": "false"})
     if not Path("data").exists() and any("data/" in job.read_text() or job.stem == "main" for job in given.jobs):
@@ -124,7 +137,7 @@ def main():
             shutil.rmtree(folder, ignore_errors=True)
         logs.mkdir(parents=True)
         logging = {"spark.eventLog.enabled": "true", "spark.eventLog.dir": logs.as_uri()}
-        spark = start(name, {**settings, **logging, **EXTRA.get(name, {})})
+        spark = start(name, {**settings, **logging, **EXTRA.get(name.split("_")[0], {})})
         try:
             run(spark, job)
         except Exception:

@@ -12,14 +12,20 @@ import { grammars } from "../harness";
 
 export const VERSIONS = ["3.5.10", "4.3.0"];
 const FOLDER = "/project";
-const JOBS_FOLDER = join(__dirname, "jobs");
+
+function filesIn(name) {
+  const folder = join(__dirname, name);
+  return Object.fromEntries(
+    readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((path) => statSync(join(folder, path)).isFile())
+      .map((path) => [path.replaceAll("\\", "/"), readFileSync(join(folder, path), "utf8")]),
+  );
+}
 
 /** The jobs that `npm run bench:runs -- record` ran on real Spark, by path. */
-export const JOBS = Object.fromEntries(
-  readdirSync(JOBS_FOLDER, { recursive: true, encoding: "utf8" })
-    .filter((name) => statSync(join(JOBS_FOLDER, name)).isFile())
-    .map((name) => [name.replaceAll("\\", "/"), readFileSync(join(JOBS_FOLDER, name), "utf8")]),
-);
+export const JOBS = filesIn("jobs");
+/** Those that `npm run bench:runs -- lakes` ran with Delta Lake, on two days. */
+export const LAKES = filesIn("lakes");
 
 export function logOf(job, version = "3.5.10") {
   return brotliDecompressSync(readFileSync(join(__dirname, "logs", version, `${job}.br`))).toString();

@@ -3,7 +3,7 @@ import { eventsOf, JOBS, Project, projectOf, VERSIONS } from "./recorded";
 
 async function findingsOf(job, events, rule = /^measured/) {
   const project = projectOf(job);
-  await project.import(events);
+  await project.import(events, { fullData: true });
   return project.findings(rule);
 }
 
@@ -19,7 +19,7 @@ describe.each(VERSIONS)("on Spark %s", (version) => {
       /stage of this join took \d+% .* One task got 63% of the rows .* did not split it because its .* under the threshold of 256 MB.*broadcast.*salt/,
     ],
     ["split_join", 11, "skew", /adaptive execution split it, but not finely enough/],
-    ["windows", 11, "skew", /because it splits only joins.*`customer_id`/],
+    ["windows", 11, "skew", /because it splits only joins. For a running sum, a count or a rank, partition by ranges/],
     ["spill", 9, "spill", /spilled [\d.]+ MB to disk.*too few partitions \(2\).*About \d+ partitions would fit/],
     ["explosion", 9, "row-explosion", /4,000,000 rows from 20,000 and 2,000/],
     ["explosion", 12, "small-files", /wrote 290 files .* 29 folders. Repartition by/],
@@ -45,7 +45,10 @@ describe("a skewed join", () => {
 
   test.each([
     [withSetting("skewJoin.enabled", false), /because `spark.sql.adaptive.skewJoin.enabled` is false. Set/],
-    [replaced(events, "], Inner", "], FullOuter"), /cannot split a full outer join. Filter out/],
+    [
+      replaced(events, "], Inner", "], FullOuter"),
+      /cannot split a full outer join. Join the rows with the hot value of `customer_id` apart/,
+    ],
     [replaced(events, "], Inner", "], RightOuter"), /cannot split the left side of a right join/],
     [withSetting("skewJoin.skewedPartitionThresholdInBytes", "1k"), /forceOptimizeSkewedJoin/],
   ])("says why it was not split (%#)", async (log, message) => {
@@ -65,7 +68,7 @@ describe("a skewed join", () => {
     const project = projectOf("skewed_join");
     project.tables = { "data/orders": { skewedKeys: ["customer_id"] } };
     expect((await project.findings(/skew/)).map(brief)).toEqual(["10 skewed-join-key info"]);
-    await project.import(events);
+    await project.import(events, { fullData: true });
     expect((await project.findings(/skew/)).map(brief)).toEqual(["10 measured-skew warning"]);
     await project.import(replaced(events, /"Total Records Read":[1-9]\d*/g, '"Total Records Read":50000'));
     expect(await project.findings(/measured/)).toEqual([]);
@@ -74,10 +77,16 @@ describe("a skewed join", () => {
 
 test("a recompute ends once the result is cached", async () => {
   const project = projectOf("reuse");
-  await project.import(eventsOf("reuse"));
+  await project.import(eventsOf("reuse"), { fullData: true });
   expect((await project.findings(/recompute/)).map(brief)).toEqual(["9 measured-recompute warning"]);
   project.write("reuse.py", JOBS["reuse.py"].replace('customers, "customer_id")', "$&.cache()"));
   expect(await project.findings(/recompute/)).toEqual([]);
+});
+
+test("what a trial measured is an info, beside any other on its line", async () => {
+  const project = projectOf("reuse");
+  await project.import(eventsOf("reuse"));
+  expect((await project.findings(/recompute/)).map(brief)).toEqual(["9 measured-recompute info"]);
 });
 
 describe("measured sizes", () => {

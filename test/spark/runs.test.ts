@@ -10,5 +10,5 @@ test("a rolling zstd log that Spark 4 has just written is placed on its job's li
   const { lines, unplaced, gaps } = JSON.parse(box.run("runs", "import", "work/logs", "--format", "json").out);
   expect({ unplaced, gaps }).toEqual({ unplaced: [], gaps: [] });
   expect(lines.filter(({ spilledBytes }) => spilledBytes > 0).map(({ line }) => line)).toEqual([9]);
-  expect(box.findings("spill.py", "--select", "measured")).toEqual(["spill.py:9 measured-spill warning"]);
+  expect(box.findings("spill.py", "--select", "measured")).toEqual(["spill.py:9 measured-spill info"]);
 });

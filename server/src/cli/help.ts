@@ -44,6 +44,7 @@ Usage:
   sparkvet runs import LOG...         put a real run's time, skew and spill on the lines of this project
     --full-data                       a local run had all the data, so its sizes may quiet findings
     --keep                            keep a run that matches no code here
+  sparkvet runs compare [OLD NEW]     what got slower or faster, by output and by line (default: the two newest)
   sparkvet runs remove NAME           delete a kept run
   sparkvet runs show [NAME]           print the report of a run again (default: the newest)
     --format text|json|html

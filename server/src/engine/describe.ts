@@ -5,6 +5,7 @@ import { FOREIGN_ROOT } from "../places/timing";
 import { cacheOf, columnsIn, upstream } from "../plan/lineage";
 import { joinKeys, shuffles } from "../plan/shuffles";
 import type { Step } from "../plan/steps";
+import { sizeWhenRun } from "../runs/wording";
 import { estimate } from "../size/estimate";
 import type { Bound, Rows } from "../size/rows";
 import type { SourceDocument } from "../source/document";
@@ -141,7 +142,7 @@ function describeStep(step: Step, inputs: readonly OutlineStep[], stage: number)
       step.kind === "read"
         ? [label.replace(/^read /, "")]
         : [...new Set(inputs.flatMap((input) => input.sources))].slice(0, MAX_SOURCES),
-    size: sizeOf(estimate(step)),
+    size: sizeWhenRun(sizeOf(estimate(step)), step.plan.measured.get(step)?.measurement?.rows),
     columns: step.schema.output.all().map(({ name }) => name ?? "?"),
     allColumnsKnown: isComplete(step.schema),
     cached: cacheOf(step) !== undefined,

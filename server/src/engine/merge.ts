@@ -47,9 +47,10 @@ function combine(a: Judged, b: Judged): Judged {
   };
 }
 
-/** One call gets one finding, as far as infos go: they yield to a warning, to a core rule, and to the first of them. */
+/** One call gets one finding, as far as infos go: they yield to a warning, to a core rule, and to the first of them. What a run measured stays. */
 function outranked(all: readonly Judged[]): Set<Judged> {
-  const weight = ({ severity, rule }: Judged): number => RANK[severity] + (findRule(rule)?.core ? 0.5 : 0);
+  const weight = ({ severity, rule }: Judged): number =>
+    RANK[severity] + (findRule(rule)?.core || findRule(rule)?.category === "measured" ? 0.5 : 0);
   const heaviest = new Map<number, Judged>();
   for (const each of all.filter(({ off }) => !off)) {
     const other = heaviest.get(each.span.start);

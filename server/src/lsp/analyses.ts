@@ -116,7 +116,7 @@ export class Analyses {
   /** Hovers, hints and the plan view all ask for it, so the last one is kept for as long as its analysis stands. */
   outline(path: string): Promise<PlanOutline> {
     const outcome = this.outcomes.get(path);
-    if (!this.outlined || this.outlined.outcome !== outcome)
+    if (!this.outlined || this.outlined.outcome !== outcome || !outcome)
       this.outlined = { outcome, outline: this.checker.analyzer.outline(path) };
     return this.outlined.outline;
   }

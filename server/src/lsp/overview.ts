@@ -44,17 +44,25 @@ async function costliestLine(kept: KeptRun, analyses: Analyses): Promise<ReportL
   return line;
 }
 
-async function runsOf({ analyses, buffers, folders }: Session, paths: readonly string[]): Promise<Overview["runs"]> {
+async function runsOf(
+  { analyses, buffers, folders, shownRun }: Session,
+  paths: readonly string[],
+): Promise<Overview["runs"]> {
   const { project } = analyses.checker;
   const homes = new Set([...folders, ...paths.map(parentOf)]);
-  const all = new Set([...homes].flatMap((folder) => project.keptRuns.in(folder).runs));
+  const all = new Set([...homes].flatMap((folder) => project.keptRuns.in(folder).listed));
+  const jobs = new Set<string>();
   const runs: Overview["runs"][number][] = [];
   for (const kept of [...all].sort((a, b) => b.run.started - a.run.started)) {
-    const top = await costliestLine(kept, analyses);
+    const job = `${kept.folder} ${kept.job}`;
+    const opened = jobs.has(job) ? undefined : project.keptRuns.open(kept);
+    jobs.add(job);
+    const top = opened && (await costliestLine(opened, analyses));
     runs.push({
       name: kept.run.name,
       file: fileOf(kept),
       description: `${runTitle(kept.run).replace(/^the /, "")}, ${Math.round(kept.run.duration / 1000)} s`,
+      shown: fileOf(kept) === shownRun || undefined,
       place: top && buffers.place(top.path, { ...top, column: 1, endLine: top.line, endColumn: 1 }),
     });
   }

@@ -82,6 +82,12 @@ export interface ImportRequest {
 /** A `workspace/executeCommand` with `{ file }`, as the overview gives it for a run. */
 export const REMOVE_RUN = "sparkvet.server.removeRun";
 
+/** A `workspace/executeCommand` with the `{ before, after }` files of two runs. It gives their comparison, as text. */
+export const COMPARE_RUNS = "sparkvet.server.compareRuns";
+
+/** A `workspace/executeCommand` with `{ file }`. That run's numbers then stand on the lines; with no file, the newest's. */
+export const SHOW_RUN = "sparkvet.server.showRun";
+
 export interface ImportedRun {
   readonly name: string;
   readonly kept: boolean;
@@ -92,6 +98,11 @@ export interface ImportedRun {
   /** The share of its task time that is on lines, from 0 to 1. */
   readonly placed: number;
   readonly findings: number;
+  /** What it failed with. */
+  readonly failure?: string;
+  /** The failure, or else the costliest fault, in a few words. */
+  readonly cause?: string;
+  /** The line of that cause, or else the costliest. */
   readonly costliest?: Place;
 }
 
@@ -103,7 +114,7 @@ export interface Plan {
   readonly steps: readonly (PlanStep & { readonly location: Location })[];
 }
 
-/** A request with a `PlanViewRequest`. Gives a `PlanView`, or null for a file that is not open. */
+/** A request with a `PlanViewRequest`. Gives a `PlanView`, or null for a file that cannot be read. */
 export const PLAN_VIEW_REQUEST = "sparkvet/planView";
 
 export interface PlanViewRequest {
@@ -119,7 +130,12 @@ export interface PlanView {
   readonly name: string;
   readonly parts: readonly { readonly key: string; readonly kind: Part["kind"]; readonly title: string }[];
   readonly part: string;
+  /** Its numbers of steps and shuffles or, with no cards, the reason for that. */
   readonly summary: string;
+  /** The key of the card at the request's `position`. */
+  readonly atCursor?: string;
+  /** In all open files. While there are more than before, code is being typed. */
+  readonly syntaxErrors: number;
   /** The keys of the folds that are open. */
   readonly opened: readonly string[];
   /** `where` gives the line, and the file if it is another. */
@@ -149,6 +165,9 @@ export interface Overview {
     readonly name: string;
     readonly file: string;
     readonly description: string;
+    /** The user has put it on the lines. */
+    readonly shown?: boolean;
+    /** Its costliest line, for the newest run of each job. */
     readonly place?: Place;
   }[];
   /** What the baseline hides, or why it hides nothing. */

@@ -7,25 +7,43 @@ import {
   ErrorCodes,
   type WorkDoneProgressReporter,
 } from "vscode-languageserver";
-import { costText, type ReportLine } from "../runs/report";
-import type { Run } from "../runs/summary";
-import { runTitle } from "../runs/wording";
+import { compare } from "../runs/comparison";
+import { comparisonText } from "../runs/comparison-text";
+import { diagnose } from "../runs/diagnoses";
+import { callersOf, costText, type Report, type ReportLine } from "../runs/report";
+import { type KeptRun, most, taskTimeOf } from "../runs/summary";
+import { percent, runTitle, stepLabel } from "../runs/wording";
 import { listAt, stringAt, valueAt } from "../source/json";
 import { linesOf } from "../source/lines";
 import { hasCells } from "../source/notebook";
 import { Checker } from "../workspace/checker";
 import { InputError } from "../workspace/errors";
-import { absolute, parentOf } from "../workspace/paths";
+import { absolute, displayPath, parentOf } from "../workspace/paths";
 import { DiskProject } from "../workspace/project";
 import { outcomeText, removeRun } from "../workspace/runs/keep";
-import { fileOf, KeptRuns } from "../workspace/runs/kept";
-import { currentReport, currentReports } from "../workspace/runs/reports";
+import { fileOf, KeptRuns, type ListedRun } from "../workspace/runs/kept";
+import { currentReport, currentReports, openRun } from "../workspace/runs/reports";
 import { hintPosition, pathOf } from "./buffers";
-import { IMPORT_RUN, type ImportedRun, REMOVE_RUN } from "./protocol";
+import { COMPARE_RUNS, IMPORT_RUN, type ImportedRun, REMOVE_RUN } from "./protocol";
 import type { Checked, Session } from "./session";
 
 /** Of the progress bar. The rest is for matching the code. */
 const SHARE_FOR_LOG = 80;
+const MOST_CALLERS = 3;
+
+/** What a user should hear first of a run, and the line that it is on. */
+function causeOf({ run, failure, lines, taskTime }: Report): { cause?: string; line?: ReportLine } {
+  if (failure) return { cause: `Failed with ${failure.kind}`, line: failure.line };
+  const worst = most(diagnose(run), ({ stages }) => taskTimeOf(stages));
+  if (!worst) return {};
+  const step = run.steps[worst.step ?? -1];
+  const fault = worst.fault === "failure" ? "failed tasks" : worst.fault.replace("-", " ");
+  const where = step ? stepLabel(step) : `stage ${worst.stages[0]?.id ?? ""}`;
+  return {
+    cause: `${fault.charAt(0).toUpperCase()}${fault.slice(1)} in ${where}, ${percent(taskTimeOf(worst.stages), taskTime)} of the time`,
+    line: lines.find(({ diagnoses }) => diagnoses.includes(worst)),
+  };
+}
 
 export async function importRun(
   session: Session,
@@ -62,8 +80,9 @@ export async function importRun(
     const { analyzer } = new Checker(session.installation, new DiskProject({ folders: [cwd] }));
     const results: ImportedRun[] = [];
     for (const kept of imported) {
-      const { run, lines, taskTime, unplaced } = await currentReport(kept, analyzer);
-      const [top] = lines;
+      const report = await currentReport(kept, analyzer);
+      const { run, lines, taskTime, unplaced, failure } = report;
+      const { cause, line: top = lines[0] } = causeOf(report);
       const lost = unplaced.reduce((total, stage) => total + stage.taskTime, 0);
       results.push({
         name: run.name,
@@ -73,6 +92,8 @@ export async function importRun(
         gaps: run.gaps,
         placed: taskTime > 0 ? 1 - lost / taskTime : 0,
         findings: lines.flatMap((line) => line.diagnoses).length,
+        failure: failure?.kind,
+        cause,
         costliest: top && session.buffers.place(top.path, { ...top, column: 1, endLine: top.line, endColumn: 1 }),
       });
     }
@@ -85,35 +106,93 @@ export async function importRun(
   }
 }
 
-export function removeKeptRun(session: Session, request: unknown): void {
-  const file = stringAt(request, "file");
-  if (file === undefined) throw new ResponseError(ErrorCodes.InvalidParams, `${REMOVE_RUN} takes { file }.`);
-  const kept = new KeptRuns().in(parentOf(absolute(file))).runs.find((each) => fileOf(each) === absolute(file));
+function listedAt(runs: KeptRuns, file: string): ListedRun {
+  const listed = runs.in(parentOf(absolute(file))).listed.find((each) => fileOf(each) === absolute(file));
+  if (!listed) throw new InputError(`${file} is no kept run.`);
+  return listed;
+}
+
+async function answering<Result>(work: () => Result | Promise<Result>): Promise<Result> {
   try {
-    if (!kept) throw new InputError(`${file} is no kept run.`);
-    removeRun(kept);
+    return await work();
   } catch (error) {
     throw error instanceof InputError ? new ResponseError(LSPErrorCodes.RequestFailed, error.message) : error;
   }
+}
+
+export async function removeKeptRun(session: Session, request: unknown): Promise<void> {
+  const file = stringAt(request, "file");
+  if (file === undefined) throw new ResponseError(ErrorCodes.InvalidParams, `${REMOVE_RUN} takes { file }.`);
+  await answering(() => removeRun(listedAt(new KeptRuns(), file)));
   session.startOver();
 }
 
-function tooltipOf({ labels, stale }: ReportLine, run: Run): string {
-  const what = stale
-    ? "The step has changed since, so these numbers may no longer hold."
-    : "The time is that of all tasks in the stages that begin here.";
-  return `${labels.join("; ")}, in ${runTitle(run)} (${run.name}). ${what}`;
+export async function showRun(session: Session, request: unknown): Promise<void> {
+  const [file, runs] = [stringAt(request, "file"), new KeptRuns()];
+  session.shownRun =
+    file === undefined ? undefined : await answering(() => fileOf(openRun(runs, listedAt(runs, file))));
+  session.runShown();
 }
 
-/** At the end of each line, its numbers from the newest run that has any. */
+export function compareRuns({ analyses }: Session, request: unknown): Promise<string> {
+  const [before, after] = [stringAt(request, "before"), stringAt(request, "after")];
+  if (before === undefined || after === undefined)
+    throw new ResponseError(ErrorCodes.InvalidParams, `${COMPARE_RUNS} takes { before, after }.`);
+  const runs = new KeptRuns();
+  const work = async (): Promise<string> => {
+    const [older, newer] = [openRun(runs, listedAt(runs, before)), openRun(runs, listedAt(runs, after))];
+    const { analyzer } = analyses.checker;
+    const comparison = compare(await currentReport(older, analyzer), await currentReport(newer, analyzer));
+    const text = comparisonText(
+      comparison,
+      ({ path, cell, line }) =>
+        `${displayPath(path, newer.folder)}:${cell === undefined ? "" : `cell ${cell}:`}${line}`,
+    );
+    return `${text.join("\n")}\n`;
+  };
+  return answering(() => analyses.exclusively(work));
+}
+
+/** The reports whose numbers stand on the lines of a file: that of the run which the user chose, or else the newest. */
+export async function shownReports({ analyses, shownRun }: Session, path: string): Promise<Report[]> {
+  const { project, analyzer } = analyses.checker;
+  const listed = shownRun && project.keptRuns.in(parentOf(path)).listed.find((each) => fileOf(each) === shownRun);
+  const chosen: KeptRun[] = listed ? [project.keptRuns.open(listed) ?? []].flat() : [];
+  const reports = await currentReports(chosen, path, analyzer);
+  return reports.length > 0 ? reports : currentReports(project.runs(path), path, analyzer);
+}
+
+function tooltipOf(line: ReportLine, report: Report): string {
+  const { run, taskTime } = report;
+  const what = line.stale
+    ? "The step has changed since, so these numbers may no longer hold."
+    : "The time is that of all tasks in the stages that begin here.";
+  const callers = callersOf(line, report).map((caller) => `\nFor ${caller.output}: ${costText(caller, taskTime)}`);
+  return `${line.labels.join("; ")}, in ${runTitle(run)} (${run.name}). ${what}${callers.join("")}`;
+}
+
+/** A line that several outputs share shows the costliest of them, and its tooltip all. */
+function labelOf(line: ReportLine, report: Report): string {
+  const callers = callersOf(line, report).filter(({ taskTime }) => taskTime > 0);
+  if (callers.length < 2) return costText(line, report.taskTime);
+  const shares = callers.map(
+    ({ output, taskTime }) => `${output.split("/").slice(-2).join("/")} ${percent(taskTime, report.taskTime)}`,
+  );
+  const total = costText(
+    { taskTime: line.taskTime, shuffledBytes: 0, spilledBytes: line.spilledBytes },
+    report.taskTime,
+  );
+  return `${total}: ${shares.slice(0, MOST_CALLERS).join(", ")}${shares.length > MOST_CALLERS ? ", …" : ""}`;
+}
+
+/** At the end of each line, its numbers from the first of the shown runs that has any. */
 export async function measurementHints(
   session: Session,
   { file, document }: Checked,
   params: InlayHintParams,
 ): Promise<InlayHint[]> {
-  const { project, analyzer } = session.analyses.checker;
   if (!session.preferences.measurements || (hasCells(document) && !file.notebook)) return [];
-  const reports = await currentReports(project.runs(file.path), file.path, analyzer);
+  const reports = await shownReports(session, file.path);
   if (reports.length === 0) return [];
   const ends = new Map(
     linesOf(document.text).map(({ end }) => {
@@ -122,11 +201,11 @@ export async function measurementHints(
     }),
   );
   const hints = new Map<string, InlayHint>();
-  for (const [age, { run, lines, taskTime }] of reports.entries()) {
-    const shown = lines.filter(({ path, stale }) => path === file.path && (age === 0 || !stale));
+  for (const [age, report] of reports.entries()) {
+    const shown = report.lines.filter(({ path, stale }) => path === file.path && (age === 0 || !stale));
     for (const line of shown.sort((a, b) => Number(a.stale) - Number(b.stale))) {
       const key = `${line.cell} ${line.line}`;
-      const [end, text] = [ends.get(key), costText(line, taskTime)];
+      const [end, text] = [ends.get(key), labelOf(line, report)];
       if (!end || text === "" || hints.has(key)) continue;
       const position = hintPosition(session.buffers.locate(file.path, end), params);
       if (!position) continue;
@@ -134,7 +213,7 @@ export async function measurementHints(
         position,
         label: line.stale ? `stale: ${text}` : text,
         paddingLeft: true,
-        tooltip: tooltipOf(line, run),
+        tooltip: tooltipOf(line, report),
       });
     }
   }

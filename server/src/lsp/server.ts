@@ -24,6 +24,7 @@ import { readPreferences } from "./preferences";
 import {
   APPLY_EDIT,
   CHECK_WORKSPACE,
+  COMPARE_RUNS,
   FIX_ALL,
   FIX_NOTEBOOK,
   GIVE_SIZE,
@@ -33,14 +34,15 @@ import {
   PLAN_VIEW_REQUEST,
   type PlanViewRequest,
   REMOVE_RUN,
+  SHOW_RUN,
   STATUS_NOTIFICATION,
   TURN_OFF,
 } from "./protocol";
-import { importRun, measurementHints, removeKeptRun } from "./runs";
+import { compareRuns, importRun, measurementHints, removeKeptRun, showRun } from "./runs";
 import { Session } from "./session";
 import { completeSetting } from "./settings";
 
-const COMMANDS = [CHECK_WORKSPACE, IMPORT_RUN, REMOVE_RUN, GIVE_SIZE, TURN_OFF];
+const COMMANDS = [CHECK_WORKSPACE, IMPORT_RUN, REMOVE_RUN, COMPARE_RUNS, SHOW_RUN, GIVE_SIZE, TURN_OFF];
 
 const CAPABILITIES: ServerCapabilities = {
   positionEncoding: "utf-16",
@@ -145,8 +147,7 @@ export function serve(connection: Connection, installation: Installation): void 
   );
   connection.onRequest(
     PLAN_VIEW_REQUEST,
-    async (request: PlanViewRequest) =>
-      (await session.withChecked(request.uri, (checked) => planViewOf(session, checked, request))) ?? null,
+    async (request: PlanViewRequest) => (await planViewOf(session, request)) ?? null,
   );
   connection.onRequest(OVERVIEW_REQUEST, () => session.analyses.exclusively(() => overviewOf(session)));
   connection.onCompletion((params) => {
@@ -164,6 +165,8 @@ export function serve(connection: Connection, installation: Installation): void 
     if (command === GIVE_SIZE) return giveSize(session, given?.[0]);
     if (command === TURN_OFF) return turnOff(session, given?.[0]);
     if (command === REMOVE_RUN) return removeKeptRun(session, given?.[0]);
+    if (command === COMPARE_RUNS) return compareRuns(session, given?.[0]);
+    if (command === SHOW_RUN) return showRun(session, given?.[0]);
     const controller = new AbortController();
     if (token.isCancellationRequested) controller.abort();
     token.onCancellationRequested(() => controller.abort());

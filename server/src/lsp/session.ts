@@ -47,6 +47,8 @@ export class Session {
   readonly analyses: Analyses;
   preferences: Preferences = readPreferences(undefined);
   client: ClientCapabilities = {};
+  /** The file of the run that the user has put on the lines. */
+  shownRun?: string;
   onStatus?: (status: Status) => void;
   /** For a diagnostic's own link, from which VS Code runs no command. */
   readonly pageOf = (rule: string): string => pathToFileURL(rulePageOf(this.installation, rule)).href;
@@ -102,6 +104,11 @@ export class Session {
     this.refreshHints();
   }
 
+  runShown(): void {
+    this.refreshHints();
+    this.schedule(0);
+  }
+
   refreshHints(): void {
     if (!this.client.workspace?.inlayHint?.refreshSupport) return;
     this.connection.languages.inlayHint
@@ -120,6 +127,8 @@ export class Session {
       else if (isConfigurationFile(path) || isBuildFile(path) || isDbtFile(path) || path.endsWith("/.gitignore")) {
         startOver ||= isConfigurationFile(path) || this.isInWorkspace(path);
       } else if (kindOf(path)) {
+        // A run looks for its main file under another name while that is gone.
+        startOver ||= type !== FileChangeType.Changed && this.analyses.checker.project.keptRuns.isJob(path);
         // Some watchers report only the new name of a file whose letter case has changed.
         if (type === FileChangeType.Created) for (const old of this.analyses.spellingsOf(path)) this.touch(old);
         // While a file is open, its buffer counts and not the disk.

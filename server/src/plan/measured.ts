@@ -20,6 +20,8 @@ export interface Measurement {
 export interface MeasuredFault {
   readonly fault: Fault;
   readonly site: Site;
+  /** The run was on a local master, and nobody said that it had all the data. */
+  readonly trial: boolean;
   /** Its numbers, its cause and the remedy. */
   readonly message: string;
 }

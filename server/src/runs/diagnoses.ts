@@ -3,6 +3,7 @@ import type { Fault } from "../plan/measured";
 import { grouped } from "../source/groups";
 import { formatCount, formatSize, MB, parseSize } from "../spark/data/sizes";
 import { type MeasuredStep, most, type Run, type Settings, type Stage, taskTimeOf } from "./summary";
+import { outputsOf } from "./outputs";
 import { counted, percent } from "./wording";
 
 export interface Diagnosis {
@@ -14,7 +15,7 @@ export interface Diagnosis {
   readonly remedy: string;
 }
 
-/** Stages with less of the run's task time than this are not worth a change. */
+/** Stages with less of the task time than this are not worth a change. For skew and spill, it is of their output's. */
 const LEAST_SHARE = 0.05;
 const SKEW_RATIO = 5;
 /** A task with fewer rows holds nothing up, whatever the others got. */
@@ -73,23 +74,47 @@ function whyNotSplit({ join, largest }: Stage, settings: Settings): [string, str
   return ["a side of the join is not a plain shuffle"];
 }
 
+/** Each of these leaves the result as it is. */
+function windowRemedy(ordered: boolean | undefined): string {
+  const whole =
+    "a window with no order, use `groupBy` instead, and broadcast its result into a join with `eqNullSafe`.";
+  const running =
+    "a running sum, a count or a rank, partition by ranges of the order too, such as months, and add to each row the total of the earlier ranges.";
+  if (ordered === undefined) return `For ${whole} For ${running}`;
+  return ordered ? `For ${running} Other windows need all rows of a key in one task.` : `For ${whole}`;
+}
+
 function skew(stage: Stage, step: MeasuredStep | undefined, settings: Settings): Finding {
-  const key = step?.subject === undefined ? "key" : `value of \`${step.subject}\``;
+  const key = step?.subject === undefined ? "the key" : `\`${step.subject}\``;
   if (!stage.join) {
+    const noun = step?.noun ?? stage.unplaced?.begins;
     const remedy =
-      step?.noun === "window"
-        ? `Filter out the hot ${key} if it is a null or a default, or add a column to \`partitionBy\`, or use an aggregate and a join.`
-        : `Filter out the hot ${key} if it is a null or a default, or salt it and aggregate in two steps.`;
+      noun === "window"
+        ? windowRemedy(step?.ordered)
+        : step || noun === "aggregate"
+          ? `Aggregate in two steps: first by ${key} and a salt, such as a hash of another column, and then without the salt.`
+          : "Find the value that most rows share in the key of this shuffle, and add a column that spreads its rows.";
     return { cause: `${hotTask(stage)}; adaptive execution did not split it because it splits only joins.`, remedy };
   }
-  const byHand = `filter out the hot ${key} if it is a null or a default, broadcast the smaller side if it fits in memory, or salt the key.`;
+  const salt = `add a salt to ${key} on the skewed side, and repeat the other side's rows for each salt.`;
+  const keepsOther =
+    stage.join.type === "FullOuter" || stage.join.type.startsWith(stage.join.hotSide === 1 ? "Left" : "Right");
+  // Spark broadcasts no side whose unmatched rows are kept, and a salt would repeat them.
+  const byHand = keepsOther
+    ? `join the rows with the hot value of ${key} apart, as an inner join with a broadcast, and add them with a union.`
+    : `broadcast the smaller side if it fits in memory, or ${salt}`;
   const [reason, setting] = stage.join.split
     ? [undefined, `Lower \`${ADAPTIVE}.advisoryPartitionSizeInBytes\``]
     : whyNotSplit(stage, settings);
   return {
     cause: `${hotTask(stage)}; adaptive execution ${reason ? `did not split it because ${reason}` : "split it, but not finely enough"}.`,
-    remedy: setting ? `${setting}. Or ${byHand}` : `F${byHand.slice(1)}`,
+    remedy: setting ? `${setting}. Or ${byHand}` : byHand.charAt(0).toUpperCase() + byHand.slice(1),
   };
+}
+
+/** A size as Spark's settings take it: with no fraction. */
+function asSetting(bytes: number): string {
+  return `${Math.max(1, Math.floor(bytes / 1024))}k`;
 }
 
 function spill(stage: Stage, settings: Settings): Finding {
@@ -98,27 +123,31 @@ function spill(stage: Stage, settings: Settings): Finding {
   if (isSkewed(stage) && 2 * largest.spilledBytes >= spilledBytes)
     return {
       cause: `${spilled}, ${percent(largest.spilledBytes, spilledBytes)} of it in one task: the cause is skew.`,
-      remedy: "More partitions will not help. Filter out the hot key, or salt it.",
+      remedy: "More partitions will not help. Spread the rows of the hot key, or give each core more memory.",
     };
   // Spark counts the pages that it released, so the ratio is rough, and it is rounded up.
   const factor = Math.min(64, Math.ceil(1 + memory[1] / Math.max(1, memory[0])));
   const cause = `${spilled}: its rows are spread over too few partitions (${formatCount(tasks)}) to fit in memory.`;
   if (shuffleReadBytes === 0) {
-    const size = (parseSize(settings["spark.sql.files.maxPartitionBytes"] ?? "") ?? 128 * MB) / factor;
-    const smaller = `For files, lower \`spark.sql.files.maxPartitionBytes\` to ${formatSize(size)}`;
+    // Spark may already cut files finer than its setting, to use all cores, so the size comes from the tasks.
+    const size = asSetting(stage.inputBytes / (tasks * factor));
+    const how =
+      stage.shuffleWriteBytes === 0
+        ? `call \`repartition(${tasks * factor})\` before the sort or the write`
+        : `if the files can be split (gzip and a single row group cannot), set \`spark.sql.files.maxPartitionBytes\` to ${size}`;
     return {
       cause,
-      remedy: `About ${formatCount(tasks * factor)} partitions would fit. ${smaller}; or give each core more memory.`,
+      remedy: `About ${formatCount(tasks * factor)} partitions would fit: ${how}. Or give each core more memory.`,
     };
   }
   const configured = Number(settings["spark.sql.shuffle.partitions"] ?? 200);
   const wasMerged =
     tasks < configured &&
     ![`${ADAPTIVE}.enabled`, `${ADAPTIVE}.coalescePartitions.enabled`].some((key) => settings[key] === "false");
-  const advisory = `lower \`${ADAPTIVE}.advisoryPartitionSizeInBytes\` to ${formatSize(shuffleReadBytes / (tasks * factor))}`;
+  const advisory = `lower \`${ADAPTIVE}.advisoryPartitionSizeInBytes\` to ${asSetting(shuffleReadBytes / (tasks * factor))}`;
   const how =
     tasks === 1 && configured > 1 && !wasMerged
-      ? "give the step a key to partition by"
+      ? "with no key all rows go to one task, so partition by one if the result allows it"
       : wasMerged && tasks * factor <= configured
         ? `${advisory}, since adaptive execution merged them`
         : `raise \`spark.sql.shuffle.partitions\`, or the count of its \`repartition\`, to that`;
@@ -137,11 +166,12 @@ function explosion({ noun, subject, counts: { rows = 0, inputRows } }: MeasuredS
   return subject === undefined
     ? {
         cause: `${sizes}: no equality limits the pairs.`,
-        remedy: "Join on a key, or filter and aggregate the sides first.",
+        remedy: "If not all pairs are meant, join on a key. If they are aggregated later, aggregate the sides first.",
       }
     : {
         cause: `${sizes}: \`${subject}\` repeats on both sides.`,
-        remedy: "Add the missing key, or deduplicate or aggregate one side first.",
+        remedy:
+          "If not all pairs are meant, add the missing key. If they are aggregated later, aggregate one side first.",
       };
 }
 
@@ -182,8 +212,8 @@ function failure({ failure: failed }: Stage): Finding | undefined {
 /** Stages that an action ran again, for the same step and with the same rows, go to the last costly step among them. */
 function recomputes({ stages, steps }: Run, total: number): Diagnosis[] {
   const firstAction = new Map<string, number>();
-  const repeated = stages.filter(({ step, rows, action, failure }) => {
-    if (step === undefined || steps[step]?.looped || rows === 0 || failure) return false;
+  const repeated = stages.filter(({ step, rows, action, failure, tableLog }) => {
+    if (step === undefined || tableLog || steps[step]?.looped || rows === 0 || failure) return false;
     const key = `${step} ${rows}`;
     if (!firstAction.has(key)) firstAction.set(key, action);
     return firstAction.get(key) !== action;
@@ -234,18 +264,28 @@ export function diagnose(run: Run): Diagnosis[] {
   ): void => {
     if (finding) found.push({ fault, step, stages, ...finding });
   };
-  for (const own of grouped(run.stages, (stage) => stage.step ?? stage).values()) {
+  const outputs = outputsOf(run);
+  const byOutput = grouped(run.stages, (stage) => outputs.get(stage));
+  const byStep = [...byOutput].flatMap(([name, stages]) => {
+    const least = LEAST_SHARE * (name === undefined ? total : taskTimeOf(stages));
+    const groups = grouped(
+      stages.filter(({ tableLog }) => !tableLog),
+      (stage) => stage.step ?? stage,
+    );
+    return [...groups.values()].map((own) => ({ own, least }));
+  });
+  for (const { own, least } of byStep) {
     const index = own[0]?.step;
     const step = run.steps[index ?? -1];
     const settings = { ...run.settings, ...step?.settings };
     const skewed = own.filter((stage) => isSkewed(stage) && (!step || GROUPS_ROWS.test(step.noun)));
     const hottest = most(skewed, (stage) => stage.largest.time);
-    if (hottest && matters(skewed)) add("skew", index, skewed, skew(hottest, step, settings));
+    if (hottest && taskTimeOf(skewed) >= least) add("skew", index, skewed, skew(hottest, step, settings));
     const spilled = own.filter(
       (stage) => stage.spilledBytes > LEAST_SPILL * (stage.inputBytes + stage.shuffleReadBytes),
     );
     const fullest = most(spilled, (stage) => stage.spilledBytes);
-    if (fullest && matters(spilled)) add("spill", index, spilled, spill(fullest, settings));
+    if (fullest && taskTimeOf(spilled) >= least) add("spill", index, spilled, spill(fullest, settings));
   }
   for (const [index, step] of run.steps.entries()) {
     const [exploded, scattered] = [explosion(step), smallFiles(step)];
@@ -269,5 +309,10 @@ export function explain({ fault, step, stages, cause }: Diagnosis, run: Run, whe
   const noun = run.steps[step ?? -1]?.noun;
   const share = percent(taskTimeOf(stages), taskTimeOf(run.stages));
   const which = fault === "recompute" ? "repeated stages" : stages.length > 1 ? `${stages.length} stages` : "stage";
-  return `The ${which}${noun === undefined ? "" : ` of this ${noun}`} took ${share} of the task time${where}. ${cause}`;
+  const outputs = outputsOf(run);
+  const [output, other] = new Set(stages.map((stage) => outputs.get(stage)));
+  const own = run.stages.filter((stage) => outputs.get(stage) === output);
+  const isOneOfSeveral = output !== undefined && other === undefined && new Set(outputs.values()).size > 1;
+  const part = isOneOfSeveral ? `, and ${percent(taskTimeOf(stages), taskTimeOf(own))} of that for \`${output}\`` : "";
+  return `The ${which}${noun === undefined ? "" : ` of this ${noun}`} took ${share} of the task time${where}${part}. ${cause}`;
 }

@@ -7,8 +7,9 @@ import { grouped } from "../source/groups";
 import { isOneOf } from "../source/tags";
 import type { Found } from "./anchors";
 import { diagnose, explain } from "./diagnoses";
-import { costsOf, costText, findSteps, totalCost } from "./report";
-import { type Counts, type KeptRun, type Run, taskTimeOf } from "./summary";
+import { findSteps, likenessTo } from "./places";
+import { costsIn, measurementOf, totalCost } from "./report";
+import { type Counts, type KeptRun, type Run } from "./summary";
 import { runTitle } from "./wording";
 
 function entryOf(step: Step): Measured {
@@ -58,28 +59,18 @@ function addSizes(plan: Plan, run: Run, found: readonly (Found | undefined)[]): 
 }
 
 function addMeasurements(run: Run, found: readonly (Found | undefined)[]): void {
-  const [costs, taskTime] = [costsOf(run), taskTimeOf(run.stages)];
+  const costOf = costsIn(run, run.stages);
   const diagnoses = grouped(diagnose(run), ({ step }) => step);
   const parts = found.flatMap((each, index) => (each ? { ...each, index } : []));
   for (const [step, own] of grouped(parts, (part) => part.step)) {
     const entry = entryOf(step);
     if (entry.measurement) continue;
-    const cost = totalCost(own.flatMap(({ index }) => costs[index] ?? []));
-    const { rows, shuffledBytes, spilledBytes } = cost;
-    const share = taskTime > 0 ? cost.taskTime / taskTime : 0;
-    entry.measurement = {
-      run: runTitle(run),
-      coreSeconds: cost.taskTime / 1000,
-      share,
-      rows,
-      shuffledBytes,
-      spilledBytes,
-      text: costText(cost, taskTime),
-    };
+    entry.measurement = measurementOf(run, totalCost(own.map(({ index }) => costOf(index))));
     entry.faults = own.flatMap(({ index, site, sameLineage }) =>
       (diagnoses.get(index) ?? []).map((diagnosis) => ({
         fault: diagnosis.fault,
         site,
+        trial: run.trial,
         message: `${explain(diagnosis, run, ` in ${runTitle(run)}`)} ${diagnosis.remedy}${sameLineage ? "" : " The code before it has changed since."}`,
       })),
     );
@@ -88,8 +79,9 @@ function addMeasurements(run: Run, found: readonly (Found | undefined)[]): void 
 
 /** `path` is the plan's file, and `runs` come newest first. */
 export function measure(plan: Plan, path: string, runs: readonly KeptRun[]): void {
-  for (const { run, folder } of runs) {
-    const found = findSteps(run, path.slice(folder.replace(/\/$/, "").length + 1), plan);
+  for (const { run, folder, gone = [] } of runs) {
+    const formerName = gone.find((program) => likenessTo(run, program, plan) > 0);
+    const found = findSteps(run, formerName ?? path.slice(folder.replace(/\/$/, "").length + 1), plan);
     addSizes(plan, run, found);
     if (found.some(Boolean)) addMeasurements(run, found);
   }

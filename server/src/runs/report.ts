@@ -1,12 +1,15 @@
-/** A run by the lines of the code as it is now. */
-import { focusOf } from "../places/site";
-import { perPlan, type Plan } from "../plan/plan";
+/** A run by its outputs, and by the lines of the code as it is now. */
+import type { Measurement } from "../plan/measured";
+import type { Plan } from "../plan/plan";
+import type { Span } from "../source/document";
 import { grouped } from "../source/groups";
 import { formatSize } from "../spark/data/sizes";
-import { Anchors, type Found } from "./anchors";
 import { type Diagnosis, diagnose } from "./diagnoses";
-import { most, type Run, type Stage, sum, taskTimeOf } from "./summary";
-import { counted, formatDuration, percent, stepLabel } from "./wording";
+import { type Failure, failureOf } from "./failure";
+import { outputsOf } from "./outputs";
+import { type Place, placesOf } from "./places";
+import { type Run, type Stage, sum, taskTimeOf } from "./summary";
+import { counted, formatDuration, percent, runTitle, stepLabel } from "./wording";
 
 /** What a step or a line cost. A shuffle counts for the step that needs it, and not for the one that writes it. */
 export interface Cost {
@@ -16,50 +19,52 @@ export interface Cost {
   readonly rows?: number;
 }
 
-export interface ReportLine extends Cost {
-  /** Absolute. */
-  readonly path: string;
-  readonly line: number;
-  readonly cell?: number;
-  /** Its step has changed since the run, so `line` is only near where it was. */
-  readonly stale: boolean;
+export interface ReportLine extends Cost, Place {
   /** Those of its steps, the costliest first. */
   readonly labels: readonly string[];
   readonly stages: readonly Stage[];
   readonly diagnoses: readonly Diagnosis[];
+  /** By the kind of step. */
+  readonly byKind: ReadonlyMap<string, Cost>;
+  /** The function around it. */
+  readonly body?: Span;
 }
 
-export interface Report {
-  readonly run: Run;
-  readonly taskTime: number;
-  /** The costliest first. */
+/** Some stages of a run. In each list, the costliest comes first. */
+export interface Part extends Cost {
   readonly lines: readonly ReportLine[];
+  /** Lines whose steps are no longer in the code. */
+  readonly removed: readonly ReportLine[];
   readonly unplaced: readonly Stage[];
+  /** Read from tables and files. */
+  readonly inputBytes: number;
 }
 
-const anchorsOf = perPlan((plan) => new Anchors(plan));
-const costsByRun = new WeakMap<Run, Cost[]>();
-
-/** For each step of the run: where it is in this plan, which is of `program`. */
-export function findSteps(run: Run, program: string, plan: Plan): (Found | undefined)[] {
-  return run.steps.map(({ anchor }) => (anchor.program === program ? anchorsOf(plan).find(anchor) : undefined));
+export interface Output extends Part {
+  readonly name: string;
 }
 
-/** For each step of the run. */
-export function costsOf(run: Run): readonly Cost[] {
-  let costs = costsByRun.get(run);
-  if (!costs) {
-    const begun = grouped(run.stages, (stage) => stage.step);
-    const fed = grouped(run.stages, (stage) => stage.feeds ?? stage.step);
-    costs = run.steps.map((step, index) => ({
-      taskTime: taskTimeOf(begun.get(index) ?? []),
-      shuffledBytes: sum(fed.get(index) ?? [], (stage) => stage.shuffleWriteBytes),
-      spilledBytes: sum(begun.get(index) ?? [], (stage) => stage.spilledBytes),
-      rows: step.counts.rows,
-    }));
-    costsByRun.set(run, costs);
-  }
-  return costs;
+export interface Report extends Part {
+  readonly run: Run;
+  /** The costliest first. */
+  readonly outputs: readonly Output[];
+  /** What was run for no output. */
+  readonly rest: Part;
+  readonly failure?: Failure & { readonly line?: ReportLine; readonly output?: string };
+  /** Of its main files, by their absolute paths as they are now. */
+  readonly plans: ReadonlyMap<string, Plan>;
+}
+
+/** Gives the cost of a step of the run, by its index, within `stages`. */
+export function costsIn({ steps }: Run, stages: readonly Stage[]): (step: number) => Cost {
+  const begun = grouped(stages, (stage) => stage.step);
+  const fed = grouped(stages, (stage) => stage.feeds ?? stage.step);
+  return (index) => ({
+    taskTime: taskTimeOf(begun.get(index) ?? []),
+    shuffledBytes: sum(fed.get(index) ?? [], (stage) => stage.shuffleWriteBytes),
+    spilledBytes: sum(begun.get(index) ?? [], (stage) => stage.spilledBytes),
+    rows: steps[index]?.counts.rows,
+  });
 }
 
 /** The rows are those of the costliest part that has any. */
@@ -84,52 +89,103 @@ export function costText({ taskTime, rows, shuffledBytes, spilledBytes }: Cost, 
     .join(" · ");
 }
 
-/** `plans` are by the paths that the summary has, and `absolute` undoes those. */
-export function reportOf(run: Run, plans: ReadonlyMap<string, Plan>, absolute: (path: string) => string): Report {
-  const found = [...plans].map(([program, plan]) => findSteps(run, program, plan));
-  const costs = costsOf(run);
-  const moves = run.steps.map(({ anchor }, index) => {
-    const site = found.find((each) => each[index])?.[index]?.site;
-    const at = site && focusOf(site);
-    return at && { from: anchor, to: { ...at.document.locate(at), path: at.document.path } };
-  });
-  const steps = run.steps.map((step, index) => {
-    const { anchor } = step;
-    // A step that has changed is taken to have moved as far as its nearest neighbour.
-    const neighbours = moves[index]
-      ? [moves[index]]
-      : moves.filter((move) => move?.from.path === anchor.path && move.from.cell === anchor.cell);
-    const { from, to } = most(neighbours, (move) => -Math.abs((move?.from.line ?? 0) - anchor.line)) ?? {
-      from: anchor,
-      to: { ...anchor, path: absolute(anchor.path) },
+export function measurementOf(run: Run, cost: Cost): Measurement {
+  const [{ taskTime, rows, shuffledBytes, spilledBytes }, total] = [cost, taskTimeOf(run.stages)];
+  const [coreSeconds, share] = [taskTime / 1000, total > 0 ? taskTime / total : 0];
+  return { run: runTitle(run), coreSeconds, share, rows, shuffledBytes, spilledBytes, text: costText(cost, total) };
+}
+
+export function isSamePlace(a: Place, b: Place): boolean {
+  return a.path === b.path && a.cell === b.cell && a.line === b.line && a.removed === b.removed;
+}
+
+/** What a line cost for each output, where it serves several, as a shared helper does. The costliest first. */
+export function callersOf(line: ReportLine, { outputs }: Report): (ReportLine & { readonly output: string })[] {
+  const callers = outputs.flatMap(({ name, lines }) =>
+    lines
+      .filter((each) => isSamePlace(each, line) && each.stale === line.stale)
+      .map((each) => ({ ...each, output: name })),
+  );
+  return callers.length > 1 ? callers.sort((a, b) => b.taskTime - a.taskTime) : [];
+}
+
+/** `programs` are by the paths that the summary has, and `absolute` undoes those. */
+export function reportOf(
+  run: Run,
+  programs: ReadonlyMap<string, { readonly path: string; readonly plan: Plan }>,
+  absolute: (path: string) => string,
+): Report {
+  const plans = new Map([...programs].map(([program, { plan }]) => [program, plan]));
+  const places = placesOf(run, plans, (path) => programs.get(path)?.path ?? absolute(path));
+  const byCost = <Item extends { taskTime: number }>(items: readonly Item[]): Item[] =>
+    items.toSorted((a, b) => b.taskTime - a.taskTime);
+  const stepsIn = (stages: readonly Stage[]): number[] => [
+    ...new Set(stages.flatMap(({ step, feeds, members }) => [step ?? [], feeds ?? [], members].flat())),
+  ];
+
+  // A merge reads its own table, and its copy of the source, several times.
+  const isInput = ({ tableLog, step = -1 }: Stage): boolean => !tableLog && run.steps[step]?.noun !== "write";
+
+  const partOf = (stages: readonly Stage[], indexes: readonly number[]): Part => {
+    const [costOf, own] = [costsIn(run, stages), new Set(stages)];
+    const begun = grouped(stages, ({ step }) => (run.steps[step ?? -1] ? step : undefined));
+    const found = diagnose(run).filter((diagnosis) => diagnosis.stages.some((stage) => own.has(stage)));
+    const diagnoses = grouped(found, ({ step }) => step);
+    const steps = indexes.flatMap((index) => {
+      const [measured, place] = [run.steps[index], places[index]];
+      return measured && place ? { index, measured, place, ...costOf(index) } : [];
+    });
+    const byLine = grouped(byCost(steps), ({ place }) =>
+      [place.path, place.cell, place.line, place.stale, place.removed].join(),
+    );
+    const lines = [...byLine.values()].flatMap((all): ReportLine[] => {
+      if (!all[0]) return [];
+      const { path, line, cell, stale, removed, body } = all[0].place;
+      const kinds = grouped(all, ({ place }): string => place.step?.kind ?? "");
+      return [
+        {
+          ...{ path, line, cell, stale, removed, body, ...totalCost(all) },
+          labels: [...new Set(all.map(({ measured }) => stepLabel(measured)))],
+          stages: all.flatMap(({ index }) => begun.get(index) ?? []),
+          diagnoses: stale ? [] : all.flatMap(({ index }) => diagnoses.get(index) ?? []),
+          byKind: new Map([...kinds].map(([kind, costs]) => [kind, totalCost(costs)])),
+        },
+      ];
+    });
+    lines.sort((a, b) => b.taskTime - a.taskTime || a.path.localeCompare(b.path) || a.line - b.line);
+    return {
+      taskTime: taskTimeOf(stages),
+      shuffledBytes: sum(stages, (stage) => stage.shuffleWriteBytes),
+      spilledBytes: sum(stages, (stage) => stage.spilledBytes),
+      inputBytes: sum(stages, (stage) => (isInput(stage) ? stage.inputBytes : 0)),
+      lines: lines.filter(({ removed }) => !removed),
+      removed: lines.filter(({ removed }) => removed),
+      unplaced: byCost(begun.get(undefined) ?? []),
     };
-    const place = {
-      path: to.path,
-      line: Math.max(1, anchor.line + to.line - from.line),
-      cell: to.cell,
-      stale: !moves[index],
-    };
-    return { index, place, label: stepLabel(step), cost: costs[index] ?? totalCost([]) };
+  };
+
+  const names = outputsOf(run);
+  const byOutput = grouped(run.stages, (stage) => names.get(stage));
+  const outputs = [...byOutput].flatMap(([name, stages]): Output[] => {
+    const steps = stepsIn(stages);
+    const rows = steps
+      .map((index) => run.steps[index])
+      .findLast((step) => step?.noun === "write" && step.counts.rows !== undefined)?.counts.rows;
+    return name === undefined ? [] : [{ ...partOf(stages, steps), name, rows }];
   });
-  const begun = grouped(run.stages, (stage) => (run.steps[stage.step ?? -1] ? stage.step : undefined));
-  const diagnoses = grouped(diagnose(run), (diagnosis) => diagnosis.step);
-  const lines = [...grouped(steps, ({ place }) => JSON.stringify(place)).values()].flatMap((own): ReportLine[] => {
-    const [first] = own.sort((a, b) => b.cost.taskTime - a.cost.taskTime);
-    if (!first) return [];
-    return [
-      {
-        ...first.place,
-        ...totalCost(own.map(({ cost }) => cost)),
-        labels: [...new Set(own.map(({ label }) => label))],
-        stages: own.flatMap(({ index }) => begun.get(index) ?? []),
-        diagnoses: first.place.stale ? [] : own.flatMap(({ index }) => diagnoses.get(index) ?? []),
-      },
-    ];
-  });
+  const whole = partOf(run.stages, [...run.steps.keys()]);
+  const [rest, failure] = [byOutput.get(undefined) ?? [], failureOf(run)];
+  const culprit = places[failure?.stage?.failedIn ?? failure?.stage?.step ?? -1];
   return {
+    ...whole,
     run,
-    taskTime: taskTimeOf(run.stages),
-    lines: lines.sort((a, b) => b.taskTime - a.taskTime || a.path.localeCompare(b.path) || a.line - b.line),
-    unplaced: (begun.get(undefined) ?? []).toSorted((a, b) => b.taskTime - a.taskTime),
+    outputs: byCost(outputs),
+    rest: partOf(rest, stepsIn(rest)),
+    failure: failure && {
+      ...failure,
+      line: culprit && whole.lines.find((line) => isSamePlace(line, culprit)),
+      output: failure.stage && names.get(failure.stage),
+    },
+    plans: new Map([...programs.values()].map(({ path, plan }) => [path, plan])),
   };
 }

@@ -3,34 +3,11 @@ import type { Step } from "../plan/steps";
 import { grouped } from "../source/groups";
 import { isOneOf } from "../source/tags";
 import { Anchors } from "./anchors";
-import type { Application, Execution, LoggedStage, OperatorRef } from "./log/application";
-import type { OperatorKind } from "./log/operators";
-import { publicName } from "./log/secrets";
-import type { Expected } from "./placement/expected";
+import type { Application, Execution, OperatorRef } from "./log/application";
+import { describeStage, nameOf, outputNames } from "./naming";
 import type { Placement, Verdict } from "./placement/placement";
 import { fileName } from "./placement/triggers";
 import { type Counts, type MeasuredStep, most, type Run, type Stage, SUMMARY_VERSION, sum } from "./summary";
-
-const NOUNS: Partial<Record<OperatorKind, string>> = { udf: "UDF", map: "function" };
-/** Steps that users know by their method, and not by the operator that Spark makes of them. */
-const KNOWN_BY_METHOD = new Set<Step["kind"]>(["action", "distinct", "set"]);
-
-function nameOf({ step, kind, keys, functions }: Expected): Pick<MeasuredStep, "noun" | "subject"> {
-  const target = step.kind === "read" || step.kind === "write" ? step.target && publicName(step.target) : undefined;
-  const isGroups = step.kind === "repartition" && /^group/i.test(step.method);
-  return {
-    noun: isGroups ? "aggregate" : KNOWN_BY_METHOD.has(step.kind) ? step.method : (NOUNS[kind] ?? kind),
-    subject: (kind === "udf" ? functions?.[0] : (target ?? keys?.names.join(", "))) || undefined,
-  };
-}
-
-/** Keys are left out: Spark names a column after the literal that fills it. */
-function describe({ queries }: Execution, { begins, numbers }: LoggedStage): string {
-  const operator = begins && queries[begins[0]]?.operators[begins[1]];
-  if (!operator) return `stage ${numbers.id}`;
-  const source = operator.source === "storage" ? publicName(operator.table ?? operator.path ?? "") : undefined;
-  return `stage ${numbers.id}, which begins with ${operator.kind === "aggregate" ? "an" : "a"} ${operator.kind}${source ? ` of ${source}` : ""}`;
-}
 
 /** The steps of a summary, as its stages come to need them. */
 class Steps {
@@ -86,11 +63,21 @@ class Steps {
   }
 }
 
-function stagesOf(execution: Execution, placement: Placement, steps: Steps, started: number): Stage[] {
+function stagesOf(
+  execution: Execution,
+  placement: Placement,
+  steps: Steps,
+  started: number,
+  output: number | undefined,
+): Stage[] {
   const indexOf = (ref: OperatorRef | undefined): number | undefined =>
     ref && steps.at(placement.ofOperator(execution, ref), execution, execution.counts[ref[0]]?.[ref[1]]);
+  const last = execution.queries[0]?.operators.length ?? 0;
+  // The write that `withCommands` adds is in no stage, and is shown with the last.
+  const isWritten = execution.command?.kind === "write" && execution.queries[0]?.operators.at(-1)?.merges === false;
   const stages = execution.stages.map((stage): Stage => {
     const { numbers, members = [], failedFunctions } = stage;
+    const written: OperatorRef[] = isWritten && stage === execution.stages.at(-1) ? [[0, last - 1]] : [];
     const verdict = placement.ofStage(execution, stage);
     const operatorAt = ([query, index]: OperatorRef) => execution.queries[query]?.operators[index];
     const udfs = numbers.failure?.kind.endsWith("Python")
@@ -105,10 +92,12 @@ function stagesOf(execution: Execution, placement: Placement, steps: Steps, star
       action: execution.action,
       step: steps.at(verdict, execution),
       feeds: indexOf(stage.feeds),
-      members: [...new Set(members.flatMap((ref) => indexOf(ref) ?? []))],
+      members: [...new Set([...members, ...written].flatMap((ref) => indexOf(ref) ?? []))],
+      output,
+      tableLog: execution.upkeep?.logOf !== undefined || undefined,
       failedIn: other ? undefined : indexOf(culprit),
       join: stage.join,
-      unplaced: typeof verdict === "string" ? { description: describe(execution, stage), reason: verdict } : undefined,
+      unplaced: typeof verdict === "string" ? { ...describeStage(execution, stage), reason: verdict } : undefined,
     };
   });
   const trigger = placement.triggerOf(execution);
@@ -125,9 +114,13 @@ export function summarize(
   fullData: boolean,
   relative: (path: string) => string,
 ): Run {
-  const { id, sparkVersion, started, ended, settings, gaps } = application;
+  const { id, sparkVersion, started, ended, settings, cluster, aborted, gaps } = application;
   const steps = new Steps(application, placement, relative);
-  const stages = application.executions.flatMap((execution) => stagesOf(execution, placement, steps, started));
+  const names = outputNames(application.executions, placement);
+  const indexes = new Map([...new Set(names.values())].map((name, index) => [name, index]));
+  const stages = application.executions.flatMap((execution) =>
+    stagesOf(execution, placement, steps, started, indexes.get(names.get(execution) ?? "")),
+  );
   const byProgram = grouped(stages, ({ step }) => steps.all[step ?? -1]?.anchor.program);
   const [program] =
     most(byProgram, ([path, own]) => (path === undefined ? -1 : sum(own, (stage) => stage.taskTime))) ?? [];
@@ -145,8 +138,11 @@ export function summarize(
     duration: ended - started,
     trial: application.local && !fullData,
     gaps,
+    aborted,
     settings,
+    cluster,
     cores: application.cores.map(([at, cores]) => [Math.max(0, at - started), cores]),
+    outputs: [...indexes.keys()],
     steps: steps.all,
     stages: stages.sort((a, b) => a.start - b.start || a.id - b.id),
   };

@@ -1,6 +1,6 @@
 /**
  * What is kept of a run. Its words come from the project's own code and from fixed lists, but for the names of the
- * tables and paths of stages that have no line. Times are milliseconds, from the run's start.
+ * tables and paths that it wrote, or read in stages that have no line. Times are milliseconds, from the run's start.
  */
 import { isObject } from "../source/json";
 
@@ -18,17 +18,29 @@ export interface Run {
   readonly trial: boolean;
   /** What the log lacks, as sentences. */
   readonly gaps: readonly string[];
+  /** Why the driver gave up a query or a job, or the application. */
+  readonly aborted?: string;
   readonly settings: Settings;
+  readonly cluster?: Cluster;
   /** Each time that the number of cores changed, and the new number. */
   readonly cores: readonly (readonly [number, number])[];
   readonly steps: readonly MeasuredStep[];
   readonly stages: readonly Stage[];
+  /** The names of the tables and paths that it wrote. `outputsOf` also finds those of a summary that lacks this. */
+  readonly outputs?: readonly string[];
+}
+
+export interface Cluster {
+  readonly kind: "local" | "spark" | "databricks";
+  readonly nodeType?: string;
 }
 
 export interface KeptRun {
   readonly run: Run;
   /** The project's folder, which the paths in it start from. Absolute. */
   readonly folder: string;
+  /** Those of its main files that are no longer there. */
+  readonly gone?: readonly string[];
 }
 
 export type Settings = Readonly<Record<string, string>>;
@@ -58,6 +70,8 @@ export interface MeasuredStep {
   readonly subject?: string;
   /** It is in a loop, so each time it may have had other data. */
   readonly looped?: boolean;
+  /** For a window: it has an order. */
+  readonly ordered?: boolean;
   /** Those that differed from the run's when it ran. */
   readonly settings?: Settings;
   /** Of the time that it gave most rows. */
@@ -124,10 +138,14 @@ export interface Stage extends StageNumbers {
   readonly step?: number;
   readonly feeds?: number;
   readonly members: readonly number[];
+  /** An index in `outputs`. */
+  readonly output?: number;
+  /** It read the log of a table, such as Delta Lake keeps, and not its rows. */
+  readonly tableLog?: boolean;
   /** The UDF that its tasks failed in. */
   readonly failedIn?: number;
   readonly join?: JoinFacts;
-  readonly unplaced?: { readonly description: string; readonly reason: string };
+  readonly unplaced?: { readonly description: string; readonly reason: string; readonly begins?: string };
 }
 
 export function sum<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
@@ -158,11 +176,12 @@ function fields(form: Form, names: string): Record<string, Form> {
 
 const PAIR: Form = ["number", "number"];
 const RUN: Form = {
-  ...fields("string", "name applicationId? sparkVersion?"),
+  ...fields("string", "name applicationId? sparkVersion? aborted?"),
   ...fields("number", "started duration"),
   trial: "boolean",
-  gaps: ["string"],
+  ...fields(["string"], "gaps outputs?"),
   settings: "settings",
+  "cluster?": fields("string", "kind nodeType?"),
   cores: [PAIR],
   steps: [
     {
@@ -172,7 +191,7 @@ const RUN: Form = {
         twin: PAIR,
       },
       ...fields("string", "noun subject?"),
-      "looped?": "boolean",
+      ...fields("boolean", "looped? ordered?"),
       "settings?": "settings",
       counts: {
         ...fields("number", "rows? bytes? files? folders?"),
@@ -183,7 +202,8 @@ const RUN: Form = {
   ],
   stages: [
     {
-      ...fields("number", "id start end tasks taskTime warmUp rows action step? feeds? failedIn?"),
+      ...fields("number", "id start end tasks taskTime warmUp rows action step? feeds? failedIn? output?"),
+      "tableLog?": "boolean",
       ...fields("number", "inputBytes shuffleReadBytes shuffleWriteBytes spilledBytes"),
       ...fields(["number"], "taskRows members"),
       memory: PAIR,
@@ -192,7 +212,7 @@ const RUN: Form = {
       taskTimes: [PAIR],
       "failure?": { kind: "string", tasks: "number", fatal: "boolean" },
       "join?": { type: "string", split: "boolean", hotSide: "number" },
-      "unplaced?": fields("string", "description reason"),
+      "unplaced?": fields("string", "description reason begins?"),
     },
   ],
 };

@@ -20,7 +20,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Such as `the run of 3 May 2026`. */
-export function runTitle({ started, trial }: Run): string {
+export function runTitle({ started, trial }: Pick<Run, "started" | "trial">): string {
   const date = new Date(started);
   return `the ${trial ? "local " : ""}run of ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()] ?? ""} ${date.getUTCFullYear()}`;
 }
@@ -30,4 +30,19 @@ export function stepLabel({ noun, subject }: MeasuredStep): string {
   if (subject === undefined) return noun;
   const link = /^(read|write|UDF)$/.test(noun) ? "" : /^(join|dropDuplicates|distinct)$/.test(noun) ? "on " : "by ";
   return `${noun} ${link}${subject}`;
+}
+
+/** A step whose rows a run has counted is no longer of unknown size. */
+export function sizeWhenRun(size: string, rows: number | undefined): string {
+  return rows !== undefined && ["unbounded", "unknown size"].includes(size)
+    ? `${counted(rows, "row")} when it ran`
+    : size;
+}
+
+const MOST_LABELS = 3;
+
+/** Those of one line, which in a shared helper can be many. */
+export function labelsText(labels: readonly string[]): string {
+  const more = labels.length - MOST_LABELS;
+  return labels.slice(0, MOST_LABELS).join("; ") + (more > 0 ? `; and ${more} more` : "");
 }

@@ -7,7 +7,7 @@ import { InputError } from "../../workspace/errors";
 import { statOf } from "../../workspace/files";
 import type { Installation } from "../../workspace/installation";
 import { absolute, displayPath, parentOf } from "../../workspace/paths";
-import { chooseRun, currentReport } from "../../workspace/runs/reports";
+import { chooseRun, currentReport, currentReports, openRun } from "../../workspace/runs/reports";
 import { Arguments } from "../arguments";
 import { runAdviceAsText, tableAdviceAsText } from "../formats/cluster";
 import { whereIs } from "../formats/run";
@@ -46,7 +46,7 @@ async function fromRun(kept: KeptRun, wishes: Wishes, json: boolean, { analyzer 
     return line ? `the stage of ${whereIs(line, absolute("."))}` : `stage ${stage.id}`;
   };
   const advice = adviseFromRun(run, wishes, nameOf);
-  const title = `${run.name} took ${formatDuration(run.duration)}. Its tasks, replayed on other numbers of cores:`;
+  const title = `${run.name} took ${formatDuration(run.duration)}.`;
   if (json) printJson({ basis: "run", run: run.name, ...advice, recommended: advice.recommended ?? null });
   else print(runAdviceAsText(advice, title, wishes));
 }
@@ -77,17 +77,18 @@ export async function cluster(args: readonly string[], installation: Installatio
   if (skipped[0]) throw new InputError(`${given ?? ""}: ${skipped[0].reason}`);
   const checker = new Checker(installation, project);
   const path = given === undefined ? undefined : absolute(given);
-  const { runs } = project.keptRuns.in(path === undefined ? absolute(".") : parentOf(path));
+  const { runs, listed } = project.keptRuns.in(path === undefined ? absolute(".") : parentOf(path));
   tellOfBrokenRuns(project);
   if (path === undefined) {
-    if (runs.length === 0)
+    if (listed.length === 0)
       throw new InputError(
         "no run is kept here. Import one with `sparkvet runs import LOG`, or name a job's file to go by its table sizes.",
       );
-    await fromRun(chooseRun(runs, options.value("--run")), wishes, json, checker);
+    await fromRun(openRun(project.keptRuns, chooseRun(listed, options.value("--run"))), wishes, json, checker);
     return 0;
   }
-  const own = runs.find(({ run, folder }) => run.steps.some(({ anchor }) => absolute(anchor.program, folder) === path));
+  const reports = await currentReports(runs, path, checker.analyzer);
+  const own = runs.find(({ run }) => reports.some((report) => report.run === run && report.plans.has(path)));
   await (own ? fromRun(own, wishes, json, checker) : fromTables(path, wishes, json, checker));
   return 0;
 }

@@ -8,12 +8,14 @@ import type { Installation } from "../../workspace/installation";
 import { absolute, displayPath } from "../../workspace/paths";
 import { planWithFindings } from "../../workspace/plan-view/findings";
 import { leadingTo, type PlacedStep, placedSteps } from "../../workspace/plan-view/graph";
+import { withCallersRuns } from "../../workspace/plan-view/measured";
 import { largestPart, type Part, partAt, partsOf, wholeFile } from "../../workspace/plan-view/parts";
-import { viewOf } from "../../workspace/plan-view/view";
+import { viewOf, whyEmpty } from "../../workspace/plan-view/view";
+import { currentReports } from "../../workspace/runs/reports";
 import { Arguments } from "../arguments";
 import { partsAsText, planAsMermaid, planAsText } from "../formats/plan";
 import { findTargets } from "../targets";
-import { print } from "../terminal";
+import { print, printable } from "../terminal";
 
 /** A file with no more steps than this is shown whole. */
 const FITS_A_SCREEN = 30;
@@ -75,7 +77,8 @@ export async function plan(args: readonly string[], installation: Installation):
 
   const findings = [...mergeAnalyses([analysis], project.configurations.levels()).values()].flat();
   const outline = await checker.analyzer.outline(path);
-  const plain = planWithFindings(outline, findings);
+  const reports = await currentReports(project.runs(path), path, checker.analyzer);
+  const plain = withCallersRuns(planWithFindings(outline, findings), path, reports);
   const steps = placedSteps(plain, outline);
   const parts = partsOf(steps, document);
   const chosen = chosenPart(options, parts, steps, document);
@@ -100,7 +103,8 @@ export async function plan(args: readonly string[], installation: Installation):
       cards: view.cards,
     };
     print(`${JSON.stringify(report, null, 2)}\n`);
-  } else if (options.has("--list")) print(partsAsText(parts));
+  } else if (document.ignored && format === "text") print(`${printable(whyEmpty(file, document))}\n`);
+  else if (options.has("--list")) print(partsAsText(parts));
   else print(format === "text" ? planAsText(view, file, part, parts) : planAsMermaid(view, file));
   return 0;
 }

@@ -1,3 +1,4 @@
+import type { Actual } from "../../runs/cluster/actual";
 import type { RunAdvice, Wishes } from "../../runs/cluster/from-run";
 import type { TableAdvice } from "../../runs/cluster/from-tables";
 import type { Layout } from "../../runs/cluster/layout";
@@ -5,25 +6,36 @@ import { counted, formatDuration, percent } from "../../runs/wording";
 import { formatCount } from "../../spark/data/sizes";
 import { painter, printable } from "../terminal";
 
-function table(head: readonly string[], rows: readonly (readonly string[])[], chosen: number): string {
+function table(head: readonly string[], rows: readonly (readonly string[])[], chosen: number, own = -1): string {
   const widths = head.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column]?.length ?? 0)));
   const line = (cells: readonly string[]): string =>
     cells.map((cell, column) => cell.padStart((widths[column] ?? 0) + 2)).join("");
-  return [
-    line(head),
-    ...rows.map((row, index) => (index === chosen ? painter()("bold", `${line(row)}  <- recommended`) : line(row))),
-  ].join("\n");
+  const marked = (row: readonly string[], index: number): string => {
+    const marks = [index === chosen && "recommended", index === own && "this run"].filter(Boolean);
+    const text = marks.length > 0 ? `${line(row)}  <- ${marks.join(", ")}` : line(row);
+    return index === chosen ? painter()("bold", text) : text;
+  };
+  return [line(head), ...rows.map(marked)].join("\n");
 }
 
-function recommendation(
-  { executors, executorCores, executorMemory, machine, why, flags }: Layout,
-  aim: string,
-): string {
+function recommendation(layout: Layout, aim: string): string {
+  const { executors, executorCores, executorMemory, machine, why, flags, workers, nodeType } = layout;
+  const cores = counted(executorCores, "core");
+  if (workers !== undefined)
+    return `Recommended, ${aim}: ${counted(workers, "worker")} with ${cores} each.\nNodes: ${printable(nodeType ?? machine)}, since ${why}.`;
   return [
-    `Recommended, ${aim}: ${counted(executors, "executor")} with ${counted(executorCores, "core")} and ${executorMemory} of memory each.`,
+    `Recommended, ${aim}: ${counted(executors, "executor")} with ${cores} and ${executorMemory} of memory each.`,
     `  spark-submit ${flags}`,
     `Machines: ${machine}, since ${why}.`,
   ].join("\n");
+}
+
+function actualText({ local, databricks, cores, executors, executorCores, executorMemory, nodeType }: Actual): string {
+  if (cores === undefined) return "The log does not say what cluster it had.";
+  const memory = executorMemory === undefined ? "" : ` and ${executorMemory} of memory`;
+  if (local || executors === undefined) return `It had ${counted(cores, "core")}${memory} on a local master.`;
+  const nodes = nodeType === undefined ? "" : ` (${nodeType})`;
+  return `It had up to ${counted(cores, "core")}: ${counted(executors, databricks ? "worker" : "executor")}${nodes} with ${counted(executorCores ?? 0, "core")}${memory} each.`;
 }
 
 function amount(value: number): string {
@@ -31,7 +43,7 @@ function amount(value: number): string {
 }
 
 export function runAdviceAsText(
-  { options, recommended, notes }: RunAdvice,
+  { actual, warnings, options, recommended, notes }: RunAdvice,
   title: string,
   { deadline, price }: Wishes,
 ): string {
@@ -45,17 +57,19 @@ export function runAdviceAsText(
   const head = ["cores", "duration", "idle", "core-hours", ...(price === undefined ? [] : ["cost"])];
   const aim =
     deadline === undefined
-      ? "as the cheapest within 25% of the fastest"
+      ? `as the cheapest within 25% of the fastest${actual.cores === undefined ? "" : " that costs at most 25% more than this run"}`
       : `as the cheapest within ${formatDuration(deadline)}`;
   const sections = [
-    printable(title),
+    ...warnings.map((warning) => painter()("yellow", printable(warning))),
+    `${printable(title)} ${printable(actualText(actual))}\nIts tasks, replayed on other numbers of cores:`,
     table(
       head,
       rows,
       options.findIndex(({ cores }) => cores === recommended?.cores),
+      options.findIndex(({ cores }) => cores === actual.cores),
     ),
     ...(recommended ? [recommendation(recommended, aim)] : []),
-    notes.map(printable).join("\n"),
+    notes.slice(warnings.length).map(printable).join("\n"),
   ];
   return `${sections.join("\n\n")}\n`;
 }

@@ -1,100 +1,165 @@
 import { type Diagnosis, diagnose, explain } from "../../runs/diagnoses";
-import { costText, type Report, type ReportLine } from "../../runs/report";
-import { type Stage, taskTimeOf } from "../../runs/summary";
-import { counted, formatDuration, percent, runTitle } from "../../runs/wording";
+import type { Place } from "../../runs/places";
+import { costText, type Part, type Report, type ReportLine } from "../../runs/report";
+import { type Stage, sum, taskTimeOf } from "../../runs/summary";
+import { counted, formatDuration, labelsText, percent, runTitle } from "../../runs/wording";
 import { displayPath } from "../../workspace/paths";
 import { painter, printable } from "../terminal";
 
+const MOST_OUTPUTS = 20;
 const MOST_LINES = 12;
 const MOST_UNPLACED = 5;
-const NOTABLE_SHARE = 0.01;
-const INDENT = " ".repeat(7);
+/** Of the task time of its output. */
+const NOTABLE_SHARE = 0.02;
 
-export function whereIs({ path, line, cell }: ReportLine, cwd: string): string {
+/** An output, or the work that was run for none. */
+export interface Section {
+  readonly title: string;
+  readonly part: Part;
+  readonly rows: readonly Row[];
+  /** What is left out, in words. */
+  readonly more?: string;
+}
+
+/** A line of code, or a stage that has none. */
+export interface Row {
+  readonly taskTime: number;
+  readonly line?: ReportLine;
+  readonly text: string;
+  readonly details: string;
+  readonly diagnoses: readonly Diagnosis[];
+}
+
+export function whereIs({ path, line, cell }: Pick<Place, "path" | "line" | "cell">, cwd: string): string {
   return `${displayPath(path, cwd)}:${cell === undefined ? "" : `cell ${cell}:`}${line}`;
 }
 
 export function headline({ run, taskTime, unplaced }: Report): string {
   const spark = run.sparkVersion === undefined ? "" : `, on Spark ${run.sparkVersion}`;
-  const placed = taskTime > 0 ? `, ${percent(taskTime - taskTimeOf(unplaced), taskTime)} of it placed on lines` : "";
+  const share = percent(taskTime - taskTimeOf(unplaced), taskTime);
+  const placed = run.steps.length === 0 ? ". No code here matches it" : `, ${share} of it placed on lines`;
   return `T${runTitle(run).slice(1)}${spark}, took ${formatDuration(run.duration)}. Its ${counted(run.stages.length, "stage")} had ${formatDuration(taskTime)} of task time${placed}.`;
 }
 
-/** The lines with a fault, and the costliest of the rest. */
-export function notableLines({ lines, taskTime }: Report): ReportLine[] {
-  const isCostly = (line: ReportLine, rank: number): boolean =>
-    rank < MOST_LINES && line.taskTime >= NOTABLE_SHARE * taskTime;
-  return lines.filter((line, rank) => line.diagnoses.length > 0 || isCostly(line, rank));
+export function failureText({ failure }: Report, cwd: string): string | undefined {
+  if (!failure) return undefined;
+  const { kind, line, stage, output, wentOn } = failure;
+  const place = line
+    ? `, at ${whereIs(line, cwd)} (${line.labels.join("; ")})`
+    : stage && `, in ${stage.unplaced?.description ?? `stage ${stage.id}`}`;
+  const what = `failed with ${kind}${place ?? ""}${output === undefined ? "" : `, while it wrote ${output}`}`;
+  return wentOn ? `A job ${what}. The application went on.` : `The run ${what}.`;
 }
 
 export function unplacedDiagnoses({ run }: Report, stage: Stage): Diagnosis[] {
   return diagnose(run).filter(({ step, stages }) => step === undefined && stages[0] === stage);
 }
 
-export function runAsText(report: Report, cwd: string): string {
-  const { run, taskTime, unplaced } = report;
-  const paint = painter();
-  const explained = (diagnosis: Diagnosis): string[] => [
-    `${INDENT}${paint("yellow", `measured-${diagnosis.fault}`)} ${printable(explain(diagnosis, run))}`,
-    `${INDENT}${printable(diagnosis.remedy)}`,
+function lineRow(line: ReportLine, report: Report, cwd: string): Row {
+  const { taskTime, stages, labels, stale, removed, diagnoses } = line;
+  const onLog = taskTimeOf(stages.filter(({ tableLog }) => tableLog));
+  const failed = stages.find(({ failure, failedIn }) => failure && failedIn !== undefined);
+  const culprit =
+    failed &&
+    report.lines.find((other) =>
+      other.diagnoses.some((each) => each.fault === "failure" && each.stages.includes(failed)),
+    );
+  const details = [
+    costText(line, report.taskTime),
+    onLog > 0 && `${formatDuration(onLog)} of it to read the table's log`,
+    culprit &&
+      !diagnoses.some(({ fault }) => fault === "failure") &&
+      `its tasks failed with ${failed.failure?.kind ?? ""}, at ${whereIs(culprit, cwd)}`,
   ];
-  const lines = notableLines(report).flatMap((line) => [
-    `${percent(line.taskTime, taskTime).padStart(5)}  ${paint("bold", printable(whereIs(line, cwd)))}  ${printable(line.labels.join("; "))}${line.stale ? paint("dim", "  (stale: the step has changed since)") : ""}`,
-    ...[costText(line, taskTime)].filter(Boolean).map((text) => INDENT + paint("dim", text)),
-    ...line.diagnoses.flatMap(explained),
-  ]);
-  const shown = unplaced.filter((stage, rank) => rank < MOST_UNPLACED || unplacedDiagnoses(report, stage).length > 0);
-  const rest = shown.flatMap((stage) => [
-    `${percent(stage.taskTime, taskTime).padStart(5)}  ${printable(`${stage.unplaced?.description ?? ""}: ${stage.unplaced?.reason ?? ""}`)}`,
-    ...unplacedDiagnoses(report, stage).flatMap(explained),
-  ]);
-  if (shown.length < unplaced.length)
-    rest.push(`${INDENT}and ${counted(unplaced.length - shown.length, "smaller stage")}`);
-  const sections = [
+  const state = removed ? " (removed: it was on this line)" : stale ? " (stale: the step has changed since)" : "";
+  return { taskTime, line, diagnoses, text: labelsText(labels) + state, details: details.filter(Boolean).join(" · ") };
+}
+
+function stageRow(stage: Stage, report: Report): Row {
+  const { taskTime, shuffleWriteBytes: shuffledBytes, spilledBytes, rows, tasks, unplaced } = stage;
+  const cost = costText({ taskTime, shuffledBytes, spilledBytes, rows: rows || undefined }, report.taskTime);
+  // With no code at all, each stage would give the same reason.
+  const reason = report.run.steps.length > 0 && unplaced && `unplaced: ${unplaced.reason}`;
+  return {
+    taskTime,
+    text: unplaced?.description ?? `stage ${stage.id}`,
+    details: [cost, counted(tasks, "task"), reason].filter(Boolean).join(" · "),
+    diagnoses: unplacedDiagnoses(report, stage),
+  };
+}
+
+/** The rows with a fault, and the costliest of the rest. */
+function sectionOf(title: string, part: Part, report: Report, cwd: string): Section {
+  const notable = (rows: readonly Row[], most: number): Row[] =>
+    rows.filter(
+      (row, rank) => row.diagnoses.length > 0 || (rank < most && row.taskTime >= NOTABLE_SHARE * part.taskTime),
+    );
+  const stages = notable(
+    part.unplaced.map((stage) => stageRow(stage, report)),
+    MOST_UNPLACED,
+  );
+  const lines = [part.lines, part.removed].flatMap((all) =>
+    notable(
+      all.map((line) => lineRow(line, report, cwd)),
+      MOST_LINES,
+    ),
+  );
+  const hidden = part.unplaced.length - stages.length;
+  const rest = taskTimeOf(part.unplaced) - sum(stages, (row) => row.taskTime);
+  const rows = [...lines, ...stages].sort((a, b) => b.taskTime - a.taskTime);
+  return {
+    title,
+    part,
+    rows,
+    more:
+      hidden > 0
+        ? `and ${counted(hidden, "smaller stage")} with no line: ${percent(rest, report.taskTime)}`
+        : undefined,
+  };
+}
+
+/** The outputs, and the work for none, by their task time. `more` stands for the outputs that are left out. */
+export function sectionsOf(report: Report, cwd: string): { sections: Section[]; more?: string } {
+  const { outputs, rest, failure } = report;
+  const all = outputs.map((output) =>
+    sectionOf(output.name + (output.name === failure?.output ? " (failed)" : ""), output, report, cwd),
+  );
+  const shown = all.filter(({ rows }, rank) => rank < MOST_OUTPUTS || rows.some((row) => row.diagnoses.length > 0));
+  const other = sectionOf("No output: counts, collects and the like", rest, report, cwd);
+  return {
+    sections: [...shown, ...(other.rows.length > 0 ? [other] : [])],
+    more: shown.length < all.length ? `and ${counted(all.length - shown.length, "smaller output")}` : undefined,
+  };
+}
+
+export function runAsText(report: Report, cwd: string): string {
+  const { run, taskTime } = report;
+  const paint = painter();
+  const indent = " ".repeat(12);
+  const rowText = ({ taskTime: time, line, text, details, diagnoses }: Row): string[] => [
+    `${percent(time, taskTime).padStart(10)}  ${line ? `${paint("bold", printable(whereIs(line, cwd)))}  ` : ""}${printable(text)}`,
+    ...(details === "" ? [] : [indent + paint("dim", printable(details))]),
+    ...diagnoses.flatMap((diagnosis) => [
+      `${indent}${paint("yellow", `measured-${diagnosis.fault}`)} ${printable(explain(diagnosis, run))}`,
+      indent + printable(diagnosis.remedy),
+    ]),
+  ];
+  const { sections, more } = sectionsOf(report, cwd);
+  const failure = failureText(report, cwd);
+  const blocks = [
     [
       paint("bold", printable(run.name)),
+      ...(failure === undefined ? [] : [paint("red", printable(failure))]),
       printable(headline(report)),
       ...run.gaps.map((gap) => paint("yellow", printable(gap))),
     ],
-    lines.length > 0 ? ["Share of the task time, by the step that begins each stage:", ...lines] : [],
-    rest.length > 0 ? ["Unplaced:", ...rest] : [],
+    ["Share of the task time, by output and by the step that begins each stage:"],
+    ...sections.map(({ title, part, rows, more: hidden }) => [
+      `${percent(part.taskTime, taskTime).padStart(4)}  ${paint("bold", printable(title))}  ${costText(part, taskTime)}`,
+      ...rows.flatMap(rowText),
+      ...(hidden === undefined ? [] : [indent + hidden]),
+    ]),
+    ...(more === undefined ? [] : [[more]]),
   ];
-  return `${sections.flatMap((section) => (section.length > 0 ? section.join("\n") : [])).join("\n\n")}\n`;
-}
-
-export function runAsJson(report: Report, cwd: string): object {
-  const { run } = report;
-  const findings = (diagnoses: readonly Diagnosis[]): object[] =>
-    diagnoses.map(({ fault, cause, remedy }) => ({ rule: `measured-${fault}`, cause, remedy }));
-  return {
-    version: 1,
-    name: run.name,
-    sparkVersion: run.sparkVersion,
-    started: new Date(run.started).toISOString(),
-    trial: run.trial,
-    seconds: run.duration / 1000,
-    coreSeconds: report.taskTime / 1000,
-    gaps: run.gaps,
-    lines: report.lines.map((line) => ({
-      path: displayPath(line.path, cwd),
-      cell: line.cell,
-      line: line.line,
-      steps: line.labels,
-      stale: line.stale,
-      coreSeconds: line.taskTime / 1000,
-      rows: line.rows,
-      shuffledBytes: line.shuffledBytes,
-      spilledBytes: line.spilledBytes,
-      stages: line.stages.map(({ id }) => id),
-      findings: findings(line.diagnoses),
-    })),
-    unplaced: report.unplaced.map((stage) => ({
-      description: stage.unplaced?.description,
-      coreSeconds: stage.taskTime / 1000,
-      shuffledBytes: stage.feeds === undefined ? stage.shuffleWriteBytes : 0,
-      spilledBytes: stage.spilledBytes,
-      reason: stage.unplaced?.reason,
-      findings: findings(unplacedDiagnoses(report, stage)),
-    })),
-  };
+  return `${blocks.map((block) => block.join("\n")).join("\n\n")}\n`;
 }

@@ -1,7 +1,10 @@
-import { isSkewed } from "../diagnoses";
+import { formatSize, MB, parseSize } from "../../spark/data/sizes";
+import { diagnose, isSkewed } from "../diagnoses";
+import { failureOf } from "../failure";
 import { most, type Run, type Stage, sum, taskTimeOf } from "../summary";
 import { counted, formatDuration, percent } from "../wording";
-import { type Layout, layoutFor, wholeExecutors } from "./layout";
+import { type Actual, actualCluster } from "./actual";
+import { executorSize, type Layout, layoutFor, layoutOf, onDatabricks, wholeExecutors } from "./layout";
 import { driverTime, longestTask, replay } from "./replay";
 
 export interface Option {
@@ -15,8 +18,11 @@ export interface Option {
 }
 
 export interface RunAdvice {
+  readonly actual: Actual;
+  /** Why the run is a poor base for sizing. They are also the first `notes`. */
+  readonly warnings: readonly string[];
   readonly options: readonly Option[];
-  /** Absent if no number of cores meets the deadline. */
+  /** Absent if the run failed, or no number of cores meets the deadline. */
   readonly recommended?: Option & Layout;
   readonly notes: readonly string[];
 }
@@ -28,8 +34,10 @@ export interface Wishes {
 }
 
 const MOST_CORES = 16_384;
-/** With no deadline, a cluster may take this many times as long as the fastest. */
+/** With no deadline, a cluster may take this many times as long as the fastest that is worth its cost. */
 const NEAR_FASTEST = 1.25;
+/** Speed is not worth more than this many times what the run cost. */
+const MOST_COST = 1.25;
 const ALWAYS_SHOWN = 64;
 const NOTABLE_SHARE = 0.2;
 
@@ -48,8 +56,54 @@ function limitsOf(run: Run, fastest: number, nameOf: (stage: Stage) => string): 
   ].filter((note) => note !== false);
 }
 
+function warningsOf(run: Run): string[] {
+  const failure = failureOf(run);
+  if (failure?.wentOn)
+    return [`A job of this run failed, with ${failure.kind}, so the sizing may lack some of its work.`];
+  if (failure)
+    return [
+      `This run failed, with ${failure.kind}, so no cluster is recommended. The table covers only the work up to the failure.`,
+    ];
+  return run.gaps.length > 0
+    ? [
+        `This log is not whole, so the sizing covers only the part that it has, and the job may need more. ${run.gaps.join(" ")}`,
+      ]
+    : [];
+}
+
+/**
+ * A log shows too little of a heap to shrink it: not cached rows, broadcasts or user code, and nothing of Python or
+ * Photon. So the executors stay as they were, unless they were short of memory.
+ */
+function layoutAfter(run: Run, actual: Actual, cores: number): Layout {
+  const diskBytes = sum(run.stages, (stage) => stage.shuffleWriteBytes + stage.spilledBytes);
+  const spilled = sum(run.stages, (stage) => stage.spilledBytes);
+  const isShort =
+    diagnose(run).some(({ fault, stages }) => fault === "spill" && !stages.every(isSkewed)) ||
+    run.stages.some(({ failure }) => failure?.kind.includes("OutOfMemory"));
+  const { local, databricks, nodeType } = actual;
+  const executorCores = actual.executorCores ?? executorSize(cores);
+  const heap = parseSize(actual.executorMemory ?? "", MB);
+  // An executor with more cores than the local master had runs more tasks at once.
+  const had = heap && heap * (local ? Math.ceil(executorCores / (actual.cores ?? executorCores)) : 1);
+  const why = isShort
+    ? `${spilled > 0 ? `it spilled ${formatSize(spilled)}` : "tasks ran out of memory"} with half that memory; more partitions may do instead`
+    : "the run was not short of memory, which stays as it was";
+  const held = most(run.stages, ({ memory }) => memory[0])?.memory[0] ?? 0;
+  const evidence = isShort ? "tasks spilled, and twice what the largest held is" : "the largest task held";
+  const layout = had
+    ? layoutOf(cores, { executorCores, memory: isShort ? 2 * had : had, why }, diskBytes)
+    : layoutFor(cores, { taskMemory: isShort ? 2 * held : held, diskBytes, evidence }, executorCores);
+  if (!databricks) return layout;
+  if (isShort) return onDatabricks({ ...layout, why, machine: "memory optimized" });
+  return onDatabricks(nodeType === undefined ? layout : { ...layout, why }, nodeType);
+}
+
 export function adviseFromRun(run: Run, { deadline, price = 1 }: Wishes, nameOf: (stage: Stage) => string): RunAdvice {
   const durationOn = replay(run);
+  const actual = actualCluster(run);
+  const size = actual.executorCores;
+  const whole = (cores: number): number => wholeExecutors(cores, size);
   const coresPerTask = Math.max(1, Math.round(Number(run.settings["spark.task.cpus"] ?? 1)));
   const busy = taskTimeOf(run.stages) * coresPerTask;
   const optionOf = (cores: number): Option => {
@@ -58,7 +112,7 @@ export function adviseFromRun(run: Run, { deadline, price = 1 }: Wishes, nameOf:
     const idle = duration > 0 ? Math.max(0, 1 - busy / (cores * duration)) : 0;
     return { cores, seconds: duration / 1000, idle, coreHours, cost: coreHours * price };
   };
-  const enough = wholeExecutors(
+  const enough = whole(
     Math.min(
       MOST_CORES,
       Math.max(
@@ -72,39 +126,43 @@ export function adviseFromRun(run: Run, { deadline, price = 1 }: Wishes, nameOf:
     let [low, high] = [coresPerTask, enough];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (durationOn(wholeExecutors(middle)) <= limit) high = middle;
+      if (durationOn(whole(middle)) <= limit) high = middle;
       else low = middle + 1;
     }
-    return wholeExecutors(low);
+    return whole(low);
   };
-  const limit = deadline ?? NEAR_FASTEST * fastest;
-  const used = most(run.cores, ([, count]) => count)?.[1] ?? 0;
   const useful = fewestWithin(1.01 * fastest);
-  const counts = new Set([used, fewestWithin(Math.max(limit, fastest))]);
-  for (let cores = 1; cores < 2 * Math.max(ALWAYS_SHOWN, useful); cores *= 2) counts.add(cores);
+  const counts = new Set([actual.cores ?? 0]);
+  for (let cores = size ?? 1; cores < 2 * Math.max(ALWAYS_SHOWN, useful); cores *= 2) counts.add(cores);
+  const budget = actual.cores === undefined ? Infinity : MOST_COST * optionOf(actual.cores).coreHours;
+  const affordable = [...counts, enough].filter((cores) => cores > 0 && optionOf(cores).coreHours <= budget);
+  const limit = deadline ?? NEAR_FASTEST * Math.min(...affordable.map(durationOn));
+  counts.add(fewestWithin(Math.max(limit, fastest)));
   const options = [...counts]
     .filter((cores) => cores >= coresPerTask && cores <= MOST_CORES)
     .sort((a, b) => a - b)
     .map(optionOf);
+  const isFailed = failureOf(run)?.wentOn === false;
   const chosen = most(
-    options.filter(({ seconds }) => seconds <= limit / 1000),
+    options.filter(({ cores, seconds }) => !isFailed && seconds <= limit / 1000 && cores % (size ?? 1) === 0),
     ({ coreHours }) => -coreHours,
   );
-  const needs = {
-    taskMemory: most(run.stages, ({ memory }) => memory[1])?.memory[1] ?? 0,
-    diskBytes: sum(run.stages, (stage) => stage.shuffleWriteBytes + stage.spilledBytes),
-    evidence: "the largest task needed",
-  };
+  const warnings = warningsOf(run);
   const notes = [
-    !chosen && `No number of cores meets the deadline of ${formatDuration(limit)}.`,
+    ...warnings,
+    !chosen && !isFailed && `No number of cores meets the deadline of ${formatDuration(limit)}.`,
     `It cannot take less than ${formatDuration(fastest)}, and more than ${counted(useful, "core")} gain nothing.`,
     ...limitsOf(run, fastest, nameOf),
     run.trial && "This was a local run. If it was on a sample, the full job needs more.",
-    run.gaps.length > 0 && "The log was not whole, so the job may take longer.",
+    chosen !== undefined &&
+      chosen.cores > 2 * (actual.cores ?? Infinity) &&
+      "The replay keeps each task's time. On so many more cores, storage and the network may slow them down.",
   ];
   return {
+    actual,
+    warnings,
     options,
-    recommended: chosen && { ...chosen, ...layoutFor(chosen.cores, needs) },
+    recommended: chosen && { ...chosen, ...layoutAfter(run, actual, chosen.cores) },
     notes: notes.filter((note) => note !== false),
   };
 }

@@ -5,7 +5,7 @@ import { formatSize, MB } from "../../spark/data/sizes";
 import { publicName } from "../log/secrets";
 import { sum } from "../summary";
 import { counted } from "../wording";
-import { type Layout, layoutFor, memoryPerCore, wholeExecutors } from "./layout";
+import { type Layout, layoutFor, memoryPerCore, onDatabricks, wholeExecutors } from "./layout";
 
 export interface Waves {
   readonly cores: number;
@@ -50,6 +50,8 @@ export function adviseFromTables(plan: Plan): TableAdvice | string {
   };
   const layout = layoutFor(cores, needs);
   const shufflePartitions = Math.ceil(partitions / cores) * cores;
+  const flags = moves ? `${layout.flags} --conf spark.sql.shuffle.partitions=${shufflePartitions}` : layout.flags;
+  const isDatabricks = plan.environment.platform === "databricks";
   const notes = [
     `It reads up to ${formatSize(bytes)}, in ${counted(partitions, "partition")} of ${formatSize(PARTITION_BYTES)}. Filters may leave less.`,
     unknown.length > 0 && `No size is known for ${unknown.join(", ")}, which is left out.`,
@@ -60,11 +62,7 @@ export function adviseFromTables(plan: Plan): TableAdvice | string {
     partitions,
     memoryPerCore: memoryPerCore(needs),
     options: [...counts].map(wavesOn),
-    recommended: {
-      ...wavesOn(cores),
-      ...layout,
-      flags: moves ? `${layout.flags} --conf spark.sql.shuffle.partitions=${shufflePartitions}` : layout.flags,
-    },
+    recommended: { ...wavesOn(cores), ...(isDatabricks ? onDatabricks(layout) : { ...layout, flags }) },
     notes: notes.filter((note) => note !== false),
   };
 }

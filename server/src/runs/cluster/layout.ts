@@ -1,5 +1,6 @@
 /** From a number of cores and what each needs, to executors and a kind of machine. */
 import { formatSize, GB } from "../../spark/data/sizes";
+import { memoryText } from "./actual";
 
 export interface Layout {
   readonly executors: number;
@@ -8,11 +9,15 @@ export interface Layout {
   readonly executorMemory: string;
   readonly machine: "memory optimized" | "compute optimized" | "storage optimized" | "general purpose";
   readonly why: string;
+  /** For `spark-submit`. Empty on Databricks, where a worker is one executor and its node decides the rest. */
   readonly flags: string;
+  readonly workers?: number;
+  /** Set where the run's own kind of node is kept. */
+  readonly nodeType?: string;
 }
 
 export interface Needs {
-  /** What the largest task needs for its sorts and hash tables. */
+  /** What the largest task needs for its sorts and hash tables; 0 if that is unknown. */
   readonly taskMemory: number;
   /** Shuffle and spill files, in all. */
   readonly diskBytes: number;
@@ -28,32 +33,54 @@ const LEAST_GB_PER_CORE = 2;
 const USUAL_GB_PER_CORE = 4;
 const USUAL_DISK_PER_CORE = 25 * GB;
 
-/** Up to whole executors. */
-export function wholeExecutors(cores: number): number {
-  return cores <= EXECUTOR_CORES ? Math.ceil(cores) : Math.ceil(cores / EXECUTOR_CORES) * EXECUTOR_CORES;
+/** Up to whole executors: of `size` cores, or else of the usual size or one smaller. */
+export function wholeExecutors(cores: number, size?: number): number {
+  if (size === undefined && cores <= EXECUTOR_CORES) return Math.ceil(cores);
+  return Math.ceil(cores / (size ?? EXECUTOR_CORES)) * (size ?? EXECUTOR_CORES);
 }
 
 export function memoryPerCore({ taskMemory }: Pick<Needs, "taskMemory">): number {
   return Math.max(LEAST_GB_PER_CORE, Math.ceil((HEAP_PER_EXECUTION_BYTE * taskMemory) / GB));
 }
 
-function machineFor(cores: number, needs: Needs): Pick<Layout, "machine" | "why"> {
-  const perCore = memoryPerCore(needs);
-  const memory = `${needs.evidence} ${formatSize(needs.taskMemory)}`;
-  const disk = `${formatSize(needs.diskBytes / cores)} of shuffle and spill files for each core`;
-  if (perCore > USUAL_GB_PER_CORE)
-    return { machine: "memory optimized", why: `${memory}, which takes ${perCore} GB of heap for each core` };
-  if (needs.diskBytes / cores > USUAL_DISK_PER_CORE) return { machine: "storage optimized", why: `there are ${disk}` };
+function machineFor(gigabytesPerCore: number, diskPerCore: number): Layout["machine"] {
+  if (gigabytesPerCore > USUAL_GB_PER_CORE) return "memory optimized";
+  if (diskPerCore > USUAL_DISK_PER_CORE) return "storage optimized";
+  return gigabytesPerCore > LEAST_GB_PER_CORE ? "general purpose" : "compute optimized";
+}
+
+/** `why` is the reason for `memory`, which is the heap of one executor. */
+export function layoutOf(
+  cores: number,
+  { executorCores, memory, why }: { executorCores: number; memory: number; why: string },
+  diskBytes: number,
+): Layout {
+  const [executors, executorMemory] = [cores / executorCores, memoryText(memory)];
+  const machine = machineFor(memory / executorCores / GB, diskBytes / cores);
+  const disk = `, and there are ${formatSize(diskBytes / cores)} of shuffle and spill files for each core`;
   return {
-    machine: perCore > LEAST_GB_PER_CORE ? "general purpose" : "compute optimized",
-    why: `${memory}, so ${perCore} GB for each core is enough, and there are only ${disk}`,
+    ...{ executors, executorCores, executorMemory, machine },
+    why: machine === "storage optimized" ? why + disk : why,
+    flags: `--num-executors ${executors} --executor-cores ${executorCores} --executor-memory ${executorMemory}`,
   };
 }
 
-export function layoutFor(cores: number, needs: Needs): Layout {
-  const executorCores = [EXECUTOR_CORES, 5, 3, 2].find((size) => cores % size === 0) ?? 1;
-  const executors = cores / executorCores;
-  const executorMemory = `${executorCores * memoryPerCore(needs)}g`;
-  const flags = `--num-executors ${executors} --executor-cores ${executorCores} --executor-memory ${executorMemory}`;
-  return { executors, executorCores, executorMemory, ...machineFor(cores, needs), flags };
+/** The cores of each executor, so that they come out even. */
+export function executorSize(cores: number): number {
+  return [EXECUTOR_CORES, 5, 3, 2].find((size) => cores % size === 0) ?? 1;
+}
+
+/** Where no executors are known to start from. */
+export function layoutFor(cores: number, needs: Needs, size?: number): Layout {
+  const executorCores = size ?? executorSize(cores);
+  const perCore = needs.taskMemory > 0 ? memoryPerCore(needs) : USUAL_GB_PER_CORE;
+  const why =
+    needs.taskMemory > 0
+      ? `${needs.evidence} ${formatSize(needs.taskMemory)}, for which ${perCore} GB of heap for each core is enough`
+      : `the log does not say how much memory the tasks used, and ${perCore} GB for each core is usual`;
+  return layoutOf(cores, { executorCores, memory: executorCores * perCore * GB, why }, needs.diskBytes);
+}
+
+export function onDatabricks(layout: Layout, nodeType?: string): Layout {
+  return { ...layout, flags: "", workers: layout.executors, nodeType };
 }

@@ -39,7 +39,7 @@ export function replay({ stages, duration, cores, settings }: Run): (cores: numb
   const byStart = stages.toSorted((a, b) => a.start - b.start || a.end - b.end);
   const byEnd = stages.toSorted((a, b) => a.end - b.end);
   const ends = [0, ...byEnd.map((stage) => stage.end)];
-  const firstExecutor = cores.find(([, count]) => count > 0)?.[0] ?? 0;
+  const firstExecutor = Math.min(cores.find(([, count]) => count > 0)?.[0] ?? 0, byStart[0]?.start ?? 0);
   const coresPerTask = Math.max(1, Number(settings["spark.task.cpus"] ?? 1));
   return (count) => {
     const slots = new Cores(Math.max(1, Math.floor(count / coresPerTask)));

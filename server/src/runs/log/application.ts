@@ -1,5 +1,5 @@
 /** A log as it is read: numbers, and the names that placing needs. It lives in memory only. */
-import type { Counts, JoinFacts, Settings, StageNumbers } from "../summary";
+import type { Cluster, Counts, JoinFacts, Settings, StageNumbers } from "../summary";
 import type { Operator } from "./operators";
 
 /** Such as `collect at /jobs/daily.py:10`. PySpark gives no file for a write, a `count` or a `show`. */
@@ -30,6 +30,14 @@ export interface LoggedStage {
   join?: JoinFacts;
 }
 
+/** One write, with all the executions that it takes. A `change` is a `DELETE`, an `UPDATE` or an `OPTIMIZE`. */
+export interface Command {
+  readonly kind: "write" | "merge" | "change";
+  readonly stream?: boolean;
+  /** A stream names it only after its first batch, and a `DELETE` only in its queries. */
+  target?: Pick<Operator, "table" | "path">;
+}
+
 /** A SQL execution, or a job that belongs to none. */
 export interface Execution {
   /** The executions that one action starts share this. */
@@ -37,6 +45,9 @@ export interface Execution {
   readonly callSite?: CallSite;
   /** It was started by a `DataFrameWriter`, or by a reader. */
   readonly caller?: "writer" | "reader";
+  readonly command?: Command;
+  /** It is a table format's own work, and no code describes its query. It reads the log of the table at `logOf`. */
+  readonly upkeep?: { readonly logOf?: string };
   readonly settings: Settings;
   /** The last plan, then those that adaptive execution pruned branches from. None for a job with no query. */
   readonly queries: readonly Query[];
@@ -52,6 +63,8 @@ export interface Application {
   /** Its name, script and main class, which help to tell its program. */
   readonly names: readonly string[];
   readonly local: boolean;
+  readonly cluster?: Cluster;
+  readonly aborted?: string;
   readonly started: number;
   readonly ended: number;
   readonly settings: Settings;

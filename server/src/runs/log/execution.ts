@@ -1,5 +1,5 @@
 import { type Counts, most, type Settings, sum } from "../summary";
-import type { CallSite, Execution, LoggedStage, OperatorRef, Query } from "./application";
+import type { CallSite, Command, Execution, LoggedStage, OperatorRef, Query } from "./application";
 import type { Node, PhysicalPlan, Piece } from "./physical-plan";
 import type { Metric } from "./tasks";
 
@@ -41,6 +41,10 @@ function beginningOf({ entries }: Piece, { metrics, stage }: Ran): Node | undefi
 
 /** An execution that has not ended. Once it has, its plans and accumulators are let go, and only their sums stay. */
 export class OpenExecution {
+  hasJobs = false;
+  command?: Command;
+  /** For a merge: the query whose rows it is about to keep a copy of. */
+  source?: OpenExecution;
   private readonly plans: PhysicalPlan[] = [];
   private unread: (() => PhysicalPlan | undefined)[] = [];
   private unreadBytes = 0;
@@ -85,7 +89,7 @@ export class OpenExecution {
 
   /** `complete` if it ran to its end. `share` gives one object for equal queries. */
   close(complete: boolean, share: (query: Query) => Query): Execution | undefined {
-    const { plans, ran, action, callSite, caller, settings } = this;
+    const { plans, ran, action, callSite, caller, command, settings } = this;
     if (ran.length === 0) return undefined;
     this.catchUp();
     this.locateStages();
@@ -105,7 +109,7 @@ export class OpenExecution {
       };
     };
     return {
-      ...{ action, callSite, caller, settings },
+      ...{ action, callSite, caller, command, settings },
       queries: plans.map(({ nodes, filtered }) =>
         share({ operators: nodes.map((node) => node.operator), filtered: [...filtered] }),
       ),

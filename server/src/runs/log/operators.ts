@@ -15,10 +15,13 @@ export interface Operator {
   readonly keys?: Keys;
   /** The aggregate functions, or the UDF. */
   readonly functions?: readonly string[];
-  readonly source?: "range" | "memory" | "jdbc" | "storage";
+  /** Delta Lake reads its `table log`, and keeps a copy of a `merge source`. */
+  readonly source?: "range" | "memory" | "jdbc" | "storage" | "table log" | "merge source";
   readonly table?: string;
   readonly path?: string;
   readonly joinType?: string;
+  /** For a write, where the log tells. */
+  readonly merges?: boolean;
   /** It is in a subquery, which Spark may have added by itself. */
   readonly aside?: boolean;
 }
@@ -61,10 +64,14 @@ function tableName(text: string | undefined): string | undefined {
 
 function scanOf(name: string, text: string, node: unknown): Operator {
   if (name.endsWith("Range")) return { kind: "read", source: "range" };
+  const state = /Delta Table (?:State|Checkpoint).*? - (.+)\/_delta_log/.exec(name);
+  if (state) return { kind: "read", source: "table log", path: state[1] };
+  if (name.includes("mergeMaterializedSource")) return { kind: "read", source: "merge source" };
   if (/LocalTableScan|ExistingRDD|OneRowRelation|^Scan ?$/.test(name)) return { kind: "read", source: "memory" };
   if (name.includes("JDBC")) return { kind: "read", source: "jdbc", table: tableName(/\((\S+)\)/.exec(name)?.[1]) };
   const location = stringAt(node, "metadata", "Location") ?? /Location: (.*)/.exec(text)?.[1] ?? "";
   const path = /^[^[]*\[([^,\]]+)/.exec(location)?.[1];
+  if (path?.includes("/_delta_log")) return { kind: "read", source: "table log", path: path.split("/_delta_log")[0] };
   const words = name.trim().split(" ");
   const table = words.length > (name.includes("BatchScan") ? 1 : 2) ? tableName(words.at(-1)) : undefined;
   return { kind: "read", source: "storage", table, path: path?.endsWith("...") ? undefined : path };
@@ -72,7 +79,7 @@ function scanOf(name: string, text: string, node: unknown): Operator {
 
 function writeOf(text: string): Operator {
   if (text.includes("NoopWrite")) return { kind: "write", source: "memory" };
-  const table = /`[\w-]+`(?:\.`[\w-]+`)+|(?<=Write\(table=)[\w.]+/.exec(text)?.[0];
+  const table = /`[\w-]+`(?:\.`[\w-]+`)+|(?<=Write\(table=|AsSelect \S+, )[\w.]+/.exec(text)?.[0];
   return {
     kind: "write",
     table: tableName(table),

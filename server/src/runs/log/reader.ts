@@ -1,9 +1,10 @@
 import { type JsonObject, listAt, stringAt, valueAt } from "../../source/json";
-import type { Settings } from "../summary";
-import { type Application, type CallSite, callSiteOf, type Execution, type Query } from "./application";
+import type { Cluster, Settings } from "../summary";
+import { type Application, type CallSite, callSiteOf, type Command, type Execution, type Query } from "./application";
+import { commandOf, sinkOf, withCommands } from "./commands";
 import { OpenExecution } from "./execution";
 import { readPhysicalPlan } from "./physical-plan";
-import { keptSettings, shaped } from "./secrets";
+import { abortKind, clusterOf, keptSettings, shaped } from "./secrets";
 import { amount, TaskTotals } from "./tasks";
 
 interface Job {
@@ -40,6 +41,8 @@ export class LogReader {
   private sparkVersion?: string;
   private readonly names: string[] = [];
   private local = false;
+  private cluster?: Cluster;
+  private aborted?: string;
   private started?: number;
   private ended?: number;
   private earliest = Infinity;
@@ -56,6 +59,7 @@ export class LogReader {
   private readonly ending: [OpenExecution, boolean][] = [];
   private readonly closed: Execution[] = [];
   private readonly queries = new Map<string, Query>();
+  private readonly streams = new Map<string, Command>();
   private actions = 0;
   private missingTasks = 0;
   private lacksTimes = false;
@@ -71,7 +75,10 @@ export class LogReader {
       this.names.push(stringAt(event, "App Name") ?? "");
       this.started ??= this.timeOf(event.Timestamp);
     },
-    ApplicationEnd: (event) => (this.ended = this.timeOf(event.Timestamp)),
+    ApplicationEnd: (event) => {
+      this.ended = this.timeOf(event.Timestamp);
+      if (amount(event.ExitCode) > 0) this.aborted ??= `exit code ${amount(event.ExitCode)}`;
+    },
     EnvironmentUpdate: (event) => this.readEnvironment(event),
     ExecutorAdded: (event) => this.setCores(event, amount(valueAt(event, "Executor Info", "Total Cores"))),
     ExecutorRemoved: (event) => this.setCores(event, 0),
@@ -83,13 +90,20 @@ export class LogReader {
     SQLExecutionStart: (event) => this.startExecution(event),
     SQLAdaptiveExecutionUpdate: (event) =>
       this.executions.get(event.executionId)?.replan(readPhysicalPlan(event.sparkPlanInfo)),
+    StreamingQueryListener$QueryProgressEvent: (event) => {
+      const stream = this.streams.get(stringAt(event, "progress", "runId") ?? "");
+      if (stream) stream.target ??= sinkOf(event);
+    },
     DriverAccumUpdates: (event) => {
       for (const pair of listAt(event, "accumUpdates"))
         if (Array.isArray(pair)) this.executions.get(event.executionId)?.setOnDriver(Number(pair[0]), amount(pair[1]));
     },
     SQLExecutionEnd: (event) => {
       this.timeOf(event.time);
-      this.end(this.executions.get(event.executionId), !event.errorMessage);
+      const execution = this.executions.get(event.executionId);
+      // Code tries queries that fail before any task, such as a look at a table that may not be there.
+      if (event.errorMessage && execution?.hasJobs) this.aborted ??= abortKind(stringAt(event, "errorMessage") ?? "");
+      this.end(execution, !event.errorMessage);
       this.executions.delete(event.executionId);
     },
   };
@@ -120,7 +134,7 @@ export class LogReader {
     for (const stage of this.stages.values()) stage.job = { execution: strays, hasQuery: false, callSites: new Map() };
     this.close(strays, false);
     const started = this.started ?? Math.min(this.earliest, this.latest);
-    const { id, sparkVersion, names, local, settings, cores, missingTasks } = this;
+    const { id, sparkVersion, names, local, settings, cores, missingTasks, aborted } = this;
     const gaps = [
       this.started === undefined && "The start of the log is missing.",
       this.ended === undefined && "The log has no end: the application was still running, or the log was cut off.",
@@ -128,9 +142,10 @@ export class LogReader {
       missingTasks > 0 && `The log lacks ${missingTasks} of the tasks of stages that finished.`,
     ];
     return {
-      ...{ id, sparkVersion, names, local, started, settings, cores },
+      ...{ id, sparkVersion, names, local, started, settings, cores, aborted },
+      cluster: local ? { kind: "local" } : this.cluster,
       ended: Math.max(started, this.ended ?? this.latest),
-      executions: this.closed.sort((a, b) => a.action - b.action),
+      executions: withCommands(this.closed.sort((a, b) => a.action - b.action)),
       gaps: gaps.filter((gap) => gap !== false),
     };
   }
@@ -155,6 +170,7 @@ export class LogReader {
   private readEnvironment(event: JsonObject): void {
     const properties = event["Spark Properties"];
     this.settings = keptSettings(properties);
+    this.cluster = clusterOf(properties);
     this.local = /^local\b/.test(stringAt(properties, "spark.master") ?? "");
     const command = stringAt(event, "System Properties", "sun.java.command") ?? "";
     const [, mainClass] = /--class (\S+)/.exec(command) ?? [];
@@ -184,8 +200,22 @@ export class LogReader {
       owner.includes("Writer") ? "writer" : owner.includes("Reader") ? "reader" : undefined,
       keptSettings(event.modifiedConfigs),
     );
+    const plan = readPhysicalPlan(event.sparkPlanInfo);
+    const outer = root && [...this.executions.values()].findLast(({ action }) => action === root.action);
+    const own = commandOf(event, plan.nodes.at(-1)?.operator);
+    // A command can run another to do its writing, whereas a stream's batch can hold several writes of the user's.
+    const isPart = outer?.command?.target !== undefined && !outer.command.stream;
+    execution.command = (isPart ? undefined : own) ?? outer?.command ?? this.streamOf(event);
+    if (outer?.command?.kind === "merge")
+      outer.source = stringAt(event, "description")?.includes("materialize source") ? execution : undefined;
     this.executions.set(event.executionId, execution);
-    execution.replan(readPhysicalPlan(event.sparkPlanInfo));
+    execution.replan(plan);
+  }
+
+  private streamOf(event: JsonObject): Command | undefined {
+    const run = /^runId = ([\w-]+)$/m.exec(stringAt(event, "description") ?? "")?.[1];
+    if (run !== undefined && !this.streams.has(run)) this.streams.set(run, { kind: "write", stream: true });
+    return this.streams.get(run ?? "");
   }
 
   private startJob(event: JsonObject): void {
@@ -196,7 +226,10 @@ export class LogReader {
     );
     const ids = listAt(event, "Stage IDs");
     const given = callSiteOf(stringAt(event, "Properties", "callSite.short"));
-    const known = this.executions.get(Number(stringAt(event, "Properties", "spark.sql.execution.id")));
+    const named = this.executions.get(Number(stringAt(event, "Properties", "spark.sql.execution.id")));
+    // The last stage of a merge's source runs after that query has ended, under the merge itself.
+    const known = named?.source ?? named;
+    if (known) known.hasJobs = true;
     if (known && given?.file !== undefined && known.callSite?.file === undefined) known.callSite = given;
     const last = callSites.get(ids.reduce((highest: number, id) => Math.max(highest, amount(id)), 0));
     const execution = known ?? new OpenExecution(this.actions++, given ?? last, undefined, {});
@@ -209,6 +242,8 @@ export class LogReader {
     this.timeOf(event["Completion Time"]);
     const job = this.jobs.get(event["Job ID"]);
     this.jobs.delete(event["Job ID"]);
+    const message = stringAt(event, "Job Result", "Exception", "Message");
+    if (message !== undefined) this.aborted ??= abortKind(message);
     if (job && !job.hasQuery) this.end(job.execution, valueAt(event, "Job Result", "Result") === "JobSucceeded");
     for (const id of job?.callSites.keys() ?? []) if (this.jobOfStage.get(id) === job) this.jobOfStage.delete(id);
   }

@@ -1,12 +1,13 @@
 /** The only ways by which text gets from a log into a summary. Each lets through a known shape, and nothing else. */
 import { isObject, stringAt } from "../../source/json";
-import type { Settings } from "../summary";
+import type { Cluster, Settings } from "../summary";
 
 const FLAG = /^(true|false)$/i;
 const NUMBER = /^\d{1,7}(\.\d{1,4})?$/;
 const SIZE = /^-?\d{1,13} ?([kmgt]i?)?b?$/i;
 
 const KEPT_SETTINGS: Readonly<Record<string, RegExp>> = {
+  "spark.driver.memory": SIZE,
   "spark.dynamicAllocation.enabled": FLAG,
   "spark.executor.cores": NUMBER,
   "spark.executor.memory": SIZE,
@@ -30,6 +31,33 @@ export function keptSettings(properties: unknown): Settings {
       return value === undefined ? [] : [[key, value.toLowerCase()]];
     }),
   );
+}
+
+/** Such as `m6gd.2xlarge`, `Standard_E8ds_v4` or `n2-highmem-4`. */
+const NODE_TYPE =
+  /^([a-z][a-z\d-]{1,12}\.\d{0,2}x?(large|metal)|Standard_[A-Z]{1,3}\d[\w-]{0,20}|[a-z]\d[a-z]?-[a-z]{4,9}-\d{1,3}g?)$/;
+
+export function clusterOf(properties: unknown): Cluster | undefined {
+  if (!isObject(properties)) return undefined;
+  const tags = "spark.databricks.clusterUsageTags.";
+  if (!Object.keys(properties).some((key) => key.startsWith(tags))) return { kind: "spark" };
+  return { kind: "databricks", nodeType: shaped(properties[`${tags}clusterNodeType`], NODE_TYPE) };
+}
+
+const ABORTS: readonly (readonly [RegExp, string])[] = [
+  [/spark\.driver\.maxResultSize/, "results over `spark.driver.maxResultSize`"],
+  [/spark\.sql\.broadcastTimeout|Could not execute broadcast/, "a broadcast that timed out"],
+  [/Not enough memory to build and broadcast|Cannot broadcast the table/, "a broadcast that was too large"],
+  [/OutOfMemoryError/, "OutOfMemoryError"],
+  [/Task not serializable/, "a task that is not serializable"],
+  [/SparkContext was shut down/, "Spark being stopped in the middle of a job"],
+];
+
+/** The kind of what ended a job or a query. Undefined if it was only cancelled, as adaptive execution does too. */
+export function abortKind(message: string): string | undefined {
+  const kind = ABORTS.find(([pattern]) => pattern.test(message))?.[1];
+  if (kind !== undefined || /\bcancell?ed\b|Interrupted/i.test(message.slice(0, 300))) return kind;
+  return /Job aborted/.test(message) ? "an aborted job" : "an error on the driver";
 }
 
 export function shaped(value: unknown, shape: RegExp): string | undefined {

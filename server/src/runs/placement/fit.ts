@@ -66,7 +66,8 @@ export function fit({ operators, filtered }: Query, lineage: Lineage): Fit | und
       : outOfOrder(operator, operators, lineage);
     for (const each of options) used.add(each);
     const weight = Math.max(UNLIKE, ...options.map((each) => likeness(each, operator)));
-    const isImplied = operator.aside === true || MAY_BE_IMPLIED.has(operator.kind);
+    // A merge adds a read of its table, joins and aggregates.
+    const isImplied = operators.at(-1)?.merges === true || operator.aside === true || MAY_BE_IMPLIED.has(operator.kind);
     const names = (operator.functions ?? []).map((name) => name.replace(/^(partial|merge|finalmerge)_/, ""));
     const functions = shareOf(names, (name) => options.some((each) => each.functions?.includes(name)));
     return { options, weight, functions, unexplained: weight === UNLIKE && !isImplied };

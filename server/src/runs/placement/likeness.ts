@@ -18,6 +18,10 @@ function withoutScheme(path: string): string {
   return path.replace(/^(\w+:\/*([^/]*@)?|\/dbfs\/|(\.{1,2}\/)+|\/+)/, "").replace(/\/+$/, "");
 }
 
+export function isSamePath(a: string, b: string | undefined): boolean {
+  return b !== undefined && withoutScheme(a) === withoutScheme(b);
+}
+
 /** Matches the end of a name. A hole is any text, and `*` any text in one folder. */
 function patternOf(target: string, separator: string): RegExp {
   let pattern = patterns.get(separator + target);
@@ -52,7 +56,7 @@ function tableLikeness(target: string, { table, path }: Operator): number {
 
 function storageLikeness({ target }: ReadStep | WriteStep, isTable: boolean, operator: Operator): number {
   if (target === undefined) return POSSIBLE;
-  if (isTable) return tableLikeness(target, operator);
+  if (isTable && !target.includes("/")) return tableLikeness(target, operator);
   if (operator.path === undefined) return POSSIBLE;
   return namedLikeness(withoutScheme(target), withoutScheme(operator.path).replaceAll("%20", " "), "/");
 }
@@ -65,10 +69,14 @@ function readLikeness(step: Step, operator: Operator): number {
     if (step.from !== source) return step.from === "table" ? POSSIBLE : UNLIKE;
     return step.target !== undefined && tableLikeness(step.target, operator) === SAME ? SAME : LIKELY;
   }
-  return source === "storage" ? storageLikeness(step, step.from !== "path", operator) : UNLIKE;
+  if (source !== "storage") return UNLIKE;
+  const like = (path: string | undefined): number => storageLikeness(step, step.from !== "path", { ...operator, path });
+  // A stream's batch names its files, and not their folder.
+  return Math.max(like(operator.path), step.streaming ? like(operator.path?.replace(/\/[^/]*$/, "")) : UNLIKE);
 }
 
 function writeLikeness(step: WriteStep, operator: Operator): number {
+  if (operator.merges !== undefined && operator.merges !== (step.merge !== undefined)) return UNLIKE;
   const isUnseen = step.hiddenOptions || step.format === "unknown";
   if (step.format === "noop" || operator.source === "memory")
     return step.format === "noop" && operator.source === "memory" ? LIKELY : isUnseen ? POSSIBLE : UNLIKE;

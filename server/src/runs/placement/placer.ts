@@ -49,11 +49,11 @@ export class Placer {
 
   constructor(private readonly application: Application) {
     const numbers = new Map(application.executions.map(({ queries }, index) => [queries.at(-1), index]));
-    const keyOf = ({ queries, callSite, caller }: Execution): string =>
-      JSON.stringify([numbers.get(queries.at(-1)), callSite, caller]);
+    const keyOf = ({ queries, callSite, caller, upkeep }: Execution): string =>
+      JSON.stringify([numbers.get(queries.at(-1)), callSite, caller, upkeep]);
     this.alike = [...grouped(application.executions, keyOf).values()];
     this.withQueries = application.executions.filter(
-      ({ queries, caller }) => queries.length > 0 && caller !== "reader",
+      ({ queries, caller, upkeep }) => queries.length > 0 && caller !== "reader" && !upkeep,
     );
   }
 

@@ -70,7 +70,8 @@ function effectOf(method: string): string | undefined {
 }
 
 /** Whether the method that the log names can be this trigger. */
-export function canStart({ step, role }: Trigger, { callSite, caller, queries }: Execution): boolean {
+export function canStart({ step, role }: Trigger, { callSite, caller, queries, upkeep }: Execution): boolean {
+  if (upkeep) return false;
   const method = callSite?.method ?? "";
   if (queries.length === 0 || caller === "reader") {
     const called = step.site.origin.host ? "sql" : step.method;

@@ -128,3 +128,12 @@ export function partAt(parts: readonly Part[], steps: readonly PlacedStep[], at:
     steps,
   );
 }
+
+/** Of `steps`, the last that stands on the line; else the last that the statement there makes, in any file. */
+export function stepAt(steps: readonly PlacedStep[], document: SourceDocument, at: Span): PlacedStep | undefined {
+  const { cell, line } = document.locate(at);
+  return (
+    steps.findLast(({ path, range }) => path === document.path && range.cell === cell && range.line === line) ??
+    steps.findLast(({ statements }) => statements.some(({ start, end }) => start <= at.end && at.start <= end))
+  );
+}

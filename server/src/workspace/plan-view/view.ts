@@ -1,5 +1,5 @@
 /** One part of a file's plan, folded, as the editor and `sparkvet plan` show it. */
-import type { Range } from "../../source/document";
+import type { Range, SourceDocument } from "../../source/document";
 import { type Card, cardsOf } from "./cards";
 import { endsOf, leadingTo, type PlacedStep, shufflesInOneRun } from "./graph";
 import type { Part } from "./parts";
@@ -17,6 +17,12 @@ export function placeOf({ cell, line }: Range): string {
 
 export function titleOf({ label, range }: Part): string {
   return range ? `${label}, ${placeOf(range)}` : label;
+}
+
+export function whyEmpty(name: string, { ignored }: SourceDocument): string {
+  if (ignored === "unmarked-sql")
+    return `${name} is not marked as Spark SQL, so it is not read. Add it to "sql" in the configuration.`;
+  return ignored ? `${name} is not code for Spark.` : `${name} has no Spark operations.`;
 }
 
 export function viewOf(part: Part, all: readonly PlacedStep[], isOpen: (key: string) => boolean): PartView {

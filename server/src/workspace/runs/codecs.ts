@@ -1,9 +1,9 @@
 /** Unpacks the codecs that Spark writes logs in. A codec is told by its first bytes, and never by a name. */
 import { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { Decompress } from "fzstd";
 import { decompressBlock } from "lz4js";
 import { uncompress } from "snappyjs";
+import { Unreadable, zstdDecoder } from "./zstd";
 
 /** Stands where bytes are lost. */
 export const DAMAGE = Symbol("damage");
@@ -11,8 +11,6 @@ export type Chunks = AsyncIterable<Buffer | typeof DAMAGE>;
 
 /** Far above what Spark writes, and low enough that a damaged length cannot take all memory. */
 const LARGEST_BLOCK = 32 * 1024 * 1024;
-/** How far back the decoder can copy from. Beyond it, it gives wrong bytes and no error. Spark needs far less. */
-const ZSTD_REACH = 2 ** 25;
 const ZSTD = Buffer.from("28b52ffd", "hex");
 const LZ4 = Buffer.from("LZ4Block");
 const SNAPPY = Buffer.from("\x82SNAPPY\0", "latin1");
@@ -102,21 +100,21 @@ async function* zstdFrame(input: Input): AsyncGenerator<Buffer, void, void> {
   const header = await input.take(6 - single + ([0, 1, 2, 4][flags & 3] ?? 0) + sizeBytes);
   const size = header.subarray(header.length - sizeBytes).reduceRight((total, byte) => total * 256 + byte, 0);
   const window = single ? size : 2 ** (10 + ((start[5] ?? 0) >> 3));
-  if (window > 4 * LARGEST_BLOCK) throw new Damaged();
-  const blocks: Uint8Array[] = [];
-  const decoder = new Decompress((block) => blocks.push(block));
-  decoder.push(header);
-  for (let last = false, length = 0; !last;) {
-    const head = await input.take(3);
-    const bits = head.readUIntLE(0, 3);
-    last = (bits & 1) === 1;
-    if (bits >> 3 > 128 * 1024) throw new Damaged();
-    const body = await input.take((((bits >> 1) & 3) === 1 ? 1 : bits >> 3) + (last ? flags & 4 : 0));
-    decoded(() => void decoder.push(Buffer.concat([head, body]), last));
-    length += blocks[0]?.length ?? 0;
-    if (Math.min(window, length) > ZSTD_REACH)
-      throw new Error("it was packed with `zstd --ultra` or `--long`, and is too large to read so. Unpack it first");
-    for (const block of blocks.splice(0)) yield Buffer.from(block.buffer, block.byteOffset, block.length);
+  const decoder = zstdDecoder(window);
+  const decode = (bytes: Buffer): Promise<Buffer[]> =>
+    decoder.push(bytes).catch((error: unknown) => Promise.reject(error instanceof Unreadable ? error : new Damaged()));
+  try {
+    await decode(header);
+    for (let last = false; !last;) {
+      const head = await input.take(3);
+      const bits = head.readUIntLE(0, 3);
+      last = (bits & 1) === 1;
+      if (bits >> 3 > 128 * 1024) throw new Damaged();
+      const body = await input.take((((bits >> 1) & 3) === 1 ? 1 : bits >> 3) + (last ? flags & 4 : 0));
+      yield* await decode(Buffer.concat([head, body]));
+    }
+  } finally {
+    decoder.close();
   }
 }
 
@@ -192,11 +190,28 @@ const CODECS: readonly (readonly [Buffer, (input: Input) => Chunks])[] = [
   [Buffer.from("feff", "hex"), (input) => utf16(input, "utf-16be")],
 ];
 
+/** Packings that are named, and not read. */
+const OTHER_PACKINGS = {
+  bzip2: "425a68",
+  xz: "fd377a585a00",
+  "7-Zip": "377abcaf271c",
+  RAR: "526172211a07",
+  "the `lz4` command": "04224d18",
+  "snappy's framing format": "ff060000734e6150",
+  lzop: "894c5a4f",
+  "`compress`": "1f9d",
+};
+
+export class OtherPacking extends Error {}
+
 /** People pack logs that Spark has packed already, so there can be two `layers`. */
 export async function unpacked(chunks: Chunks, layers = 2): Promise<Chunks> {
   const input = new Input(chunks);
   for (const [magic, decode] of layers > 0 ? CODECS : [])
     if (await input.startsWith(magic)) return unpacked(decode(input), layers - 1);
+  for (const [name, magic] of Object.entries(OTHER_PACKINGS))
+    if (await input.startsWith(Buffer.from(magic, "hex")))
+      throw new OtherPacking(`it is packed with ${name}, which sparkvet does not read. Unpack it first`);
   return (async function* () {
     yield* input.rest();
     if (input.damaged) yield DAMAGE;

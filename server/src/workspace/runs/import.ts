@@ -11,6 +11,7 @@ import { InputError, reasonOf } from "../errors";
 import type { Installation } from "../installation";
 import { child, displayPath, parentOf, upwards } from "../paths";
 import { DiskProject } from "../project";
+import { OtherPacking } from "./codecs";
 import { type Imported, keepRun } from "./keep";
 import { findLogs } from "./log-files";
 import { EmptyLog, NotALog, readLog } from "./read-log";
@@ -49,8 +50,10 @@ async function readLogs(
     } catch (error) {
       signal?.throwIfAborted();
       // A folder of logs can hold other files too.
-      if (error instanceof NotALog && logs.length > 1 && !log.parts.some((part) => part.named)) {
-        if (error instanceof EmptyLog) onSkipped?.(`Skipped ${displayPath(log.path, cwd)}: ${error.message}.`);
+      const isOther = error instanceof NotALog || error instanceof OtherPacking;
+      if (isOther && logs.length > 1 && !log.parts.some((part) => part.named)) {
+        if (error instanceof EmptyLog || error instanceof OtherPacking)
+          onSkipped?.(`Skipped ${displayPath(log.path, cwd)}: ${error.message}.`);
         continue;
       }
       throw new InputError(`cannot import ${displayPath(log.path, cwd)}: ${reasonOf(error)}`);

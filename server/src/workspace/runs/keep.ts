@@ -6,7 +6,7 @@ import { InputError, reasonOf } from "../errors";
 import { statOf } from "../files";
 import { parentOf } from "../paths";
 import { updateFile } from "../update-file";
-import { fileOf, KeptRuns } from "./kept";
+import { fileOf, KeptRuns, type ListedRun } from "./kept";
 
 /** What came of one application's log. */
 export interface Imported extends KeptRun {
@@ -16,7 +16,13 @@ export interface Imported extends KeptRun {
 class Overtaken extends Error {}
 
 function decide(folder: string, given: Run, fullData: boolean, keepUnmatched: boolean): Imported {
-  const earlier = new KeptRuns().in(folder).runs.find((kept) => kept.folder === folder && isSameRun(kept.run, given));
+  const kept = new KeptRuns();
+  const mayBeSame = ({ run: { applicationId: id } }: ListedRun): boolean =>
+    (id ?? given.applicationId) === (given.applicationId ?? id);
+  const earlier = kept
+    .in(folder)
+    .listed.flatMap((each) => (each.folder === folder && mayBeSame(each) ? (kept.open(each) ?? []) : []))
+    .find(({ run }) => isSameRun(run, given));
   if (earlier) {
     const { name, trial, applicationId } = earlier.run;
     // A log without its start does not say where it ran.
@@ -52,7 +58,7 @@ export function keepRun(folder: string, given: Run, fullData: boolean, keepUnmat
   return imported;
 }
 
-export function removeRun(kept: KeptRun): void {
+export function removeRun(kept: ListedRun): void {
   try {
     rmSync(fileOf(kept));
   } catch (error) {
