@@ -97,9 +97,9 @@ test.each(VERSIONS)("no planted string of a Spark %s log gets out, placed or not
       box.run("runs", "show", "--format", "html"),
     ];
     expect(outputs.map(({ code }) => code)).toEqual([0, 0, 0]);
-    expect(JSON.stringify([outputs, box.check(), summaries(box).map((name) => box.read(name))])).not.toMatch(
-      /planted/i,
-    );
+    // The edits of a fix hold the job's own text, which does not come from the log.
+    const findings = box.check().findings.map((finding) => ({ ...finding, fixes: [] }));
+    expect(JSON.stringify([outputs, findings, summaries(box).map((name) => box.read(name))])).not.toMatch(/planted/i);
   }
 });
 
