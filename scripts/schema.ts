@@ -36,6 +36,10 @@ export function configurationSchema(): object {
         closed({ count: { type: "integer" }, columns: strings("The bucket columns.") }, { required: ["count"] }),
       ],
     },
+    columns: {
+      description: 'Its columns in DDL, such as "id bigint, fare decimal(9,2)". A last ... leaves room for more.',
+      type: "string",
+    },
     skewedKeys: strings("Columns in which a few values hold most of the rows."),
   });
   const properties = {
@@ -52,6 +56,11 @@ export function configurationSchema(): object {
         { type: "array", items: closed({ files: strings("Globs."), ...layer }, { required: ["files"] }) },
         { type: "object", additionalProperties: closed(layer) },
       ],
+    },
+    variables: {
+      description: "The values of environment variables, widgets and job parameters that are part of a table's name.",
+      type: "object",
+      additionalProperties: { type: "string" },
     },
     tables: {
       description: "What is known of tables, by name or path; * is a wildcard.",

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Analyzer, applyFixes, mergeAnalyses, typeText } from "../server/src/engine/index";
+import { Analyzer, applyFixes, mergeAnalyses, TableIndex, typeText } from "../server/src/engine/index";
 import { readDocument } from "../server/src/source/read";
 
 const require = createRequire(import.meta.url);
@@ -22,6 +22,7 @@ const analyzer = new Analyzer(grammars, {
   isFile: (path) => current.documents.has(path),
   root: () => ROOT,
   scalaFiles: () => current.scalaFiles,
+  tableViews: (path) => current.views?.get(path),
   environment: (path) => ({
     sparkVersion: current.options.sparkVersion,
     platform: current.options.platform,
@@ -49,6 +50,12 @@ export async function checkProject(files, options = {}) {
   const documents = open(files, options);
   const analyses = [];
   for (const path of documents.keys()) analyses.push(await analyzer.analyze(path));
+  const index = new TableIndex(analyses, () => ROOT);
+  for (const path of index.waves.flat()) {
+    current.views = new Map([[path, index.viewsOf(path)]]);
+    const at = analyses.findIndex((analysis) => analysis.path === path);
+    if (current.views.get(path).size > 0) index.update((analyses[at] = await analyzer.analyze(path)));
+  }
   expect(
     analyses.flatMap((analysis) => [...analysis.problems, ...(analysis.skipped ? [analysis.skipped] : [])]),
   ).toEqual([]);

@@ -135,12 +135,12 @@ describe("sources of unknown size", () => {
     const box = new Sandbox(files);
     const listed = () => JSON.parse(box.run("tables", "unknown", "--format", "json").out);
     const sources = [
-      { name: "lake.clicks", findings: 2 },
-      { name: "lake.day_*", findings: 1 },
-      { name: "lake.views", findings: 1 },
+      { name: "lake.clicks", findings: 2, mentions: 0 },
+      { name: "lake.day_*", findings: 1, mentions: 0 },
+      { name: "lake.views", findings: 1, mentions: 0 },
     ];
     expect(listed()).toEqual({ version: 1, sources });
-    expect(box.run("tables", "unknown", "a.py").out).toMatch(/2 {2}lake\.clicks\n/);
+    expect(box.run("tables", "unknown", "a.py").out).toMatch(/2 +0 {2}lake\.clicks\n/);
     expect(box.run("check").out).toContain("4 would be settled by table sizes. Run `sparkvet tables unknown`");
     box.write({
       "sparkvet.json": {

@@ -3,6 +3,7 @@
 import { cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { ddlOf } from "../../server/src/engine/index";
 import { Field } from "../../server/src/workspace/config/fields";
 import { readTables } from "../../server/src/workspace/config/tables";
 import { readDescribeOutput } from "../../server/src/workspace/tables/describe";
@@ -19,23 +20,28 @@ const EVENTS = {
   buckets: { count: 4, columns: ["user_id"] },
 };
 const ORDERS = { name: "prod.orders", format: "delta", bytes: 1602, partitionBy: ["ds"] };
+const [BY_DAY, BY_TIME] = ["user_id bigint, ds date", "user_id bigint, ts timestamp"];
 const VISITS = { format: "iceberg", partitionBy: ["ts"], buckets: { count: 8, columns: ["user_id"] } };
 
 it.each([
-  ["describe-extended.txt", EVENTS],
-  ["describe-extended.csv", EVENTS],
+  ["describe-extended.txt", EVENTS, BY_DAY],
+  ["describe-extended.csv", EVENTS, BY_DAY],
+  // Without its header, the first columns may be missing.
   ["describe-extended.tsv", EVENTS],
-  ["describe-cut.txt", EVENTS],
+  ["describe-cut.txt", EVENTS, BY_DAY],
   ["describe-detail.txt", ORDERS],
   ["describe-detail-vertical.txt", ORDERS],
   ["describe-detail.json", ORDERS],
-  ["describe-delta.txt", { ...ORDERS, bytes: undefined }],
-  ["describe-iceberg.txt", { name: "ice.prod.visits", ...VISITS }],
-  ["orders", { format: "delta", bytes: 1602, rows: 180, partitionBy: ["ds"] }],
-  ["visits", { bytes: 12798, rows: 100, ...VISITS }],
-  ["clicks", { bytes: 1398, rows: 100, partitionBy: ["ds"] }],
-])("imports %s", async (name, table) => {
-  expect((await importTables(fixture(name))).tables).toEqual([table]);
+  ["describe-delta.txt", { ...ORDERS, bytes: undefined }, BY_DAY],
+  ["describe-iceberg.txt", { name: "ice.prod.visits", ...VISITS }, BY_TIME],
+  ["orders", { format: "delta", bytes: 1602, rows: 180, partitionBy: ["ds"] }, BY_DAY],
+  ["visits", { bytes: 12798, rows: 100, ...VISITS }, BY_TIME],
+  ["clicks", { bytes: 1398, rows: 100, partitionBy: ["ds"] }, "user_id bigint, ds unknown"],
+])("imports %s", async (name, table, columns?) => {
+  const { tables } = await importTables(fixture(name));
+  expect(tables.map((each) => ({ ...each, columns: each.columns && ddlOf(each.columns) }))).toEqual([
+    { ...table, columns },
+  ]);
 });
 
 it("needs a Delta log only from its last checkpoint on", async () => {

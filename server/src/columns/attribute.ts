@@ -1,4 +1,4 @@
-import type { Location } from "../places/site";
+import type { Link, Location } from "../places/site";
 import type { Column, Frame } from "./column";
 import { UNKNOWN, type DataType } from "./types";
 
@@ -6,7 +6,9 @@ import { UNKNOWN, type DataType } from "./types";
 export interface Fact {
   /** Such as "the configuration". */
   readonly what: string;
-  readonly at?: Location;
+  readonly at?: Link;
+  /** The key of the table whose writers it is. Their place can move while all that rests on them stays. */
+  readonly table?: string;
 }
 
 /** A table, a path or a frame, of which we do not know all the columns. */

@@ -3,14 +3,15 @@ import type { Location } from "../places/site";
 import type { Span } from "../source/document";
 import {
   arrayOf,
+  type DataType,
   decimal,
   mapOf,
   MAX_TYPE_DEPTH,
   ofKind,
+  simpleString,
+  type StructField,
   structOf,
   UNKNOWN,
-  type DataType,
-  type StructField,
 } from "./types";
 
 const SYNONYMS = new Map(
@@ -196,4 +197,38 @@ export function typeFromJson(json: unknown, depth = 0): DataType {
     typeof field?.name === "string" ? { name: field.name, type: inner(field.type) } : [],
   );
   return structOf(read, read.length < fields.length);
+}
+
+/** Columns as a user gives them: DDL, whose last `...` says that there may be more. Throws `MalformedDdl`. */
+export function readGivenColumns(text: string, locate?: Locate): { fields: readonly StructField[]; open: boolean } {
+  const listed = text.trimEnd().replace(/(^|, *)\.\.\.$/, "");
+  const fields = listed.trim() === "" && listed !== text.trimEnd() ? [] : readFields(listed, locate);
+  return { fields, open: listed !== text.trimEnd() };
+}
+
+/** The reverse of `readGivenColumns`. A type that is not known is written as `unknown`. */
+export function ddlOf(fields: readonly StructField[], between = " "): string {
+  const quoted = (name: string): string => (/^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll("`", "``")}\``);
+  const written = (type: DataType): string => {
+    if (type.kind === "struct") return type.open ? "unknown" : `struct<${ddlOf(type.fields, ": ")}>`;
+    if (type.kind === "map") return `map<${written(type.key)}, ${written(type.value)}>`;
+    return type.kind === "array" ? `array<${written(type.element)}>` : (simpleString(type) ?? "unknown");
+  };
+  return fields.map(({ name, type }) => quoted(name) + between + written(type)).join(", ");
+}
+
+/** Why a text does not give columns, if so. */
+export function faultOfColumns(text: string): string | undefined {
+  try {
+    const { fields } = readGivenColumns(text);
+    const odd = fields.find(
+      ({ name, type }) =>
+        type.kind === "unknown" && !new RegExp(`${name.replace(/\W/g, "\\$&")}\`?[\\s:]+unknown`, "i").test(text),
+    );
+    return odd && `Spark has no such type as that of \`${odd.name}\`. Write \`unknown\` to leave it open`;
+  } catch (error) {
+    if (!(error instanceof MalformedDdl)) throw error;
+    const rest = text.slice(error.offset, error.offset + 20).trim();
+    return `${error.message} ${rest ? `at "${rest}"` : "at its end"}, as in "id bigint, tags array<string>"`;
+  }
 }

@@ -47,6 +47,8 @@ export class Lookup {
   takesFirst = false;
   /** Inside an equality of a join's condition, which Spark mends by itself in a self-join. */
   mendsSelfJoin = false;
+  /** A column of another frame is no fault, as in `drop`. */
+  passesOverForeign = false;
   /** Columns of the rest that the code has shown to be there. */
   private readonly shown = new Map<number, Attribute>();
   private readonly excused: string[] = [];
@@ -75,7 +77,13 @@ export class Lookup {
         : byName;
     const noted = frame && isFound(own) && frame.schema !== this.schema ? this.located(own, frame) : own;
     const schema = frame && !isFound(own) ? frame.schema : this.schema;
-    resolution = this.note({ reference, parts, schema, resolution: noted, optional });
+    resolution = this.note({
+      reference,
+      parts,
+      schema,
+      resolution: noted,
+      optional: optional || (this.passesOverForeign && noted.kind === "foreign"),
+    });
     if (resolution.kind === "assumed" && !optional) this.show(resolution, frame !== undefined);
     this.known.set(reference, resolution);
     return resolution;

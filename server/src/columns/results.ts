@@ -55,7 +55,7 @@ const always =
 /** The common type of some of the operands. */
 function wider(call: Call, positions: readonly number[], table?: "greatest"): DataType {
   const types = positions.map((at) => call.types[at] ?? UNKNOWN);
-  const type = widerType(call.session, types, table);
+  const type = call.apply.unordered ? UNKNOWN : widerType(call.session, types, table);
   if (type) return type;
   const clash = positions.findIndex((_, index) => !widerType(call.session, types.slice(0, index + 1), table));
   const other = positions.findIndex(

@@ -133,9 +133,9 @@ export function columnNamed({ output }: Schema, name: string): Attribute | undef
   return name === "" ? undefined : output.withKey(name.toLowerCase())[0];
 }
 
-/** The names of all columns in order, in lower case; "" for one that Spark names. Undefined unless all are known. */
+/** The names of all columns in order, in lower case; "" for one that Spark names. Undefined unless the code shows all. */
 export function columnOrder(schema: Schema): string[] | undefined {
-  return isComplete(schema) ? schema.output.all().map(({ key }) => key) : undefined;
+  return isComplete(schema) && !schema.fact ? schema.output.all().map(({ key }) => key) : undefined;
 }
 
 export function removalOf(latest: Removal | undefined, key: string): Removal | undefined {

@@ -1,4 +1,6 @@
-import type { TableLayout } from "../plan/tables";
+import type { TableChange } from "../columns/stored";
+import type { Link } from "../places/site";
+import type { DataFile, TableLayout } from "../plan/tables";
 import type { BucketedTable } from "../rules/rule";
 import type { Launch, Range, SourceDocument } from "../source/document";
 import type { Finding } from "./finding";
@@ -21,7 +23,8 @@ export interface Candidate extends Omit<Finding, "severity" | "size" | "feeds"> 
 
 /** Something that was not checked, so that no finding there does not mean no fault. */
 export interface Gap {
-  readonly kind: "syntax-error" | "sql-statement" | "size-comment" | "budget" | "unmarked-sql";
+  readonly kind:
+    "syntax-error" | "sql-statement" | "size-comment" | "columns-comment" | "run" | "budget" | "unmarked-sql";
   readonly path: string;
   /** Absent if it is the whole file. */
   readonly range?: Range;
@@ -33,6 +36,24 @@ export interface Use {
   readonly path: string;
   /** The analysis stands while these have the same `Definitions`. Absent if any change of the file counts. */
   readonly names?: readonly string[];
+}
+
+/** Something that a file does to the columns of a stored table. */
+export interface TableWrite extends Pick<Candidate, "root" | "within"> {
+  readonly key: string;
+  readonly name: string;
+  readonly change: TableChange;
+  readonly at: Link;
+}
+
+/** A table whose columns a file has looked up. */
+export interface TableLookup {
+  readonly key: string;
+  /** Where it is first read; absent if it is only written to. */
+  readonly at?: Link;
+  readonly data?: DataFile;
+  /** How many uses of names its columns would let us check. */
+  readonly unchecked: number;
 }
 
 /** What one file's analysis gives. It is plain data, so it can be cached and passed between threads. */
@@ -61,4 +82,7 @@ export interface FileAnalysis {
   readonly reached: readonly (readonly [string, readonly string[]])[];
   /** What other files' findings can depend on: the tables that it makes. */
   readonly tables: readonly (BucketedTable | TableLayout)[];
+  /** Its entries in the index of tables. */
+  readonly writes?: readonly TableWrite[];
+  readonly lookups?: readonly TableLookup[];
 }

@@ -24,6 +24,7 @@ import type { Project } from "./project";
 import { mayHoldSpark } from "./relevance";
 import { LIBRARY_PACKAGE, ScalaIndex } from "./scala-index";
 import { suppressionsIn } from "./suppression";
+import { tableEntries } from "./table-entries";
 import { inTemplate } from "./templates";
 import { Usage } from "./usage";
 import { findRule } from "../rules/index";
@@ -121,6 +122,14 @@ export class Analyzer {
         suppressions: suppressionsIn(document, programs),
         reached: calls.map(([root, keys]) => [lasting(root), keys.map(lasting)]),
         tables: testCode ? [] : [...bucketedTables(plan), ...layoutsIn(plan)],
+        ...(testCode
+          ? {}
+          : tableEntries(
+              plan,
+              path,
+              lasting,
+              gaps.some((gap) => gap.kind === "syntax-error" && gap.path === path),
+            )),
         ...usage.summary(true),
       };
     } catch (error) {
@@ -171,7 +180,14 @@ export class Analyzer {
 
   private interpret(host: Host, document: SourceDocument, keepReferences: boolean): BuiltPlan {
     const [{ project }, { path }] = [this, document];
-    const built = buildPlan(host, document, project.environment(path), keepReferences, project.launchSettings?.(path));
+    const built = buildPlan(
+      host,
+      document,
+      project.environment(path),
+      keepReferences,
+      project.launchSettings?.(path),
+      project.tableViews?.(path),
+    );
     measure(built.plan, path, project.runs?.(path) ?? []);
     return built;
   }
@@ -211,6 +227,7 @@ export class Analyzer {
       sqlScript: (text) => programs.script(text),
       sqlExpression: (text) => programs.expression(text),
       root: (path) => project.root(path),
+      fabricNotebooks: (path) => project.fabricNotebooks?.(path) ?? [],
       mentions(document, pattern) {
         if (document !== checked) usage.namesIn(document.path).add(patternName(pattern));
         return mentions(document, pattern);

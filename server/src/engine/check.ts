@@ -51,7 +51,7 @@ function evidenceOf({ step, evidence = [] }: Report, at: Location): Evidence[] {
 }
 
 function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candidate {
-  const { step, message, pending } = report;
+  const { step, message, pending, fact } = report;
   const place = report.at ?? step.site;
   const at = "document" in place ? place : focusOf(place);
   const { document } = at;
@@ -71,7 +71,10 @@ function candidateOf(rule: Rule, report: Report, programsOf: ProgramsOf): Candid
     statement,
     lines: [lineOf(document, statement.start), lineOf(document, statement.end)],
     message,
-    related: evidenceOf(report, at),
+    related: [
+      ...(fact?.at ? [{ ...fact.at, table: fact.table, message: "the columns are given here" }] : []),
+      ...evidenceOf(report, at),
+    ],
     fixes: (step.wrapped ? [] : (report.fixes ?? [])).flatMap((proposal) =>
       proposal
         ? (realize({ ...proposal, ifNotImported: proposal.ifNotImported && isTopLevel }, document, programsOf) ?? [])

@@ -23,6 +23,8 @@ export interface Fix {
 }
 
 export interface Evidence {
+  /** The key of the table whose first writer this is. */
+  readonly table?: string;
   readonly path: string;
   readonly range: Range;
   readonly message: string;

@@ -1,5 +1,7 @@
+import { faultOfColumns } from "../columns/ddl";
 import type { Program } from "../frontends/ir";
 import { focusOf, type Location } from "../places/site";
+import { COLUMNS_COMMENTS } from "../source/columns-comment";
 import type { Range, SourceDocument, Span } from "../source/document";
 import { SIZE_COMMENTS, writtenSizes } from "../source/size-comment";
 import type { BuiltPlan } from "../spark/build-plan";
@@ -54,6 +56,20 @@ function malformedSizeComments(document: SourceDocument): Gap[] {
     }));
 }
 
+function malformedColumnsComments(document: SourceDocument): Gap[] {
+  if (!/sparkvet:/i.test(document.text)) return [];
+  return [...document.text.matchAll(COLUMNS_COMMENTS)].flatMap(({ 0: comment, 1: ddl = "", index }) => {
+    const fault = faultOfColumns(ddl);
+    return fault === undefined
+      ? []
+      : gapAt(
+          { document, start: index, end: index + comment.length },
+          "columns-comment",
+          `this comment is ignored: ${fault}`,
+        );
+  });
+}
+
 function gapAt(at: Location, kind: Gap["kind"], reason: string): Gap {
   return { kind, path: at.document.path, range: at.document.locate(at), reason };
 }
@@ -62,13 +78,17 @@ function gapAt(at: Location, kind: Gap["kind"], reason: string): Gap {
 export function gapsIn(
   document: SourceDocument,
   programs: readonly Program[],
-  { unreadSql, unfollowed }: BuiltPlan,
+  { unreadSql, unfollowed, unfollowedRuns }: BuiltPlan,
 ): Gap[] {
   const { broken } = document;
   return [
     ...unparsed(document, programs),
     ...(broken ? [gapAt({ document, start: broken.offset, end: broken.offset }, "syntax-error", broken.reason)] : []),
     ...malformedSizeComments(document),
+    ...malformedColumnsComments(document),
+    ...unfollowedRuns.map((at) =>
+      gapAt(at, "run", "the notebook that this runs is not in the project, so its names are not known"),
+    ),
     ...unreadSql.map((at) => gapAt(at, "sql-statement", unread(at.limit))),
     ...unfollowed.map((site) =>
       gapAt(

@@ -16,3 +16,8 @@ export { suppressionEdit } from "./suppression";
 
 export { simpleString, typeText, type DataType } from "../columns/types";
 export type { FrameColumns } from "./frames";
+
+export { ddlOf, faultOfColumns, parseType, typeFromJson } from "../columns/ddl";
+export type { StoredColumn } from "../columns/stored";
+export type { DataFile, TableView, TableViews } from "../plan/tables";
+export { type IndexedTable, relinked, TableIndex } from "./table-index";

@@ -1,5 +1,6 @@
 import { DECIDING_SETTINGS } from "../plan/settings";
 import type { Launch, LaunchSetting } from "../source/document";
+import { grouped } from "../source/groups";
 import type { FileAnalysis } from "./analysis";
 
 const CODE = /\.(py|scala|sc|sql|hql|ipynb)$/i;
@@ -37,6 +38,34 @@ function fileOf(job: string, from: string, namesakes: readonly string[]): string
   return ranked[0]?.rank === ranked[1]?.rank ? undefined : ranked[0]?.path;
 }
 
+/** The files that a pipeline's glob, such as `../src/**`, takes in. */
+function filesMatching(glob: string, from: string, paths: readonly string[]): string[] {
+  const parts = from.split("/").slice(0, -1);
+  for (const part of glob.split("/")) {
+    if (part === "..") parts.pop();
+    else if (part !== ".") parts.push(part);
+  }
+  const pattern = parts
+    .join("/")
+    .replace(/\*\*\/?|\W/g, (text) => (text === "*" ? "[^/]*" : text.startsWith("*") ? ".*" : `\\${text}`));
+  const matcher = new RegExp(`^${pattern}$`);
+  return paths.filter((path) => matcher.test(path));
+}
+
+/** A target of a bundle gives its settings to the tasks of a job, which are written elsewhere. Each target is one way to start them. */
+function withTargets(launch: Launch, all: readonly Launch[]): Launch[] {
+  const { resource } = launch;
+  const isAdded = (other: Launch): boolean =>
+    other.job === "" && other.resource?.name === resource?.name && other.resource?.target !== undefined;
+  const targets =
+    resource && resource.target === undefined ? grouped(all.filter(isAdded), (each) => each.resource?.target) : [];
+  const ways = Array.from(targets, ([, added]) => ({
+    ...launch,
+    settings: [launch, ...added].flatMap(({ settings }) => settings),
+  }));
+  return ways.length > 0 ? ways : [launch];
+}
+
 /** Where a job is started in several ways, a setting's value is known only if they all agree on it. */
 function agreed(launches: readonly Launch[]): LaunchSetting[] {
   const byKey = launches.map(({ settings }) => new Map(settings.map((setting) => [setting.key, setting])));
@@ -61,13 +90,18 @@ export function launchedFiles(
   const byFile = new Map<string, Launch[]>();
   const loose: LaunchSetting[] = [];
   for (const { path, launches = [] } of launchers) {
+    const near = (launches.some(({ resource }) => resource) ? launchers : []).flatMap((each) =>
+      rootOf(each.path) === rootOf(path) ? (each.launches ?? []) : [],
+    );
     for (const launch of launches) {
       const namesakes = (byName.get(partsOf(launch.job).at(-1)) ?? []).filter(
         (each) => each !== path && rootOf(each) === rootOf(path),
       );
-      const file = fileOf(launch.job, path, namesakes);
-      if (file === undefined) loose.push(...launch.settings.filter(({ key }) => DECIDING_SETTINGS.test(key)));
-      else if (!byFile.get(file)?.push(launch)) byFile.set(file, [launch]);
+      const files = launch.job.includes("*")
+        ? filesMatching(launch.job, path, [...byName.values()].flat())
+        : [fileOf(launch.job, path, namesakes) ?? []].flat();
+      if (files.length === 0) loose.push(...launch.settings.filter(({ key }) => DECIDING_SETTINGS.test(key)));
+      for (const file of files) byFile.set(file, [...(byFile.get(file) ?? []), ...withTargets(launch, near)]);
     }
   }
   const launched = new Map(Array.from(byFile, ([file, launches]) => [file, agreed(launches)]));

@@ -1,6 +1,7 @@
 import { locationOf } from "../places/site";
 import { callsOf } from "../places/timing";
 import { catcherOf, isSwitchedOff } from "../plan/guards";
+import { Plan } from "../plan/plan";
 import type { ReadStep, WriteStep } from "../plan/steps";
 import type { Report, Rule } from "../rules/rule";
 import { estimate, isFew, isLarge, unsizedSources } from "../size/estimate";
@@ -54,7 +55,9 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
   const written =
     size?.cause.kind === "write" && size.why.basis !== "given" && !size.cause.target?.includes("{") ? [size.cause] : [];
   const reads = [...unsizedSources(steps), ...written];
-  const sources = [...new Set(reads.flatMap(({ target }) => target ?? []))];
+  const sources = [
+    ...new Set(reads.flatMap(({ target, plan }) => (target === undefined ? [] : configuredName(plan, target)))),
+  ];
   const causes = sorted.flatMap(({ cause, bound }) =>
     cause.kind === "read" && cause.target !== undefined ? { name: cause.target, large: bound === "large" } : [],
   );
@@ -67,6 +70,12 @@ function sizeOf({ ifLarge, unlessFew, size, plain = false }: Report): Grounds["s
     bytes,
     matters: bound === "large" || ((plain || unlessFew !== undefined) && !isAtMost(deciding, "few")),
   };
+}
+
+/** With the configured values of its parts, if those make it whole. */
+function configuredName({ filledNames }: Plan, target: string): string {
+  const filled = filledNames.get(target) ?? target;
+  return filled.includes("{") ? target : filled;
 }
 
 /** A helper's own line is shared by all its callers, so it is the outermost call that leads to no other table of that name. */

@@ -1,3 +1,4 @@
+import type { TableViews } from "../plan/tables";
 import type { KeptRun } from "../runs/summary";
 import type { LaunchSetting, SourceDocument } from "../source/document";
 import type { Environment } from "../spark/data/environment";
@@ -11,9 +12,13 @@ export interface Project {
   root(path: string): string;
   /** Every Scala file below a root, whether or not it is being checked. */
   scalaFiles(root: string): readonly string[];
+  /** If `path` is a notebook of Microsoft Fabric: all those of its project. */
+  fabricNotebooks?(path: string): readonly string[];
   environment(path: string): Environment;
   /** The imported runs of the project that the file is in, the newest first. */
   runs?(path: string): readonly KeptRun[];
+  /** What the rest of the project tells of the tables that a file looks up. */
+  tableViews?(path: string): TableViews | undefined;
   /** The settings that other files start this one with; undefined if none starts it. */
   launchSettings?(path: string): readonly LaunchSetting[] | undefined;
 }

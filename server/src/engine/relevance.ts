@@ -18,6 +18,8 @@ export function showsSpark(document: SourceDocument): boolean {
     shows =
       document.databricks ||
       document.dbt === true ||
+      // A notebook can have all of its Spark from another.
+      document.runs.length > 0 ||
       document.units.some((unit) => unit.language === "settings" || unit.language === "sql") ||
       SPARK_MARKERS.test(document.text) ||
       (document.units.some((unit) => unit.language === "python") && PYTHON_MARKERS.test(document.text));

@@ -32,8 +32,9 @@ export class Usage {
 
   /** A finding's positions move with any edit of the files that they are in. */
   positions({ path, related, grounds }: Candidate): void {
-    for (const each of [path, ...[...related, ...(grounds.size?.reads ?? [])].map((place) => place.path)])
-      this.text(each);
+    // The index of tables keeps its own links up to date.
+    const places = [...related.filter(({ table }) => table === undefined), ...(grounds.size?.reads ?? [])];
+    for (const each of [path, ...places.map((place) => place.path)]) this.text(each);
   }
 
   /** Turns a `rootKey`, which holds an offset, into a key that stays as it is while other code is edited. */

@@ -94,6 +94,7 @@ export function bindParameters(m: Machine, parameters: readonly Parameter[], arg
     const body = m.at.scope.function?.node.body;
     if (value.kind === "unknown" && body && m.at.activation.depth === 0)
       value = m.model.recognize(value, { kind: "parameter", name, body, site });
+    if (isOwned(value)) value = m.model.annotate(value);
     if (isOwned(value)) m.model.notice({ kind: "bound", value, name });
     if (scope.shared) escape(m, value, true);
     scope.variables.set(name, { value, load: undefined, parameter: true, shared: scope.shared });

@@ -57,6 +57,7 @@ export function assignTo(m: Machine, target: Node, given: Value, declares: boole
         target.kind === "member" && target.object.kind === "name" ? lookUp(m.at.scope, target.object.name) : undefined;
       if (owner?.kind === "instance" && m.dialect.setField?.(m, owner, target.name, value, m.site(target))) return;
       const variable = variableAt(m, target, declares);
+      if (m.at.statement.node.kind === "bind") value = m.model.annotate(value, target);
       if (value.kind === "unknown") value.hint ??= target.name;
       const global =
         m.at.activation.node !== undefined &&

@@ -204,7 +204,7 @@ export function invoke(m: Machine, callee: Func, call: Invocation): Value {
     const wasted = steps === m.model.effects() && isPlain(value) && value.kind !== "instance";
     m.wasted.set(node, wasted ? (m.wasted.get(node) ?? 0) + Math.max(fuel - m.fuel - CHEAP, 0) : -Infinity);
   }
-  return value;
+  return func.wrapped ? m.model.wrapped(value, call) : value;
 }
 
 function noteReached(m: Machine, { node, origin }: Func): void {

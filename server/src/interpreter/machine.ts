@@ -25,6 +25,8 @@ export interface Host {
   mentions(document: SourceDocument, pattern: RegExp): boolean;
   isFile(path: string): boolean;
   root(path: string): string;
+  /** If `path` is a notebook of Microsoft Fabric: all those of its project. */
+  fabricNotebooks(path: string): readonly string[];
   /** The files that declare a top-level Scala name in a package, which may be "". */
   scalaFilesDeclaring(packageName: string, name: string): readonly string[];
 }

@@ -35,6 +35,10 @@ export interface Model {
   runSql(node: SqlStatement): Value;
   /** What going through one of its values gives, if that is known. */
   itemsOf(value: Owned): List | undefined;
+  /** What a comment makes of a value that is assigned at `node`, or without one, that a parameter gets. */
+  annotate(value: Value, node?: Node): Value;
+  /** What becomes of a function's result in a wrapper that changes it. */
+  wrapped(result: Value, call: Invocation): Value;
   /** What the decorators that the model knows make of a function. */
   decorate(func: Func): Value;
 

@@ -2,7 +2,16 @@
 import type { Site } from "../places/site";
 import type { Machine } from "./machine";
 import type { Scope } from "./scope";
-import { anyArguments, derivedFrom, isOwned, mayChange, type Func, type Invocation, type Value } from "./values";
+import {
+  anyArguments,
+  derivedFrom,
+  type Func,
+  type Invocation,
+  isOwned,
+  mayChange,
+  textOf,
+  type Value,
+} from "./values";
 
 function storedIn({ variables }: Scope): Value[] {
   const stored: Value[] = [];
@@ -58,6 +67,9 @@ export function storesArguments({ name }: Invocation, receiver: Value | undefine
   return receiver?.kind === "unknown" && /^(append|add|put|extend|update|setdefault)$/.test(name);
 }
 
+/** As in `os.getenv`, `dbutils.widgets.get` and `sys.env`. */
+const READS_SETTING = /^(get(env|OrElse|Argument|Property|String)?|env)$/;
+
 /** Python's built-in functions of a whole collection. */
 const READS_ONLY = /^(sum|min|max|any|all|filter|frozenset|bool|format)$/;
 
@@ -81,6 +93,7 @@ export function opaqueCall(m: Machine, call: Invocation, receiver?: Value, func?
   const result = derivedFrom(receiver);
   if ((receiver && isOwned(receiver)) || call.args.some(({ value }) => isOwned(value)))
     m.model.notice({ kind: "returned", value: result, call, receiver, func });
+  if (READS_SETTING.test(call.name)) result.setting = textOf(call.args[0]?.value);
   // The name of a date is kept through `date.strftime(…)`, for the path that it goes into, and that of a mapping
   // through `items()`, for the loop over it.
   if (receiver?.kind === "unknown" && /^(strftime|isoformat|format|toString|date|replace|items)$/.test(call.name))

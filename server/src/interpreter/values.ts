@@ -52,6 +52,8 @@ export interface Unknown extends Provenance {
   readonly kind: "unknown";
   /** The name that it goes by. */
   hint?: string;
+  /** The environment variable, widget or job parameter that gave it. */
+  setting?: string;
   /** It is the very value that the model tainted, and not one computed from it. */
   readonly exact?: boolean;
   /** What it turned out to be, once its use showed it. */
@@ -134,6 +136,8 @@ export interface Func {
   /** Scala's other functions of the same name. */
   readonly overloads?: readonly Func[];
   readonly owner?: Template;
+  /** One of its decorators gives something else than its result. */
+  readonly wrapped?: boolean;
 }
 
 /** A class, a Scala object, or the two as companions. */
@@ -196,6 +200,7 @@ export function unknown(hint?: string): Unknown {
   return {
     kind: "unknown",
     hint,
+    setting: undefined,
     taint: undefined,
     madeOf: undefined,
     thinned: undefined,

@@ -1,3 +1,6 @@
+import type { FileAnalysis } from "../engine/analysis";
+import { TableIndex } from "../engine/table-index";
+import type { TableViews } from "../plan/tables";
 import { remembering } from "../source/strings";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { launchedFiles, scalaDeclarations, type Use } from "../engine";
@@ -7,6 +10,7 @@ import { analysesOf, Checker, type Outcome } from "../workspace/checker";
 import type { Installation } from "../workspace/installation";
 import { below } from "../workspace/paths";
 import { DiskProject } from "../workspace/project";
+import { viewsFor } from "../workspace/table-views";
 import { Baselines } from "./baselines";
 import { type Buffers, overlayOf } from "./buffers";
 import { Findings } from "./findings";
@@ -38,6 +42,11 @@ export class Analyses {
 
   /** Which files are jobs, or their settings, may have changed. */
   private relaunch = false;
+  /** What files write to tables, or look up, has changed since the index was built. */
+  private reindex = false;
+  /** The files that look up other tables than they were told of. */
+  private readonly uninformed = new Set<string>();
+  index = new TableIndex([], (path) => path);
   private outlined?: { readonly outcome?: Outcome; readonly outline: Promise<PlanOutline> };
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -54,7 +63,7 @@ export class Analyses {
     this.checker = new Checker(this.installation, new DiskProject({ folders }));
     this.baselines = new Baselines(folders, baseline, this.checker.project.configurations);
     this.findings.reset();
-    this.relaunch = true;
+    this.relaunch = this.reindex = true;
     for (const path of this.buffers.paths()) this.changed.add(path);
   }
 
@@ -79,6 +88,7 @@ export class Analyses {
   /** Stops reporting on a file. Others may still import it. */
   drop(path: string): void {
     this.relaunch ||= this.outcomes.has(path);
+    this.reindex ||= this.outcomes.has(path);
     this.outcomes.delete(path);
     this.stale.delete(path);
     this.findings.set(path, undefined);
@@ -142,7 +152,8 @@ export class Analyses {
           .find(Boolean);
         const [next = open] = open === undefined ? this.stale : [];
         if (next === undefined || analyzedOpenFile) onSettled();
-        if (next === undefined) return false;
+        // The readers of what has been edited follow once its own findings are shown.
+        if (next === undefined) return this.absorbTables();
         analyzedOpenFile = open !== undefined;
         await this.analyze(next);
         return true;
@@ -177,10 +188,46 @@ export class Analyses {
     const isLibrary = /\/(site|dist)-packages\//.test(path);
     if (!project.isFile(path) || isLibrary || project.configurations.isExcluded(path)) this.drop(path);
     else this.store(await this.checker.check(path));
+    if (this.uninformed.delete(path) && this.buffers.at(path)) await this.absorbTables();
   }
 
-  private store(outcome: Outcome): void {
-    const before = this.outcomes.get(outcome.path);
+  /** Runs `work` once every file is up to date, and the index with them. */
+  withAllFresh<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return this.exclusively(async () => {
+      this.absorbChanges();
+      do for (const path of this.stale) await this.analyze(path);
+      while (await this.absorbTables());
+      return work();
+    });
+  }
+
+  /** Builds the index of tables anew if need be. True if that makes a file stale. */
+  private async absorbTables(): Promise<boolean> {
+    if (!this.reindex) return false;
+    const { project } = this.checker;
+    this.reindex = false;
+    this.uninformed.clear();
+    this.index = new TableIndex(analysesOf(this.outcomes.values()), (path) => project.root(path));
+    const views = new Map<string, TableViews>();
+    for (const path of this.index.waves.flat())
+      views.set(path, await viewsFor(this.index, project, this.outcomes.get(path)?.analysis));
+    project.setTableViews(views);
+    for (const path of views.keys())
+      if (project.tablesDigest(path) !== this.outcomes.get(path)?.tables) this.stale.add(path);
+    return this.stale.size > 0;
+  }
+
+  private store(given: Outcome): void {
+    const before = this.outcomes.get(given.path);
+    // Half-typed code tells nothing new of what the file writes.
+    const writes = given.analysis?.syntaxErrors ? before?.analysis?.writes : undefined;
+    const outcome = writes && given.analysis ? { ...given, analysis: { ...given.analysis, writes } } : given;
+    const differs = (part: (analysis: FileAnalysis) => unknown): boolean =>
+      JSON.stringify(before?.analysis && part(before.analysis)) !==
+      JSON.stringify(outcome.analysis && part(outcome.analysis));
+    const looksElsewhere = differs(({ lookups = [] }) => lookups.map(({ key }) => key));
+    if (looksElsewhere && outcome.analysis?.lookups?.length) this.uninformed.add(outcome.path);
+    this.reindex ||= looksElsewhere || differs(({ writes = [], reached }) => [writes, reached]);
     this.relaunch ||=
       !before || JSON.stringify(before.analysis?.launches ?? []) !== JSON.stringify(outcome.analysis?.launches ?? []);
     this.outcomes.set(outcome.path, outcome);

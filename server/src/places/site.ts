@@ -1,5 +1,5 @@
 import type { Node } from "../frontends/ir";
-import type { Language, SourceDocument, Span } from "../source/document";
+import type { Language, Range, SourceDocument, Span } from "../source/document";
 
 export interface Location extends Span {
   readonly document: SourceDocument;
@@ -72,4 +72,14 @@ export function originOf(document: SourceDocument, language: Language, offset = 
     document,
     locate: ({ start, end }) => ({ document, start: start + offset, end: end + offset, approximate: false }),
   };
+}
+
+/** A place as plain data, for what is kept beyond one analysis. */
+export interface Link {
+  readonly path: string;
+  readonly range: Range;
+}
+
+export function linkTo(at: Location): Link {
+  return { path: at.document.path, range: at.document.locate(at) };
 }

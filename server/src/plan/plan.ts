@@ -1,9 +1,12 @@
 import type { Mention, Refusal } from "../columns/notes";
+import type { TableChange } from "../columns/stored";
 import type { Site } from "../places/site";
+import type { Timing } from "../places/timing";
 import type { SourceDocument } from "../source/document";
 import type { Environment } from "../spark/data/environment";
 import type { Measured } from "./measured";
 import type { ReadStep, SettingStep, Step, StepKind, StepOf, WriteStep } from "./steps";
+import type { DataFile } from "./tables";
 
 /** All that one file does with Spark, the functions that it calls in other files included. */
 export class Plan {
@@ -12,6 +15,24 @@ export class Plan {
   /** Each use of a column's name, once for each calling context, and all else that Spark's analyzer would refuse. */
   readonly mentions: { readonly step: Step; readonly mention: Mention }[] = [];
   readonly refusals: { readonly step: Step; readonly refusal: Refusal }[] = [];
+  /** What is done to the columns of stored tables, and each time that those of one are looked up, by the table's key. */
+  readonly tableChanges: {
+    readonly key: string;
+    readonly name: string;
+    readonly change: TableChange;
+    readonly site: Site;
+    readonly timing: Timing;
+    readonly write?: WriteStep;
+  }[] = [];
+  readonly tableLookups: {
+    readonly key: string;
+    readonly site: Site;
+    readonly timing: Timing;
+    readonly reads: boolean;
+    readonly data?: DataFile;
+  }[] = [];
+  /** The targets that have parts which are only known at run time, with the values that are configured for those. */
+  readonly filledNames = new Map<string, string>();
   /** Filled from the imported runs, before any size is estimated. */
   readonly measured = new Map<Step, Measured>();
   /** The tables that may be altered, renamed or dropped before the step with that id. A name can have holes. */

@@ -137,6 +137,7 @@ function hasStatedType(column: Column, user: Step): boolean {
   if (isApply(column, "cast")) return true;
   if (column.kind !== "reference" || !/^\w+$/.test(column.name)) return false;
   const name = column.name.toLowerCase();
+  if (columnNamed(inputOf(user).schema, name)?.fact) return false;
   const setsOthers = (step: Step): boolean =>
     step.kind === "project" &&
     step.keepsOthers &&

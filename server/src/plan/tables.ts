@@ -1,6 +1,8 @@
 /** What the code shows of the tables that it makes. */
 import { nameOf, namesRead } from "../columns/column";
 import { columnOrder } from "../columns/schema";
+import type { Effect, TableChange } from "../columns/stored";
+import type { Link } from "../places/site";
 import { inputOf } from "./lineage";
 import { mayBeNamed } from "./names";
 import type { Plan } from "./plan";
@@ -86,3 +88,27 @@ export function possibleOrders({ columns = [], partitionBy, format }: TableLayou
   if (format === "hive" || PLAIN_FILES.test(format ?? "")) return [moved];
   return format === "delta" || format === "iceberg" ? [columns] : [moved, columns];
 }
+
+/** A file of data that a read names, which may be in the project. */
+export interface DataFile {
+  readonly path: string;
+  readonly format: "csv" | "parquet" | "delta";
+  readonly separator?: string;
+  /** Spark works out the types of a CSV file, where they would else be strings. */
+  readonly infers?: boolean;
+}
+
+/** What the rest of the project tells one file of a table. */
+export interface TableView {
+  /** Those that other files make, in the order of the files. */
+  readonly changes: readonly TableChange[];
+  /** What the file itself does to the table, in order. */
+  readonly own: readonly Effect[];
+  /** The changes are the content of a data file. */
+  readonly isData?: boolean;
+  /** Where the first of them is. Nothing depends on it but a link. */
+  readonly link?: Link;
+}
+
+/** By the key of each table that the file looks up. */
+export type TableViews = ReadonlyMap<string, TableView>;

@@ -1,3 +1,4 @@
+import type { Fact } from "../columns/attribute";
 import type { Proposal } from "../fixes/intent";
 import type { Plan } from "../plan/plan";
 import type { Location, Site } from "../places/site";
@@ -80,6 +81,8 @@ export interface Report {
   /** What a caller has done before can make it right, so a known caller's verdict replaces this one. */
   readonly restsOnCaller?: boolean;
   readonly evidence?: readonly (readonly [Site | Location | undefined, string])[];
+  /** Something outside the code at hand that it rests on. */
+  readonly fact?: Fact;
   /** The preferred one first. */
   readonly fixes?: readonly (Proposal | undefined | false)[];
   /** Other steps that this finding explains; the rules that this one `supersedes` say nothing of them. */

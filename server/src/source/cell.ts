@@ -49,7 +49,7 @@ function sparkMagicLanguage(options: string, body: string, { language: fallback,
 }
 
 function runTarget(argument: string): string | undefined {
-  const match = /^\s*(?:-\w+\s+)*(?:"([^"]+)"|'([^']+)'|(\S+))/.exec(argument);
+  const match = /^\s*(?:--?\w+\s+)*(?:"([^"]+)"|'([^']+)'|(\S+))/.exec(argument);
   return match?.[1] ?? match?.[2] ?? match?.[3];
 }
 

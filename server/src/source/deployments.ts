@@ -1,10 +1,10 @@
 import { type Data, field } from "./data";
-import type { SettingEntry, SettingsUnit } from "./document";
+import type { Resource, SettingEntry, SettingsUnit } from "./document";
 import { FLAG_KEYS, readSubmitArguments, readSubmitLine, readSubmitScript } from "./submit";
 
 /** A file without any of these holds no settings of Spark's, and is not parsed. */
 export const DEPLOYMENT_MARKS =
-  /spark_conf|SparkApplication|spark-defaults|spark-submit|[sS]parkSubmitParameters|spark\.[a-z]+\.|_task\b/;
+  /spark_conf|SparkApplication|spark-defaults|spark-submit|[sS]parkSubmitParameters|spark\.[a-z]+\.|_task\b|\blibraries\b/;
 
 const SURE_MARKS = /spark_conf|SparkApplication|spark-submit|[sS]parkSubmitParameters|\b(spark_\w+|notebook)_task\b/;
 
@@ -68,7 +68,8 @@ function databricks(data: Data): SettingsUnit[] {
     ? []
     : unitOf(data, settingsIn(field(data, "new_cluster", "spark_conf")), codeOfTask(data));
   const libraries = (field(data, "libraries")?.items ?? []).map(
-    (library) => field(library, "notebook", "path") ?? field(library, "file", "path"),
+    (library) =>
+      field(library, "notebook", "path") ?? field(library, "file", "path") ?? field(library, "glob", "include"),
   );
   // A bundle's target can give a pipeline's settings apart from its code.
   const pipeline = ["libraries", "clusters", "catalog", "serverless"].some((key) => field(data, key))
@@ -126,6 +127,19 @@ export function readOperator(operator: string, given: Data): SettingsUnit[] {
   );
 }
 
+/** The jobs and pipelines of a bundle, and what each of its targets adds to them. */
+function resourcesIn(bundle: Data): { data: Data; resource: Resource }[] {
+  const targets = (field(bundle, "targets")?.entries ?? []).map(({ key, value }) => [value, key.text] as const);
+  return [[bundle, undefined] as const, ...targets].flatMap(([owner, target]) =>
+    ["jobs", "pipelines"].flatMap((kind) =>
+      (field(owner, "resources", kind)?.entries ?? []).map(({ key, value }) => ({
+        data: value,
+        resource: { name: `${kind}.${key.text ?? ""}`, target },
+      })),
+    ),
+  );
+}
+
 /** The settings for Spark at any depth of a deployment's description. Each belongs to the outermost part that has it. */
 export function readDeployments(roots: readonly Data[]): SettingsUnit[] {
   const units: SettingsUnit[] = [];
@@ -141,5 +155,10 @@ export function readDeployments(roots: readonly Data[]): SettingsUnit[] {
     }
     for (const inner of data.items ?? data.entries?.map(({ value }) => value) ?? []) parts.add(inner);
   }
-  return units.sort((a, b) => a.start - b.start);
+  const resources = roots.flatMap(resourcesIn);
+  const withResource = (unit: SettingsUnit): SettingsUnit => ({
+    ...unit,
+    resource: resources.find(({ data }) => data.start <= unit.start && unit.end <= data.end)?.resource,
+  });
+  return units.map(withResource).sort((a, b) => a.start - b.start);
 }

@@ -60,12 +60,19 @@ export interface SettingEntry {
   readonly valueSpan: Span;
 }
 
+/** A job or pipeline of a bundle, which its targets can give more settings. */
+export interface Resource {
+  readonly name: string;
+  readonly target?: string;
+}
+
 /** The settings of one application: a properties file, a `spark-submit` command, a `%%configure` cell or a cluster. */
 export interface SettingsUnit extends Span {
   readonly language: "settings";
   readonly entries: readonly SettingEntry[];
   /** The code that runs with these settings: paths and class names, as written. */
   readonly jobs?: readonly string[];
+  readonly resource?: Resource;
 }
 
 /** A setting that reaches a job from the file that starts it. */
@@ -82,6 +89,7 @@ export interface Launch {
   /** A path or a class name, as written; "" if it names none. */
   readonly job: string;
   readonly settings: readonly LaunchSetting[];
+  readonly resource?: Resource;
 }
 
 export type Unit = CodeUnit | SettingsUnit;

@@ -47,9 +47,14 @@ export function readFabric(path: string, text: string, language: Language): Sour
   return {
     ...document,
     units: contents.flatMap((content) => content.units),
-    // `%run` names another notebook of the workspace, each of which has a folder.
+    // `%run` names another notebook of the workspace, each of which has a folder, or with `-b` a script of this one's.
     runs: contents.flatMap(({ runs }) =>
-      runs.map((run) => ({ ...run, target: `../${run.target}.Notebook/notebook-content` })),
+      runs.map((run) => ({
+        ...run,
+        target: /\.(py|sql)$/.test(run.target)
+          ? `Resources/builtin/${run.target}`
+          : `../${run.target}.Notebook/notebook-content`,
+      })),
     ),
   };
 }

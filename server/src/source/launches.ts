@@ -19,6 +19,7 @@ export function launchesIn(document: SourceDocument): Launch[] {
       ? (unit.jobs?.length || document.notebook ? (unit.jobs ?? []) : [""]).map((job) => ({
           job,
           settings: settingsOfUnit(document, unit),
+          resource: unit.resource,
         }))
       : [],
   );

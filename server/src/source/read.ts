@@ -28,7 +28,7 @@ const FOR_HIVE = /^[ \t]*set\s+(hive\.execution\.engine\s*=\s*(tez|mr)\b|(hive\.
 
 /** Only declarative pipelines and Databricks have these statements. */
 const FOR_PIPELINES =
-  /^[ \t]*create\s+or\s+refresh\s|^[ \t]*create\s+(temporary\s+)?(streaming\s+)?live\s+(table|view)\b/im;
+  /^[ \t]*create\s+or\s+refresh\s|^[ \t]*create\s+(temporary\s+)?(streaming\s+)?live\s+(table|view)\b|^[ \t]*create\s+(private\s+)?streaming\s+table\s/im;
 
 function plain(path: string, text: string, units: readonly Unit[]): SourceDocument {
   return { path, text, units, notebook: false, databricks: false, runs: [], locate: locator(text) };

@@ -4,13 +4,14 @@ import { declareAside, fileScope } from "../interpreter/modules";
 import { folderOf } from "../interpreter/python/module-paths";
 import { runProgram, runTheRest } from "../interpreter/run";
 import { Scope } from "../interpreter/scope";
-import { rootKey, type Site } from "../places/site";
+import { type Location, rootKey, type Site } from "../places/site";
 import { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
+import type { TableViews } from "../plan/tables";
 import type { Launch, LaunchSetting, SourceDocument } from "../source/document";
 import { launchesIn, settingsOfUnit } from "../source/launches";
 import { commentsAt } from "./comments";
-import type { Environment } from "./data/environment";
+import type { Environment, TableFacts } from "./data/environment";
 import { Driver } from "./driver";
 import { importsMention, MAKES_VIEWS } from "./imported-code";
 import { sparkModel } from "./model";
@@ -19,6 +20,7 @@ import { releasesIn } from "./release-mentions";
 import { sqlRunner } from "./sql/run";
 import { addStartupSettings } from "./startup-settings";
 import { escapeViews } from "./steps";
+import { frame } from "./values";
 
 export interface BuiltPlan {
   readonly plan: Plan;
@@ -32,31 +34,61 @@ export interface BuiltPlan {
   readonly unreadSql: Driver["unreadSql"];
   /** The calls that lead deeper than the budget allows. */
   readonly unfollowed: readonly Site[];
+  readonly unfollowedRuns: readonly Location[];
+}
+
+/**
+ * The file that `%run` means. A path from the top of a workspace starts with folders that the project does not have,
+ * so its longest end that is below a folder above `from` counts.
+ */
+function notebookAt({ host }: Driver, target: string, from: SourceDocument): string | undefined {
+  const written = target
+    .replace(/^["']|["']$/g, "")
+    .split("/")
+    .filter((part) => part !== ".");
+  const fileAt = (folder: string, names: readonly string[]): string | undefined => {
+    const parts = folder.split("/");
+    for (const name of names)
+      if (name === "..") parts.pop();
+      else parts.push(name);
+    return ["", ".py", ".scala", ".sql", ".ipynb"]
+      .map((extension) => parts.join("/") + extension)
+      .find((each) => host.isFile(each));
+  };
+  if (written[0] !== "") {
+    // In Fabric, a notebook's name is enough in any folder.
+    const isNamed = (path: string): boolean =>
+      written.at(-2)?.endsWith(".Notebook") === true && path.includes(`/${written.slice(-2).join("/")}.`);
+    const [only, second] = host.fabricNotebooks(from.path).filter(isNamed);
+    return fileAt(folderOf(from.path), written) ?? (second === undefined ? only : undefined);
+  }
+  const root = host.root(from.path);
+  for (let start = 1; start < written.length; start++) {
+    for (let folder = folderOf(from.path); folder.length >= root.length && folder !== ""; folder = folderOf(folder)) {
+      const file = fileAt(folder, written.slice(start));
+      if (file !== undefined && file !== from.path) return file;
+    }
+  }
+  return undefined;
 }
 
 /** `%run` brings another notebook's names into this one. */
 function include(
   m: Driver,
-  target: string,
+  { target, offset }: SourceDocument["runs"][number],
   scopeFor: (program: Program) => Scope,
   seen: Set<string>,
   from: SourceDocument,
 ): void {
-  const parts = folderOf(from.path).split("/");
-  for (const part of target.replace(/^["']|["']$/g, "").split("/")) {
-    if (part === "..") parts.pop();
-    else if (part !== ".") parts.push(part);
-  }
-  const path = ["", ".py", ".scala", ".sql", ".ipynb"]
-    .map((extension) => parts.join("/") + extension)
-    .find((each) => m.host.isFile(each));
+  const path = notebookAt(m, target, from);
+  if (path === undefined && from === m.document) m.unfollowedRuns.push({ document: from, start: offset, end: offset });
   const document = path === undefined || seen.has(path) ? undefined : m.host.document(path);
   if (!document || MAKES_VIEWS.test(document.text)) m.catalog.mayReplaceViews();
   escapeViews(m, ["__hole__"]);
   if (!document) return;
   seen.add(document.path);
   m.included.push(document.path);
-  for (const run of document.runs) include(m, run.target, scopeFor, seen, document);
+  for (const run of document.runs) include(m, run, scopeFor, seen, document);
   for (const program of m.host.programs(document))
     if (program.language !== "sql") declareAside(m, document, program, scopeFor(program));
 }
@@ -73,8 +105,8 @@ function runTopLevel(m: Driver): void {
   };
   const runs = [...document.runs];
   for (const [index, unit] of document.units.entries()) {
-    while (runs[0] && runs[0].offset <= unit.start)
-      include(m, runs.shift()?.target ?? "", scopeFor, new Set([document.path]), document);
+    for (const run of runs.splice(0, runs.filter(({ offset }) => offset <= unit.start).length))
+      include(m, run, scopeFor, new Set([document.path]), document);
     if (unit.language === "settings") {
       // A notebook's settings are those of its own code.
       addStartupSettings(m, settingsOfUnit(document, unit), document.notebook ? 0 : index);
@@ -83,6 +115,10 @@ function runTopLevel(m: Driver): void {
     const program = programs.shift();
     m.dbtModel = unit.language === "sql" ? unit.model : undefined;
     if (program) runProgram(m, program, scopeFor(program), unit.language === "sql" ? unit.start : 0);
+    // Databricks keeps the result of a cell of SQL for the cells of Python.
+    const python = document.databricks && m.lastResult && programs.find(({ language }) => language === "python");
+    if (python && m.lastResult) m.assign(scopeFor(python).own("_sqldf"), frame(m.lastResult));
+    m.lastResult = undefined;
   }
 }
 
@@ -93,11 +129,13 @@ export function buildPlan(
   environment: Environment,
   keepReferences: boolean,
   launchedWith: readonly LaunchSetting[] = [],
+  tables: TableViews = new Map(),
 ): BuiltPlan {
-  const plan = new Plan(
+  const plan: Plan = new Plan(
     {
       ...environment,
-      table: (name) => environment.table(name),
+      table: (name): TableFacts | undefined =>
+        environment.table(name) ?? environment.table(plan.filledNames.get(name) ?? name),
       platform: environment.platform ?? (document.databricks ? "databricks" : undefined),
     },
     document.notebook,
@@ -106,6 +144,7 @@ export function buildPlan(
     (site, pattern) => commentsAt(host, site, pattern),
   );
   const m = new Driver(host, document, plan, sparkModel, sqlRunner);
+  m.tables = tables;
   if (keepReferences) [m.references, m.namedFrames] = [[], []];
   plan.importsMention = (pattern) => importsMention(m, pattern);
   plan.possibleSettings.push(...launchedWith.filter(({ forAnyJob }) => forAnyJob));
@@ -128,5 +167,6 @@ export function buildPlan(
     sqlFiles: [...m.sqlFiles],
     unreadSql: m.unreadSql,
     unfollowed: [...m.unfollowed],
+    unfollowedRuns: m.unfollowedRuns,
   };
 }

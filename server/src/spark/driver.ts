@@ -8,6 +8,7 @@ import type { Invocation, Str, Unknown, Value } from "../interpreter/values";
 import type { Location, Site } from "../places/site";
 import type { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
+import type { TableViews } from "../plan/tables";
 import type { DbtModel, Launch, SourceDocument } from "../source/document";
 import { APIS, type Api } from "./apis";
 import { Catalog } from "./catalog";
@@ -27,6 +28,10 @@ export class Driver extends Machine {
   readonly catalog: Catalog;
   /** The notebooks that `%run` has brought in. */
   readonly included: string[] = [];
+  /** Each `%run` of a notebook that is not there. */
+  readonly unfollowedRuns: Location[] = [];
+  /** What the last statement of a cell or file of SQL gave. */
+  lastResult?: Step;
   /** The absolute imports that have been run, each with the file that it stands in. */
   readonly imports: { readonly document: SourceDocument; readonly path: string }[] = [];
 
@@ -57,6 +62,8 @@ export class Driver extends Machine {
   readonly madeBy = new Map<Value, string>();
   /** A number for each part of a name or path that is only known at run time. */
   readonly runTimeParts = new Map<object, number>();
+  /** What the rest of the project tells of the tables that this file looks up. */
+  tables: TableViews = new Map();
   /** A launcher or a platform has started the JVM before the code runs. */
   launched = false;
   /** The names in the checked file that stand for a step; only kept for an outline. */

@@ -3,6 +3,7 @@ import { UNREADABLE, type Column } from "../columns/column";
 import { sideBySide } from "../columns/operations/join";
 import { lackedBy, listed } from "../columns/operations/set";
 import type { Schema } from "../columns/schema";
+import { UNSEEN_CHANGE } from "../columns/stored";
 import { displayText } from "../interpreter/strings";
 import { argument, positional, unknown, type Given, type Invocation, type Value } from "../interpreter/values";
 import { mayEvolve } from "../plan/settings";
@@ -10,6 +11,7 @@ import type { Merge } from "../plan/steps";
 import type { Driver } from "./driver";
 import { reference } from "./operands";
 import { contextOf, noteColumns, type Called } from "./steps";
+import { changeBy, noteChange } from "./table-changes";
 import type { MergeBuilder, Writer } from "./values";
 import { addWrite } from "./writers";
 
@@ -30,6 +32,7 @@ export function startMerge(
   const merge: Merge = { on, clauses: [] };
   const write = addWrite(m, writer, call, { to: "insert", target: displayText(target.name), merge }, target.name);
   const builder: MergeBuilder = {
+    name: target.name,
     kind: "merge",
     merge,
     write,
@@ -71,7 +74,9 @@ function assign(
 }
 
 /** Checks what depends on whether the table can evolve, which a builder can say last. */
-export function finishMerge(m: Driver, { write, target, assigned, setsAll, evolves }: MergeBuilder): void {
+export function finishMerge(m: Driver, { name, write, target, assigned, setsAll, evolves }: MergeBuilder): void {
+  if (evolves || mayEvolve(m.plan))
+    noteChange(m, name, write.site, setsAll ? changeBy("evolve", write.schema) : UNSEEN_CHANGE);
   if (target.rest.length === 0 && (evolves || mayEvolve(m.plan))) return;
   noteColumns(m, write, { kind: "use", columns: assigned }, [target]);
   const context = contextOf(m, write);

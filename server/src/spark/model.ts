@@ -6,9 +6,10 @@ import type { SourceDocument } from "../source/document";
 import { isSparkInstance, typeAccepts, valueOfType } from "./annotations";
 import { carrySpark, mergeSpark } from "./branches";
 import { noteIndex, noteJoined, noteLookUp, noteResultMethod, noteRowField } from "./collected-rows";
+import { applyColumnsComment } from "./columns-comments";
 import { WILDCARD_EXPORTS } from "./data/libraries";
 import { namesSession } from "./data/variable-names";
-import { decorate } from "./decorators";
+import { decorate, wrapped } from "./decorators";
 import { indexSpark, sparkMethod, sparkProperty } from "./dispatch";
 import type { Driver } from "./driver";
 import { bareFunction, callLibrary, libraryProperty } from "./library";
@@ -94,6 +95,8 @@ export function sparkModel(m: Driver): Model {
     recognize: (value, use) => recognize(m, value, use),
     runSql: (node) => runSqlStatement(m, node),
     itemsOf: (value) => (value.kind === "type" ? fieldList(value) : undefined),
+    annotate: (value, node) => applyColumnsComment(m, value, node),
+    wrapped: (result, call) => wrapped(m, result, call),
     decorate: (func) => decorate(m, func),
     call(callee, call) {
       if (callee.kind === "udf") return callUdf(m, callee, call);

@@ -12,7 +12,7 @@ import { keepPattern, noteOptionPatterns } from "./patterns";
 import { factsOfRead } from "./size-comments";
 import { addAlias, addRead, addStep, escapeViews, type Facts } from "./steps";
 import { schemaOfRead, storedSchema } from "./stored-tables";
-import { identityOf, partialName } from "./targets";
+import { filledName, identityOf, partialName } from "./targets";
 import { typeOfValue } from "./types";
 import { frame, type FrameValue, type Reader, type Writer } from "./values";
 
@@ -69,6 +69,7 @@ export function readTarget(
   details: Partial<StepDetails<"read">> = {},
 ): ReadStep {
   const target = details.target ?? (name?.kind === "list" ? undefined : displayText(name));
+  if (name && target?.includes("{")) m.plan.filledNames.set(target, filledName(m, name));
   const table = factsOfRead(m, call.site, target);
   const isNamed = from === "table" || details.format === "iceberg";
   if (DESCRIBES_TABLES.test(details.options?.get("query") ?? target ?? "") || (isNamed && isAboutTable(target ?? "")))
@@ -90,7 +91,12 @@ export function readTarget(
       ...facts,
       schema:
         facts.schema ??
-        (facts.rdd ? undefined : storedSchema(m, name, from === "table" ? from : "path", details.indirect)),
+        (facts.rdd
+          ? undefined
+          : storedSchema(m, name, from === "table" ? from : "path", {
+              mayBeView: details.indirect,
+              options: details.options,
+            })),
     },
   );
 }
@@ -170,7 +176,15 @@ export function readerMethod(m: Driver, reader: Reader, call: Invocation): Value
   const type =
     given && (isCertain && !call.args.some(({ spread }) => spread === "mapping") ? typeOfValue(given) : UNKNOWN);
   noteOptionPatterns(m, reader, format);
-  const facts = { streaming, schema: schemaOfRead(m, { path: first, format, options, given: type }) };
+  const facts = {
+    streaming,
+    schema: schemaOfRead(m, {
+      path: reader.hiddenOptions || format === "jdbc" ? undefined : first,
+      format,
+      options,
+      given: type,
+    }),
+  };
   if (first?.kind === "frame")
     return frame(addStep(m, "map", call, [first.step], {}, { rdd: false, schema: facts.schema }));
   if (name === "jdbc" && positional(call).length > 3) options.set("predicates", undefined);

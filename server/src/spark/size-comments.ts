@@ -1,7 +1,8 @@
 /** The sizes that `sparkvet: size 50GB` comments give to reads. */
-import { locationOf, type Site } from "../places/site";
+import { type Site } from "../places/site";
 import { callsOf } from "../places/timing";
 import { nameInComment, writtenSizes } from "../source/size-comment";
+import { commentedLines } from "./comments";
 import type { TableFacts } from "./data/environment";
 import { parseSize } from "./data/sizes";
 import type { Driver } from "./driver";
@@ -10,17 +11,7 @@ const SIZE_MARK = /sparkvet:\s*size/i;
 
 /** Those on the lines of the statement, or alone on the line above. */
 function sizesAt(m: Driver, site: Site): ReturnType<typeof writtenSizes> {
-  const host = site.origin.host ?? site;
-  const { document, start, end } = locationOf({ ...host, node: host.statement.node });
-  const { text } = document;
-  // The comment lies outside the statement, so all of the file counts.
-  if (!m.host.mentions(document, SIZE_MARK) || !m.host.document(document.path)) return [];
-  const newline = /\r?\n|\r/.exec(text)?.[0] === "\r" ? "\r" : "\n";
-  const lineStart = text.lastIndexOf(newline, start) + 1;
-  const above = text.slice(text.lastIndexOf(newline, Math.max(lineStart - 2, 0)) + 1, lineStart);
-  const lineEnd = text.indexOf(newline, end);
-  const own = text.slice(lineStart, Math.min(lineEnd < 0 ? text.length : lineEnd, lineStart + 4000));
-  return writtenSizes((/^\s*(#|\/\/|--)/.test(above) ? above : "") + own);
+  return writtenSizes(commentedLines(m.host, site, SIZE_MARK)?.text ?? "");
 }
 
 /**

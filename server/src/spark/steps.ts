@@ -33,7 +33,9 @@ export interface Facts {
 const NO_COLUMNS = unknownSchema();
 
 function isMadeFrom(frame: Step, ancestor: Step): boolean {
-  return upstream(frame, ({ id }) => id > ancestor.id).includes(ancestor);
+  // A query of a view does not know which frame the view was made from.
+  const goesOn = (step: Step): boolean => step.id > ancestor.id && !(step.kind === "pass" && step.role === "view");
+  return upstream(frame, goesOn).includes(ancestor);
 }
 
 /** Where what is found out about a step's columns goes. */

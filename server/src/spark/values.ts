@@ -124,6 +124,8 @@ export interface Writer {
   partitionBy?: WriteStep["partitionBy"];
   bucketBy?: WriteStep["bucketBy"];
   clustered: boolean;
+  /** It is `CREATE TABLE IF NOT EXISTS`. */
+  keepsExisting?: boolean;
 }
 
 /** It adds clauses to a merge that is already in the plan. */
@@ -131,6 +133,7 @@ export interface MergeBuilder {
   readonly kind: "merge";
   readonly merge: Merge;
   readonly write: WriteStep;
+  readonly name: Value | undefined;
   readonly target: Schema;
   /** The table takes on the source's other columns. */
   evolves: boolean;

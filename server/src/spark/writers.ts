@@ -1,5 +1,7 @@
 import { isApply, namesOf, UNREADABLE } from "../columns/column";
 import { asOnePart } from "../columns/names";
+import type { Schema } from "../columns/schema";
+import { UNSEEN_CHANGE } from "../columns/stored";
 import { checkAppend, checkDistinctNames, checkFormat, checkInsert } from "../columns/writes";
 import { HOLE } from "../frontends/ir";
 import { callFunctionValue } from "../interpreter/arguments";
@@ -26,7 +28,8 @@ import { noteOptionPatterns } from "./patterns";
 import { takeOptions } from "./readers";
 import { addRead, addStep, contextOf, noteColumns, type Called } from "./steps";
 import { storedSchema } from "./stored-tables";
-import { identityOf } from "./targets";
+import { noteChange, noteWrite } from "./table-changes";
+import { filledName, identityOf } from "./targets";
 import { frame, type Writer } from "./values";
 
 export function newWriter(input: Step, site: Site, streaming: boolean, table?: Value): Writer {
@@ -59,7 +62,9 @@ export function addWrite(m: Driver, writer: Writer, call: Called, destination: D
     batchWriter,
     writerSite: writer.site,
   });
+  if (name && target?.includes("{")) m.plan.filledNames.set(target, filledName(m, name));
   if (!input.rdd) checkWrite(m, write, name);
+  noteWrite(m, write, name, !writer.keepsExisting);
   return write;
 }
 
@@ -81,11 +86,12 @@ function checkWrite(m: Driver, write: WriteStep, name: Value | undefined): void 
   if (format !== undefined && !layout.includes(UNREADABLE) && !hiddenOptions)
     checkFormat(context, schema, format, namesOf(layout));
   if (!name || merge || to === "external") return;
-  const table = storedSchema(m, name, to === "path" ? to : "table");
+
   const evolves = hiddenOptions || options.has("mergeschema") || mayEvolve(m.plan);
-  if (byPosition && !evolves) checkInsert(context, schema, table, byPosition.listed, byPosition.fixed);
+  const table = (): Schema => storedSchema(m, name, to === "path" ? to : "table", { toWrite: true });
+  if (byPosition && !evolves) checkInsert(context, schema, table(), byPosition.listed, byPosition.fixed);
   else if (!byPosition && mode === "append" && (to !== "path" || format === "delta"))
-    checkAppend(context, schema, table, evolves);
+    checkAppend(context, schema, table(), evolves);
 }
 
 /** A write whose layout is not decided here. */
@@ -119,6 +125,7 @@ export function bucketsOf({ site, timing, columns }: NonNullable<Writer["partiti
 export function noteUnseenWrite(m: Driver, call: Invocation): void {
   if (m.at.closure || !/^_*(write|save)(?![a-z])/.test(call.name)) return;
   const [written, other] = call.args.flatMap(({ value }) => (value.kind === "frame" ? value.step : []));
+  for (const { value } of written ? call.args : []) noteChange(m, value, call.site, UNSEEN_CHANGE);
   if (written && !other)
     finish(m, { ...newWriter(written, call.site, false), hiddenOptions: true }, call, { to: "external" });
 }
@@ -204,7 +211,13 @@ export function writerMethod(m: Driver, writer: Writer, call: Invocation): Value
 export function saveTo(m: Driver, writer: Writer, call: Called, given: Value | undefined, isTable: boolean): WriteStep {
   const target = given ? displayText(given) : writer.options.get("path");
   if (!FILE_SINKS.has(writer.format ?? "parquet") && !(isTable && writer.format === "unknown"))
-    return addWrite(m, writer, call, { to: "external", target });
+    return addWrite(
+      m,
+      writer,
+      call,
+      { to: "external", target },
+      isTable || writer.format !== "jdbc" ? given : undefined,
+    );
   const to = isTable ? "table" : writer.format === "iceberg" ? "insert" : "path";
   return addWrite(
     m,

@@ -10,6 +10,7 @@ interface Entry {
   /** Positions in the project's list of inputs, since most files share most of theirs. */
   readonly inputs: readonly number[];
   readonly scalaStamp?: string;
+  readonly tables?: string;
 }
 
 interface Stored {
@@ -77,26 +78,28 @@ export class ResultCache {
   async get(path: string, withDependencies: boolean): Promise<Outcome | undefined> {
     const root = this.entriesFor(path);
     const entry = root.entries.get(path);
-    if (!entry) return undefined;
+    if (!entry || entry.tables !== this.project.tablesDigest(path)) return undefined;
+    const { tables } = entry;
     for (const position of entry.inputs) {
       const input = root.inputs[position] ?? NEVER_CURRENT;
       root.current[position] ??= isPlainlyCurrent(input, this.project) ?? (await this.renew(root, input));
       if (!root.current[position]) return undefined;
     }
     if (entry.scalaStamp !== undefined && entry.scalaStamp !== this.scalaStampFor(path)) return undefined;
-    if (!withDependencies) return { path, analysis: entry.analysis };
+    if (!withDependencies) return { path, tables, analysis: entry.analysis };
     const inputs = entry.inputs.flatMap((position) => root.inputs[position] ?? []).filter((each) => each.path !== path);
     const uses = inputs.filter((input) => "stamp" in input).map((input) => ({ path: input.path, names: input.names }));
-    return { path, analysis: { ...entry.analysis, dependencies: inputs.map((input) => input.path), uses } };
+    return { path, tables, analysis: { ...entry.analysis, dependencies: inputs.map((input) => input.path), uses } };
   }
 
-  set({ path, analysis, inputs }: Outcome): void {
+  set({ path, analysis, inputs, tables }: Outcome): void {
     if (!analysis || !inputs) return;
     const root = this.entriesFor(path);
     root.changed = true;
     root.entries.set(path, {
       analysis: { ...analysis, dependencies: [], uses: [] },
       inputs: inputs.map((input) => placeOf(input, root.inputs, root.added)),
+      tables,
       scalaStamp: mayHoldScala(path, this.project) ? this.scalaStampFor(path) : undefined,
     });
   }

@@ -12,6 +12,8 @@ export interface Outcome {
   readonly failure?: string;
   /** The file and its dependencies, as they were read for this analysis. */
   readonly inputs?: readonly Input[];
+  /** The digest of what it was told of its tables. */
+  readonly tables?: string;
 }
 
 /** Analyses one file at a time on this thread, and never throws. */
@@ -32,7 +34,12 @@ export class Checker {
     if (failure !== undefined) return { path, failure };
     try {
       const analysis = await this.analyzer.analyze(path);
-      return stamped ? { path, analysis, inputs: inputsOf(analysis, project, this.analyzer) } : { path, analysis };
+      return {
+        path,
+        analysis,
+        tables: project.tablesDigest(path),
+        inputs: stamped ? inputsOf(analysis, project, this.analyzer) : undefined,
+      };
     } catch (error) {
       return { path, failure: `internal error: ${reasonOf(error)}` };
     }

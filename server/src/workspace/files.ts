@@ -32,8 +32,8 @@ export function readSource(path: string): DecodedFile {
   return decodeFile(readFileSync(path));
 }
 
-export function headOf(path: string): string {
-  const head = Buffer.alloc(4096);
+export function headOf(path: string, bytes = 4096): string {
+  const head = Buffer.alloc(bytes);
   const descriptor = openSync(path, "r");
   try {
     return head.toString("utf8", 0, readSync(descriptor, head));

@@ -1,5 +1,6 @@
 import { scalaDeclarations } from "../engine";
 import type { Project } from "../engine/project";
+import { type TableViews } from "../engine/index";
 import type { KeptRun } from "../runs/summary";
 import type { LaunchSetting, SourceDocument } from "../source/document";
 import { type FileKind, isDataKind, kindOf } from "../source/kind";
@@ -7,6 +8,7 @@ import { readDocument, type ReadOptions } from "../source/read";
 import { remembering } from "../source/strings";
 import type { Environment } from "../spark/data/environment";
 import { Builds } from "./builds";
+import { Bundles } from "./bundles";
 import { Configurations, type CopyOfCommit } from "./config/lookup";
 import { DbtProjects } from "./dbt";
 import { discover } from "./discover";
@@ -22,6 +24,8 @@ import { digest } from "./store";
 export interface ProjectOptions extends Scope {
   readonly configurationFile?: string;
   readonly launched?: Launched;
+  /** By the path of each file that has any. */
+  readonly tables?: ReadonlyMap<string, TableViews>;
   readonly copy?: CopyOfCommit;
 }
 
@@ -39,6 +43,7 @@ interface Loaded {
 
 /** In milliseconds: the coarsest that file systems keep times in. */
 const TIME_GRAIN = 2000;
+const FABRIC_NOTEBOOK = /\.Notebook\/notebook-content\.\w+$/;
 const contextDigest = remembering(digest);
 
 /** How much source text stays in memory. */
@@ -50,6 +55,7 @@ export class DiskProject implements Project {
   readonly keptRuns = new KeptRuns();
   private readonly roots: Roots;
   private readonly builds = new Builds();
+  private readonly bundles = new Bundles();
   private readonly dbt = new DbtProjects();
   private readonly listings = new Listings();
   private readonly overlays = new Map<string, Overlay>();
@@ -59,6 +65,9 @@ export class DiskProject implements Project {
   private readonly opened = Date.now();
   private readonly signatures = new Map<string, string>();
   private readonly environments = new Map<string, Environment>();
+  private readonly fabricByRoot = remembering((root) =>
+    [...discover(root, () => false)].flatMap((entry) => entry?.path ?? []).filter((path) => FABRIC_NOTEBOOK.test(path)),
+  );
   private readonly scalaByRoot = new Map<string, readonly string[]>();
 
   constructor(public options: ProjectOptions) {
@@ -79,6 +88,10 @@ export class DiskProject implements Project {
     return this.overlays.has(path) || this.listings.statsOf(path) !== undefined;
   }
 
+  hasOverlay(path: string): boolean {
+    return this.overlays.has(path);
+  }
+
   root(path: string): string {
     return this.roots.of(path);
   }
@@ -95,6 +108,10 @@ export class DiskProject implements Project {
     return files;
   }
 
+  fabricNotebooks(path: string): readonly string[] {
+    return FABRIC_NOTEBOOK.test(path) ? this.fabricByRoot(this.root(path)) : [];
+  }
+
   environment(path: string): Environment {
     let environment = this.environments.get(path);
     if (!environment) {
@@ -105,6 +122,7 @@ export class DiskProject implements Project {
         oldestSpark: this.builds.targetFor(parentOf(path), this.root(path)).oldestSpark,
         platform: targets.find((target) => target.platform)?.platform,
         testCode: this.roots.isTestCode(path),
+        variables: new Map([...this.bundles.variablesFor(parentOf(path), this.root(path)), ...configuration.variables]),
         // `ref` names a model without its schema.
         table: (name) => configuration.table(name, typeof this.readOptions(path).dbt === "object"),
       };
@@ -119,6 +137,22 @@ export class DiskProject implements Project {
 
   launchSettings(path: string): readonly LaunchSetting[] | undefined {
     return this.options.launched?.get(path);
+  }
+
+  tableViews(path: string): TableViews | undefined {
+    return this.options.tables?.get(path);
+  }
+
+  /** Changes whenever what a file is told of its tables does, but for where they are written. */
+  tablesDigest(path: string): string | undefined {
+    const views = [...(this.tableViews(path) ?? [])];
+    return views.length > 0
+      ? digest(JSON.stringify(views.map(([key, view]) => [key, { ...view, link: undefined }])))
+      : undefined;
+  }
+
+  setTableViews(tables: ReadonlyMap<string, TableViews>): void {
+    this.options = { ...this.options, tables };
   }
 
   private isStarted(path: string): boolean {
@@ -141,18 +175,20 @@ export class DiskProject implements Project {
 
   /** All that the engine can learn about a path, apart from the file's content. */
   context(path: string): string {
-    const { sparkVersion, oldestSpark, platform, testCode } = this.environment(path);
+    const { sparkVersion, oldestSpark, platform, testCode, variables = [] } = this.environment(path);
     const facts = [
       this.root(path),
       sparkVersion,
       oldestSpark,
       platform,
       testCode,
+      [...variables],
       this.readOptions(path),
       this.launchSettings(path),
+      this.fabricNotebooks(path).join(),
       this.keptRuns.in(parentOf(path)).key,
     ];
-    return JSON.stringify(facts) + this.configurations.for(path).configuration.tablesKey;
+    return JSON.stringify(facts) + this.configurations.for(path).configuration.factsKey;
   }
 
   /** Changes whenever anything that the engine can learn about this path does. */

@@ -18,5 +18,10 @@ ruleCases("type-mismatch", [
   py(`${T}x = t.select(t.day.cast("int"))`, { sparkVersion: "3.5" }),
   py(`${T}x = t.select(t.day.cast("int"))`),
   py(`${T}x = t.select(t.name + 1, F.upper("id"), F.year("name"), F.size("tags"))`),
+  py(`x = events.select(F.create_map(*given)["a"].alias("v"))\nx.write.parquet("p")`),
+  py(`${T}x = t.filter(t.id > 1 & t.id < 9)`),
+  py(
+    `def as_json(f):\n    def wrapper():\n        return F.to_json(f())\n    return wrapper\n@as_json\ndef pair():\n    return F.struct("a")\nx = events.select(F.upper(pair()))`,
+  ),
   py(`x = events.select(F.explode("name"), F.col("paid") + 1)`),
 ]);

@@ -1,3 +1,4 @@
+import { checkFiles } from "../../workspace/batch";
 import { Checker } from "../../workspace/checker";
 import { InputError } from "../../workspace/errors";
 import { statOf } from "../../workspace/files";
@@ -19,8 +20,8 @@ export async function columns(args: readonly string[], installation: Installatio
   const { project, skipped } = findTargets([given], options.value("--config"));
   const path = absolute(given);
   const checker = new Checker(installation, project);
-  const { analysis, failure } = await checker.check(path);
-  const reason = skipped[0]?.reason ?? failure ?? analysis?.skipped;
+  const [outcome] = await checkFiles(checker, [path], { cache: true });
+  const reason = skipped[0]?.reason ?? outcome?.failure ?? outcome?.analysis?.skipped;
   if (reason !== undefined) throw new InputError(`${given}: ${reason}`);
 
   const frames = (await checker.analyzer.frames(path)).filter(

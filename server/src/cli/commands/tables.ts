@@ -13,6 +13,8 @@ import { listUnknown, printScript } from "./unknown-tables";
 const USAGE =
   "usage: sparkvet tables import SOURCE... [--name NAME] [--config FILE] [--dry-run], or tables unknown|script [PATH...]";
 
+const MANY_TABLES = 20;
+
 /** Spark's `ANALYZE TABLE` refuses Iceberg and Delta tables, which keep their sizes themselves. */
 function wayToSize(name: string, format: string | undefined): string {
   if (format === "iceberg") return "Import the table's folder, or use `sparkvet tables script`.";
@@ -27,7 +29,10 @@ function tellWhatIsMissing(source: string, tables: readonly (ImportedTable & { n
     if (problem !== undefined) tell(`${name} could not be measured: ${problem}`);
     if (rowsUnknown !== undefined) tell(`${name} gets no number of rows: ${rowsUnknown}.`);
   }
-  const [first, ...more] = tables.filter(({ bytes, problem }) => bytes === undefined && problem === undefined);
+  const [first, ...more] = tables.filter(
+    ({ bytes, problem, columns, format }) =>
+      bytes === undefined && problem === undefined && !(columns && tables.length === 1 && !format),
+  );
   if (!first) return;
   const advice =
     tables.length === 1
@@ -83,6 +88,10 @@ export async function tables(args: readonly string[], installation: Installation
     const cwd = absolute(".");
     const path = absolute(options.value("--config") ?? nearestConfigurationFile(cwd) ?? "sparkvet.json");
     recordTables(path, entries);
+    if (entries.filter(([, { columns }]) => columns).length > MANY_TABLES && !options.has("--config"))
+      tell(
+        `To keep so many columns apart from your settings, import with --config tables.json, and add "extends": "tables.json".`,
+      );
     tell(`Recorded ${plural(entries.length, "table")} in ${displayPath(path, cwd)}.`);
   }
   print(`${JSON.stringify({ tables: Object.fromEntries(entries) }, null, 2)}\n`);

@@ -23,16 +23,20 @@ async function sourcesIn(options: Arguments, installation: Installation): Promis
   });
   progress.clear();
   requireValidConfiguration(project);
-  return unknownSources([...mergeAnalyses(analysesOf(outcomes), project.configurations.levels()).values()].flat());
+  const analyses = analysesOf(outcomes);
+  return unknownSources([...mergeAnalyses(analyses, project.configurations.levels()).values()].flat(), analyses);
 }
 
 function describe(sources: readonly UnknownSource[]): string {
   if (sources.length === 0) return NONE;
   return [
-    "Findings  Source",
-    ...sources.map(({ name, findings }) => `${String(findings).padStart(8)}  ${printable(name)}`),
+    "Findings  Names  Source",
+    ...sources.map(
+      ({ name, findings, mentions }) =>
+        `${String(findings).padStart(8)}  ${String(mentions).padStart(5)}  ${printable(name)}`,
+    ),
     "",
-    `${plural(sources.length, "source")} of unknown size. \`sparkvet tables script\` prints a cell that measures them on your cluster.`,
+    `${plural(sources.length, "source")} of unknown size or columns, with the findings that rest on each, and the uses of its columns that are not checked. \`sparkvet tables script\` prints a cell that measures them on your cluster.`,
   ].join("\n");
 }
 
@@ -41,7 +45,7 @@ export async function listUnknown(args: readonly string[], installation: Install
   const options = new Arguments(args, { flags: ["--no-cache"], values: ["--format", "--config"] });
   const format = options.choice("--format", ["text", "json"]);
   const sources = await sourcesIn(options, installation);
-  const listed = sources.map(({ name, findings }) => ({ name, findings }));
+  const listed = sources.map(({ name, findings, mentions }) => ({ name, findings, mentions }));
   print(`${format === "json" ? JSON.stringify({ version: 1, sources: listed }, null, 2) : describe(sources)}\n`);
   return 0;
 }
@@ -50,7 +54,7 @@ export async function listUnknown(args: readonly string[], installation: Install
 export async function printScript(args: readonly string[], installation: Installation): Promise<number> {
   const sources = await sourcesIn(new Arguments(args, { flags: ["--no-cache"], values: ["--config"] }), installation);
   for (const { name } of sources.filter(({ varies }) => varies))
-    tell(`Left out ${name}: part of its name is known only at run time. Give its size under "tables".`);
+    tell(`Left out ${name}: part of its name is known only at run time. Give that part a value under "variables".`);
   if (sources.length === 0) tell(NONE);
   print(sizesScript(sources.flatMap(({ name, varies }) => (varies ? [] : name))));
   return 0;

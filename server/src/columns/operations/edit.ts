@@ -107,6 +107,7 @@ export function renamed(
 export function dropped(context: Context, input: Schema, columns: readonly Column[]): Schema {
   const lookup = new Lookup(context, input);
   lookup.mendsSelfJoin = true;
+  lookup.passesOverForeign = true;
   let schema = input;
   for (const column of columns) {
     if (column.kind === "unreadable") return derived(loosened(input), { hidden: input });

@@ -87,7 +87,7 @@ both.select("user_id", "name").show()`,
         ...grounds,
         at: reference.at,
         message: `${name} can mean ${which}. ${join ? "Say which side it is from, or join by name." : "Give one of them another name."}`,
-        evidence: [[join?.site, "both sides of this join have it"], ...(grounds.evidence ?? [])],
+        evidence: [[join?.site, "both sides of this join have it"]],
         fixes: resolution.within
           ? []
           : [joinByName(step, parts.join(".")), ...candidates.map((each) => pick(step, mention, candidates, each))],

@@ -20,7 +20,7 @@ function isGuarded(timing: Timing, name: string | undefined): boolean {
   return catcherOf(timing) === "probe" || isSwitchedOff(timing) || isCheckedFirst(timing, asks);
 }
 
-type Grounds = Pick<Report, "step" | "doubt" | "evidence">;
+type Grounds = Pick<Report, "step" | "doubt" | "fact">;
 
 /** Undefined if nothing is to be said. `made` is when the column was made, which can be under a condition that its use is not. */
 export function groundsFor(step: Step, fact: Fact | undefined, name?: string, made?: Timing): Grounds | undefined {
@@ -29,7 +29,7 @@ export function groundsFor(step: Step, fact: Fact | undefined, name?: string, ma
   return {
     step,
     doubt: (fact && `the columns are taken from ${fact.what}`) ?? timings.map(whyConditional).find(Boolean),
-    evidence: fact?.at ? [[fact.at, "the columns are given here"]] : [],
+    fact,
   };
 }
 
@@ -50,7 +50,12 @@ export function reportRefusals(
   more: (refusal: Refusal, step: Step) => Partial<Report> = () => ({}),
 ): void {
   for (const { step, refusal } of plan.refusals) {
-    const grounds = refusal.kind === kind ? groundsFor(step, refusal.fact) : undefined;
+    // Operators that bind otherwise than meant have a finding of their own.
+    const isMisread = (): boolean =>
+      plan
+        .steps("misuse")
+        .some(({ misuse, site }) => misuse === "precedence" && site.statement.node === step.site.statement.node);
+    const grounds = refusal.kind === kind && !isMisread() ? groundsFor(step, refusal.fact) : undefined;
     if (grounds) report({ ...grounds, at: refusal.at, message: refusal.message, ...more(refusal, step) });
   }
 }

@@ -58,7 +58,7 @@ function missingColumn(step: Step, mention: Mention, part: number): Report | und
     message: [`There is no column ${quoted(part > 0 ? parts.slice(0, part + 1).join(".") : name)} here.`, went, advice]
       .filter(Boolean)
       .join(" "),
-    evidence: [[fixed, fate ? `${fate.what} here` : "the columns are fixed here"], ...(grounds.evidence ?? [])],
+    evidence: [[fixed, fate ? `${fate.what} here` : "the columns are fixed here"]],
     fixes: [
       dotted && at
         ? unsafe("Put the name between backticks (it then means the column)", {

@@ -7,6 +7,15 @@ export interface TableFacts {
   readonly partitionBy?: readonly string[];
   readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
   readonly skewedKeys?: readonly string[];
+  readonly columns?: GivenColumns;
+}
+
+export interface GivenColumns {
+  /** A last `...` says that there may be more. */
+  readonly ddl: string;
+  /** Where it is written. */
+  readonly path: string;
+  line(): number;
 }
 
 /** Where a file's code runs, as far as configuration and build files tell. */
@@ -17,6 +26,8 @@ export interface Environment {
   readonly oldestSpark?: string;
   readonly platform?: Platform;
   readonly testCode: boolean;
+  /** The values of environment variables, widgets and job parameters, by their names in lower case. */
+  readonly variables?: ReadonlyMap<string, string>;
   /** Looks up a table name or a path, through the globs of the configuration. */
   table(nameOrPath: string): TableFacts | undefined;
 }

@@ -2,7 +2,7 @@
 import { HOLE } from "../../frontends/ir";
 import { evaluateArguments } from "../../interpreter/arguments";
 import { locateInString } from "../../interpreter/strings";
-import { printed, type Invocation, type Str, type Value } from "../../interpreter/values";
+import { argument, type Given, type Invocation, printed, type Str, textOf, type Value } from "../../interpreter/values";
 import { locationOf, type Location } from "../../places/site";
 import type { Data } from "../../source/data";
 import { readOperator } from "../../source/deployments";
@@ -13,6 +13,7 @@ import { addStartupSettings } from "../startup-settings";
 import type { Plugin } from "./plugin";
 
 const OPERATOR = /^(airflow|astronomer)\b.*\.(\w*(?:Spark|Livy|Databricks|Emr|Dataproc|Bash|SSH)\w*)(?:\.partial)?$/;
+const DAG = /^airflow\b.*\.(DAG|dag)$/;
 /** Mappings can hold each other. */
 const DEEPEST = 12;
 
@@ -92,8 +93,23 @@ function placed(entry: SettingEntry, given: Arguments, call: Invocation): Launch
   ];
 }
 
+/** The `default_args` of the DAG that was begun last. */
+const defaults = new WeakMap<Driver, Given | undefined>();
+
+function withDefaults(m: Driver, call: Invocation): Invocation {
+  const named = (given: Given | undefined): Given[] =>
+    given?.value.kind === "mapping"
+      ? given.value.entries.map(([key, value]) => ({ name: textOf(key) ?? "", value, site: given.site }))
+      : [];
+  const all = [...named(defaults.get(m)), ...named(argument(call, Infinity, "default_args")), ...call.args];
+  return {
+    ...call,
+    args: all.filter((arg, at) => arg.name === undefined || all.findLastIndex(({ name }) => name === arg.name) === at),
+  };
+}
+
 function launch(m: Driver, operator: string, call: Invocation): void {
-  const given = new Arguments(call);
+  const given = new Arguments(withDefaults(m, call));
   for (const { entries, jobs = [] } of readOperator(operator, given.data)) {
     const settings = entries.flatMap((entry) => placed(entry, given, call));
     // Application 0 is the file's own code.
@@ -103,12 +119,18 @@ function launch(m: Driver, operator: string, call: Invocation): void {
 }
 
 export const AIRFLOW: Plugin = {
-  names: OPERATOR,
+  names: new RegExp(`${OPERATOR.source}|${DAG.source}`),
   call(m, path, call) {
-    launch(m, OPERATOR.exec(path)?.[2] ?? "", call);
+    if (DAG.test(path)) defaults.set(m, argument(call, Infinity, "default_args"));
+    else launch(m, OPERATOR.exec(path)?.[2] ?? "", call);
     return undefined;
   },
   decorated(m, path, node) {
+    if (node.kind === "call" && DAG.test(path))
+      defaults.set(
+        m,
+        evaluateArguments(m, node.arguments).find(({ name }) => name === "default_args"),
+      );
     if (node.kind === "call" && /^airflow\..*\.task\.pyspark$/.test(path))
       launch(m, "SparkSubmit", { name: "pyspark", site: m.site(node), args: evaluateArguments(m, node.arguments) });
   },

@@ -1,7 +1,7 @@
 /** Delta Lake's `DeltaTable`. */
-import { plainString } from "../../interpreter/strings";
-import { argument, positional, textOf, unknown } from "../../interpreter/values";
+import { argument, positional, textOf, unknown, type Value } from "../../interpreter/values";
 import { isAlias, skipBack } from "../../plan/lineage";
+import type { Step } from "../../plan/steps";
 import { conditionOf, startMerge } from "../merges";
 import { readTarget } from "../readers";
 import { addAlias, addRead, frameBehind } from "../steps";
@@ -9,12 +9,19 @@ import { frame } from "../values";
 import { newWriter } from "../writers";
 import type { Plugin } from "./plugin";
 
+/** The name or path that each table was asked for by. */
+const NAMES = new WeakMap<Step, Value>();
+
 export const DELTA: Plugin = {
   names: /DeltaTable\.|^delta\./,
   call(m, path, call) {
     const [first, second] = positional(call);
-    if (/DeltaTable\.for(Path|Name)$/.test(path))
-      return frame(readTarget(m, call, call.name === "forPath" ? "path" : "table", (second ?? first)?.value), "delta");
+    if (/DeltaTable\.for(Path|Name)$/.test(path)) {
+      const name = (second ?? first)?.value;
+      const read = readTarget(m, call, call.name === "forPath" ? "path" : "table", name);
+      if (name) NAMES.set(read, name);
+      return frame(read, "delta");
+    }
     return path === "delta.configure_spark_with_delta_pip" ? first?.value : undefined;
   },
   method(m, receiver, call) {
@@ -27,7 +34,7 @@ export const DELTA: Plugin = {
     if (!given) return unknown();
     const source = given.value.kind === "frame" ? given.value : frameBehind(m, given.value, given.site, false);
     const read = skipBack(receiver.step, isAlias);
-    const name = read.kind === "read" && read.target !== undefined ? plainString(read.target) : undefined;
+    const name = NAMES.get(read);
     const on = conditionOf(m, argument(call, 1, "condition"));
     return startMerge(m, newWriter(source.step, call.site, false), call, { name, schema: receiver.step.schema }, on);
   },

@@ -1,22 +1,31 @@
 import { UNREADABLE, type Column } from "../../columns/column";
+import { UNSEEN_CHANGE } from "../../columns/stored";
 import { plainString } from "../../interpreter/strings";
 import type { Step } from "../../plan/steps";
 import type { DbtModel, ModelOption } from "../../source/document";
 import type { Driver } from "../driver";
 import { addView } from "../rows";
 import { addStep } from "../steps";
+import { changeBy, noteChange } from "../table-changes";
 import { newWriter, saveTo } from "../writers";
 import type { ExpressionBinder } from "./expressions";
 
 /** Stores the query of a dbt model as dbt does on its first run. */
-export function storeModel(m: Driver, binder: ExpressionBinder, rows: Step, { name, options, config }: DbtModel): void {
+export function storeModel(
+  m: Driver,
+  binder: ExpressionBinder,
+  rows: Step,
+  { name, options, config, varies }: DbtModel,
+): void {
   const call = (method: string, span = config): ReturnType<ExpressionBinder["call"]> =>
     binder.call(method, { ...span, keywords: span });
   const columnsOf = ({ values }: ModelOption): Column[] =>
     values?.map((value) => binder.reference([value], value)) ?? [UNREADABLE];
   const materialized = options.materialized ? options.materialized.values?.[0]?.text : "view";
+  if (varies) noteChange(m, plainString(name), call("write").site, UNSEEN_CHANGE);
   if (materialized === "view" || materialized === "ephemeral") {
     addView(m, rows, call("createOrReplaceTempView"), name, false);
+    noteChange(m, plainString(name), call("write").site, changeBy("replace", rows.schema));
     return;
   }
   const {

@@ -19,6 +19,7 @@ import { StatementBinder } from "./statements";
 export function runSqlStatement(m: Driver, node: SqlStatement): Value {
   const binder = new StatementBinder(m);
   const { result, stored = [] } = binder.statement(node.statement);
+  if (!m.sqlText) m.lastResult = result;
   const model = m.sqlText ? undefined : m.dbtModel;
   if (result && model) storeModel(m, binder, result, model);
   if (!m.sqlText && m.namedFrames) {

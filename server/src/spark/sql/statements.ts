@@ -1,4 +1,6 @@
 /** Runs the statements of SQL. */
+import { parseType } from "../../columns/ddl";
+import { type ColumnChange, UNSEEN_CHANGE } from "../../columns/stored";
 import { checkDistinctNames } from "../../columns/writes";
 import { HOLE } from "../../frontends/ir";
 import { spanOf } from "../../frontends/sql/tokens";
@@ -10,6 +12,7 @@ import { GLOBAL_VIEWS } from "../catalog";
 import { addView } from "../rows";
 import { addSetting, cacheTable, dropView, releaseAll, uncacheTable } from "../session";
 import { contextOf } from "../steps";
+import { changeBy, noteChange } from "../table-changes";
 import { dotted } from "./sources";
 import { WriteBinder } from "./writes";
 
@@ -53,6 +56,7 @@ export class StatementBinder extends WriteBinder {
           statement.kind === "drop"
             ? []
             : statement.changes.flatMap((change) => (change.kind === "rename-table" ? change.to : []));
+        if (statement.kind === "alter-table") this.alter(statement);
         for (const name of [statement.name, ...renamed].map(dotted)) {
           if (statement.kind === "drop") dropView(m, this.call("dropTempView", statement), name);
           else m.catalog.dropView(name, m.at.timing);
@@ -87,6 +91,22 @@ export class StatementBinder extends WriteBinder {
     return {};
   }
 
+  private alter({ name, changes, keywords }: Extract<Statement, { kind: "alter-table" }>): void {
+    const site = this.site(keywords);
+    const alterations = changes.flatMap((change): ColumnChange | [] => {
+      if (change.kind === "rename-table") noteChange(this.m, this.nameOf(change.to), site, UNSEEN_CHANGE);
+      if (!("path" in change)) return change.kind === "clear" ? { kind: "clear" } : [];
+      const path = change.path.map(({ text }) => text);
+      if (change.kind === "drop") return { kind: "drop", path };
+      return change.kind === "rename"
+        ? { kind: "rename", path, to: change.to.text }
+        : { kind: change.kind, path, type: parseType(change.type) };
+    });
+    const open = JSON.stringify(alterations).includes(HOLE);
+    if (open || alterations.length > 0)
+      noteChange(this.m, this.target(name), site, { effect: "alter", columns: [], open, alterations });
+  }
+
   private quoted(word: Word): ReturnType<WriteBinder["site"]> {
     return this.site(spanOf(word));
   }
@@ -119,6 +139,7 @@ export class StatementBinder extends WriteBinder {
     );
     const view = addView(m, rows, call, name, lifetime === "global");
     checkDistinctNames(contextOf(m, view), rows.schema, "A view");
+    if (lifetime === "stored") noteChange(m, this.nameOf(statement.name), call.site, changeBy("replace", rows.schema));
     // A stored view is one of the database that was in use, and one that is there already stays as it is.
     if (ifNotExists || (lifetime === "stored" && m.catalog.databaseOf(name) !== undefined))
       m.catalog.mayChangeView((lifetime === "global" ? GLOBAL_VIEWS : "") + name);

@@ -3,6 +3,7 @@ import { namesRead, partsOf, UNREADABLE, type Column } from "../../columns/colum
 import { parseType } from "../../columns/ddl";
 import { aliased } from "../../columns/operations/edit";
 import { declared, unknownSchema, type Schema } from "../../columns/schema";
+import { UNSEEN_CHANGE } from "../../columns/stored";
 import { UNKNOWN } from "../../columns/types";
 import { HOLE } from "../../frontends/ir";
 import { spanOf } from "../../frontends/sql/tokens";
@@ -23,6 +24,7 @@ import type { Step } from "../../plan/steps";
 import { addClause, finishMerge, rowsOfClause, startMerge } from "../merges";
 import { addRead, addStep, noteColumns } from "../steps";
 import { storedSchema } from "../stored-tables";
+import { changeBy, noteChange } from "../table-changes";
 import { identityOf } from "../targets";
 import type { Writer } from "../values";
 import { addWrite, bucketsOf, newWriter, saveTo } from "../writers";
@@ -92,7 +94,7 @@ export class WriteBinder extends QueryBinder {
       this.reference([word], word),
     );
     if (named.length > 0 && !evolves)
-      noteColumns(m, write, { kind: "use", columns: named }, [storedSchema(m, table, "table")]);
+      noteColumns(m, write, { kind: "use", columns: named }, [storedSchema(m, table, "table", { toWrite: true })]);
     return input;
   }
 
@@ -153,6 +155,7 @@ export class WriteBinder extends QueryBinder {
   protected unreadWrite(statement: Keyworded, target: Name, names: readonly string[]): void {
     const table = this.target(target);
     const writer = this.writer(this.unknown(names, statement.keywords), statement);
+    if (names.length > 0) noteChange(this.m, table, this.site(statement.keywords), UNSEEN_CHANGE);
     addWrite(
       this.m,
       writer,
@@ -181,12 +184,17 @@ export class WriteBinder extends QueryBinder {
     const { m } = this;
     const { name, columns, query, format, partitionBy, bucketBy } = statement;
     const table = this.nameOf(name);
-    if (!query && columns.length === 0) return undefined;
+    if (!query && columns.length === 0) {
+      noteChange(m, table, this.site(statement.keywords), UNSEEN_CHANGE);
+      return undefined;
+    }
     const fields = columns.map((column) => ({
       ...this.named(column.name),
       type: column.type === undefined ? UNKNOWN : parseType(column.type),
     }));
     const schema = columns.some((column) => column.name.text.includes(HOLE)) ? unknownSchema() : declared(fields);
+    // A list of columns beside a query can rename them, or add generated ones.
+    if (query && columns.length > 0) noteChange(m, table, this.site(statement.keywords), changeBy("merge", schema));
     const input = query
       ? this.query(query)
       : addRead(m, this.call("declared", statement), { from: "parameter" }, { schema });
@@ -196,6 +204,7 @@ export class WriteBinder extends QueryBinder {
       name.parts.length === 2 && name.parts[0]?.text.toLowerCase() === "delta" ? "delta" : format?.text.toLowerCase();
     if (writer.format?.includes(HOLE)) writer.format = "unknown";
     writer.clustered = statement.clustered;
+    writer.keepsExisting = statement.ifNotExists;
     for (const [key, value] of statement.options) {
       if (key.text.includes(HOLE)) writer.hiddenOptions = true;
       else writer.options.set(key.text.toLowerCase(), value?.text.includes(HOLE) ? undefined : value?.text);

@@ -7,6 +7,7 @@ import type { Platform } from "../../spark/data/environment";
 import type { Target } from "../builds";
 import { InputError, reasonOf } from "../errors";
 import { absolute, below, parentOf } from "../paths";
+import { digest } from "../store";
 import { Field, FieldError } from "./fields";
 import { type PathTest, pathTest } from "./globs";
 import { selectorNamed, unknownSelector } from "./selectors";
@@ -17,7 +18,7 @@ export const PLATFORMS: readonly Platform[] = ["spark", "databricks", "glue", "e
 export const FAIL_LEVELS = ["warning", "error", "info", "never"] as const;
 export type FailLevel = (typeof FAIL_LEVELS)[number];
 const LAYER_KEYS = ["rules", "sparkVersion", "platform"];
-const FILE_KEYS = ["exclude", "overrides", "sql", "tables"];
+const FILE_KEYS = ["exclude", "overrides", "sql", "tables", "variables"];
 const CHECK_KEYS = ["extends", "baseline", "failOn"];
 
 /** The top level of a configuration, or one of its overrides. */
@@ -34,8 +35,12 @@ export interface Configuration {
   readonly excludes: PathTest;
   readonly isSparkSql: PathTest;
   readonly table: TableLookup;
+  /** The keys under `tables`, as they are written. */
+  readonly tableNames: readonly string[];
+  /** By their names in lower case. */
+  readonly variables: ReadonlyMap<string, string>;
   /** Changes whenever `table` could answer differently. */
-  readonly tablesKey: string;
+  readonly factsKey: string;
   readonly repeated: readonly RepeatedKey[];
   /** The configurations to start from, as absolute paths. */
   readonly extends: readonly string[];
@@ -93,16 +98,34 @@ function overridesOf(field: Field): Layer[] {
   });
 }
 
-export function configurationOf(data: unknown, folder: string, repeated: readonly RepeatedKey[] = []): Configuration {
+export function configurationOf(
+  data: unknown,
+  folder: string,
+  repeated: readonly RepeatedKey[] = [],
+  file = { path: "", text: "" },
+): Configuration {
   const top = new Field(data).allowOnly(["$schema", ...LAYER_KEYS, ...FILE_KEYS, ...CHECK_KEYS]);
-  const [baseline, failOn] = [top.get("baseline"), top.get("failOn")];
+  const [baseline, failOn, tables] = [top.get("baseline"), top.get("failOn"), top.get("tables")];
   return {
     folder,
     layers: [layerOf(top, () => true), ...overridesOf(top.get("overrides"))],
     excludes: pathTest(top.get("exclude").strings()),
     isSparkSql: pathTest(top.get("sql").strings()),
-    table: readTables(top.get("tables")),
-    tablesKey: JSON.stringify(top.get("tables").value ?? {}),
+    table: readTables(tables, ({ keys }) => ({
+      path: file.path,
+      line: () => lineOf(file.text, { keys }, /\.toml$/i.test(file.path)) ?? 1,
+    })),
+    tableNames: tables.entries().map(([name]) => name),
+    variables: new Map(
+      top
+        .get("variables")
+        .entries()
+        .map(([name, value]) => [name.toLowerCase(), value.string()]),
+    ),
+    // A finding links to the line that gives the columns.
+    factsKey: tables.entries().some(([, table]) => table.get("columns").isSet)
+      ? digest(file.text)
+      : JSON.stringify(tables.value ?? {}),
     repeated,
     extends: top
       .get("extends")
@@ -127,7 +150,8 @@ export function extended(own: Configuration, base: Configuration): Configuration
     excludes: either(own.excludes, fromBase(base.excludes)),
     isSparkSql: either(own.isSparkSql, fromBase(base.isSparkSql)),
     table: (name, anySchema) => overlaid(own.table(name, anySchema), base.table(name, anySchema)),
-    tablesKey: base.tablesKey + own.tablesKey,
+    variables: new Map([...base.variables, ...own.variables]),
+    factsKey: base.factsKey + own.factsKey,
     baseline: own.baseline ?? base.baseline,
     failOn: own.failOn ?? base.failOn,
   };
@@ -180,7 +204,7 @@ function readToml(path: string, text: string): unknown {
   }
 }
 
-function lineOf(text: string, { keys }: FieldError, isToml: boolean): number | undefined {
+function lineOf(text: string, { keys }: Pick<Field, "keys">, isToml: boolean): number | undefined {
   const tree = isToml ? undefined : parseTree(text, [], { allowTrailingComma: true });
   const offset = tree
     ? findNodeAtLocation(tree, [...keys])?.offset
@@ -194,7 +218,7 @@ export function parseConfiguration(path: string, text: string): Configuration | 
   try {
     const repeated: RepeatedKey[] = [];
     const data = isToml ? readToml(path, text) : readJson(path, text, repeated);
-    return isToml && data === undefined ? undefined : configurationOf(data, parentOf(path), repeated);
+    return isToml && data === undefined ? undefined : configurationOf(data, parentOf(path), repeated, { path, text });
   } catch (error) {
     if (error instanceof ConfigurationError) throw error;
     const line = error instanceof FieldError ? lineOf(text, error, isToml) : undefined;

@@ -1,4 +1,5 @@
-import type { TableFacts } from "../../spark/data/environment";
+import { faultOfColumns } from "../../engine/index";
+import type { GivenColumns, TableFacts } from "../../spark/data/environment";
 import { parseSize } from "../../spark/data/sizes";
 import type { Field } from "./fields";
 
@@ -9,12 +10,16 @@ export type TableLookup = (nameOrPath: string, anySchema?: boolean) => TableFact
 export interface TableEntry {
   readonly size?: string;
   readonly rows?: number;
+  readonly columns?: string;
   readonly partitionBy?: readonly string[];
   readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
 }
 
-function factsOf(table: Field): TableFacts {
-  table.allowOnly(["size", "rows", "partitionBy", "buckets", "skewedKeys"]);
+/** Where a value is written. */
+type PlaceOf = (field: Field) => Omit<GivenColumns, "ddl">;
+
+function factsOf(table: Field, placeOf: PlaceOf): TableFacts {
+  table.allowOnly(["size", "rows", "partitionBy", "buckets", "skewedKeys", "columns"]);
   const optional = <Value>(key: string, read: (field: Field) => Value): Value | undefined =>
     table.get(key).isSet ? read(table.get(key)) : undefined;
   return {
@@ -31,6 +36,10 @@ function factsOf(table: Field): TableFacts {
       if (typeof buckets.value === "number") return { count: buckets.count(), columns: [] };
       buckets.allowOnly(["count", "columns"]);
       return { count: buckets.get("count").count(), columns: buckets.get("columns").strings() };
+    }),
+    columns: optional("columns", (columns) => {
+      const fault = faultOfColumns(columns.string());
+      return fault === undefined ? { ddl: columns.string(), ...placeOf(columns) } : columns.fail(`${fault}.`);
     }),
     skewedKeys: optional("skewedKeys", (columns) => columns.strings()),
   };
@@ -79,8 +88,8 @@ export function overlaid(top: TableFacts | undefined, under: TableFacts | undefi
 }
 
 /** An exact name wins over globs, and a longer glob over a shorter one. */
-export function readTables(tables: Field): TableLookup {
-  const entries = tables.entries().map(([name, table]) => [canonical(name), factsOf(table)] as const);
+export function readTables(tables: Field, placeOf: PlaceOf): TableLookup {
+  const entries = tables.entries().map(([name, table]) => [canonical(name), factsOf(table, placeOf)] as const);
   // Two spellings of one name add up.
   const exact = new Map<string, TableFacts>();
   for (const [name, facts] of entries) exact.set(name, overlaid(facts, exact.get(name)) ?? facts);

@@ -1,5 +1,6 @@
+import type { StoredColumn } from "../../columns/stored";
 import { isObject, stringAt, valueAt } from "../../source/json";
-import { type ImportedTable, numberOf } from "./imported";
+import { columnsFrom, type ImportedTable, numberOf } from "./imported";
 
 export function isDbtCatalog(data: unknown): boolean {
   return isObject(valueAt(data, "nodes")) && isObject(valueAt(data, "metadata"));
@@ -13,6 +14,13 @@ function statistic(node: unknown, ...ids: string[]): number | undefined {
   return numberOf(
     typeof value === "number" ? Math.ceil(value) : typeof value === "string" ? value.replace(/\.0*$/, "") : value,
   );
+}
+
+function columnsOf(node: unknown): StoredColumn[] | undefined {
+  const columns = valueAt(node, "columns");
+  const position = (column: unknown): number => numberOf(valueAt(column, "index")) ?? 0;
+  const listed = Object.values(isObject(columns) ? columns : {}).sort((a, b) => position(a) - position(b));
+  return columnsFrom(listed.map((column) => [stringAt(column, "name"), stringAt(column, "type")]));
 }
 
 /** The name in `ref` or `source`, from an id such as `model.shop.orders`, `model.shop.orders.v2` or `source.shop.raw.orders`. */
@@ -44,6 +52,7 @@ export function readDbtCatalog(catalog: unknown): ImportedTable[] {
     const facts = {
       bytes: statistic(node, "bytes", "num_bytes"),
       rows: statistic(node, "rows", "row_count", "num_rows"),
+      columns: columnsOf(node),
     };
     const hasAlias = inCode !== "" && !`.${short}`.toLowerCase().endsWith(`.${inCode}`.toLowerCase());
     // A `ref` without a version means the latest, which the catalogue does not name unless there is only one.

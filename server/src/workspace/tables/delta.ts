@@ -12,7 +12,7 @@ import { listAt, stringAt, valueAt } from "../../source/json";
 import { reasonOf } from "../errors";
 import { readIfPresent } from "../files";
 import { child } from "../paths";
-import { type ImportedTable, numberOf } from "./imported";
+import { columnsInJson, type ImportedTable, numberOf } from "./imported";
 
 const ACTIONS = ["add", "metaData", "protocol", "sidecar"];
 const NEWEST_READER = 3;
@@ -113,6 +113,7 @@ export async function readDeltaLog(log: string): Promise<ImportedTable> {
   return {
     name: stringAt(metadata, "name"),
     format: "delta",
+    columns: columnsInJson(stringAt(metadata, "schemaString")),
     bytes: files.reduce((sum, file) => sum + file.bytes, 0),
     rows: files.every((file) => file.rows !== undefined)
       ? files.reduce((sum, file) => sum + (file.rows ?? 0), 0)

@@ -1,7 +1,10 @@
+import { ddlOf, parseType } from "../../columns/ddl";
+import type { StoredColumn } from "../../columns/stored";
 import { isObject, listAt, stringAt, valueAt } from "../../source/json";
 import { parseSize } from "../../spark/data/sizes";
 import { namesIn, type Row, rowsOf } from "./cells";
-import { type ImportedTable, numberOf } from "./imported";
+import { columnsFrom, type ImportedTable, numberOf } from "./imported";
+import { isPrintedSchema, readPrintedSchema } from "./printed-schema";
 
 /** The default catalogue is how code names a table when it gives none. */
 function plainName(name: string | undefined): string | undefined {
@@ -33,8 +36,19 @@ function fromDetail(fields: ReadonlyMap<string, string>): ImportedTable {
   };
 }
 
-/** From the rows of `DESCRIBE TABLE EXTENDED`. */
-export function fromExtended(rows: readonly Row[]): ImportedTable {
+/** The rows of `DESCRIBE` before its first heading. Undefined unless they are all there, and none is cut short. */
+function describedColumns(rows: readonly Row[]): StoredColumn[] | undefined {
+  const listed = rows.slice(Number(rows[0]?.[0] === "col_name"));
+  const end = listed.findIndex(([name = ""]) => name === "" || name.startsWith("#"));
+  const own = end < 0 ? listed : listed.slice(0, end);
+  const columns = own.some(([name]) => name?.endsWith("..."))
+    ? undefined
+    : columnsFrom(own.map(([name, type = ""]) => [name, type.includes("...") ? undefined : type]));
+  return columns?.some(({ type }) => type.kind !== "unknown") ? columns : undefined;
+}
+
+/** From the rows of `DESCRIBE TABLE EXTENDED`. `startsWhole` if the first is sure to be the table's first column. */
+export function fromExtended(rows: readonly Row[], startsWhole = rows[0]?.[0] === "col_name"): ImportedTable {
   const detail = rows.findIndex(([key]) => key?.startsWith("# Detailed Table"));
   // The columns of a next table can follow, so the first of two keys counts.
   const fields = new Map(
@@ -60,6 +74,7 @@ export function fromExtended(rows: readonly Row[]): ImportedTable {
   return {
     name: plainName(parts.length > 1 ? parts.join(".") : (read("Name") ?? parts.join("."))),
     format: fields.get("Provider")?.toLowerCase(),
+    columns: startsWhole ? describedColumns(rows) : undefined,
     bytes: parseSize(statistics?.[1]?.replace("bytes", "") ?? ""),
     rows: numberOf(statistics?.[2]),
     partitionBy: transforms
@@ -86,6 +101,21 @@ function recordsOf(text: string): unknown[] {
   }
 }
 
+/** A type of `DESCRIBE … AS JSON`, in DDL. */
+function typeInJson(type: unknown): string {
+  const name = stringAt(type, "name") ?? "unknown";
+  const inner = (key: string): string => typeInJson(valueAt(type, key));
+  if (name === "decimal") return `decimal(${["precision", "scale"].map((key) => numberOf(valueAt(type, key))).join()})`;
+  if (name === "array") return `array<${inner("element_type")}>`;
+  if (name === "map") return `map<${inner("key_type")}, ${inner("value_type")}>`;
+  if (name !== "struct") return name === "interval" ? "unknown" : name;
+  const fields = listAt(type, "fields").map((field) => ({
+    name: stringAt(field, "name") ?? "",
+    type: parseType(typeInJson(valueAt(field, "type"))),
+  }));
+  return `struct<${ddlOf(fields, ": ")}>`;
+}
+
 /** Spark 4's `DESCRIBE TABLE EXTENDED … AS JSON`. */
 function fromTableJson(table: unknown): ImportedTable {
   const count = numberOf(valueAt(table, "num_buckets"));
@@ -93,6 +123,9 @@ function fromTableJson(table: unknown): ImportedTable {
   return {
     name: [stringAt(table, "schema_name"), stringAt(table, "table_name")].filter(Boolean).join("."),
     format: stringAt(table, "provider")?.toLowerCase(),
+    columns: columnsFrom(
+      listAt(table, "columns").map((column) => [stringAt(column, "name"), typeInJson(valueAt(column, "type"))]),
+    ),
     bytes: numberOf(valueAt(table, "statistics", "size_in_bytes") ?? statistics?.[1]),
     rows: numberOf(valueAt(table, "statistics", "num_rows") ?? statistics?.[2]),
     partitionBy: listAt(table, "partition_columns").map(String),
@@ -151,6 +184,7 @@ function detailsIn(rows: readonly Row[]): ImportedTable[] {
 
 /** Reads the saved output of `DESCRIBE TABLE EXTENDED` or `DESCRIBE DETAIL`. */
 export function readDescribeOutput(text: string): ImportedTable[] {
+  if (isPrintedSchema(text)) return [{ columns: readPrintedSchema(text) }];
   let rows: Row[];
   if (/^\s*(\{|\[\s*\{)/.test(text)) {
     const records = recordsOf(text).filter(isObject);
@@ -166,9 +200,12 @@ export function readDescribeOutput(text: string): ImportedTable[] {
     );
   const tables = described.length > 0 ? described : detailsIn(rows);
   if (tables.length > 0) return tables;
+  const isPlain = rows[0]?.[0] === "col_name" && rows[0][1] === "data_type" && !text.includes("only showing top");
+  const columns = isPlain ? describedColumns(rows) : undefined;
+  if (columns) return [{ columns }];
   throw new Error(
     text.includes("only showing top")
       ? "the output is cut short; print it with show(1000, truncate=False)"
-      : "it is not the output of DESCRIBE TABLE EXTENDED or DESCRIBE DETAIL, of `tables script` or of `aws glue get-tables`, nor dbt's catalog.json",
+      : "it is not the output of DESCRIBE TABLE EXTENDED or DESCRIBE DETAIL, of printSchema, of `tables script` or of `aws glue get-tables`, nor dbt's catalog.json",
   );
 }

@@ -1,5 +1,5 @@
 import { listAt, stringAt, valueAt } from "../../source/json";
-import { type ImportedTable, numberOf } from "./imported";
+import { columnsFrom, columnsInJson, type ImportedTable, numberOf } from "./imported";
 
 export function isGlueOutput(data: unknown): boolean {
   return Array.isArray(valueAt(data, "TableList")) || stringAt(data, "Table", "Name") !== undefined;
@@ -19,7 +19,19 @@ function tableOf(table: unknown): ImportedTable {
   const format = /iceberg|delta/i.exec(kind)?.[0].toLowerCase();
   // What Hive counted is of the table's own folder, which for Delta is an empty stand-in.
   const hive = (key: string): string[] => (format === "delta" ? [] : [key]);
+  const parts = listOf((index) => parameter(`spark.sql.sources.schema.part.${index}`));
+  const own = parameter("spark.sql.sources.schema");
+  // For a table in one of its own formats, Spark gives Hive only a stand-in for the columns.
+  const listed = parameter("spark.sql.sources.provider")
+    ? []
+    : [...listAt(table, "StorageDescriptor", "Columns"), ...listAt(table, "PartitionKeys")];
+  const current = listed.filter((column) => stringAt(column, "Parameters", "iceberg.field.current") !== "false");
   return {
+    columns:
+      columnsInJson(typeof own === "string" ? own : parts.join("")) ??
+      (listAt(table, "StorageDescriptor", "Columns").length > 0
+        ? columnsFrom(current.map((column) => [stringAt(column, "Name"), stringAt(column, "Type")]))
+        : undefined),
     format,
     name: [stringAt(table, "DatabaseName"), stringAt(table, "Name")].filter(Boolean).join("."),
     bytes: count("spark.sql.statistics.totalSize", "sizeKey", ...hive("totalSize")),

@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { ddlOf, parseType } from "../../columns/ddl";
 import { decodeFile } from "../../source/encoding";
 import { listAt, stringAt, valueAt } from "../../source/json";
 import { reasonOf } from "../errors";
 import { readIfPresent } from "../files";
 import { child, parentOf } from "../paths";
-import { type ImportedTable, numberOf } from "./imported";
+import { columnsFrom, type ImportedTable, numberOf } from "./imported";
 
 export const ICEBERG_METADATA = /\.metadata\.json(\.gz)?$/i;
 
@@ -113,9 +114,33 @@ export function readIcebergMetadata(path: string): ImportedTable {
   const count = numberOf(/\d+/.exec(bucket?.transform ?? "")?.[0]);
   return {
     format: "iceberg",
+    columns: columnsFrom(columns.map((column) => [stringAt(column, "name"), typeInSpark(valueAt(column, "type"))])),
     bytes: snapshot ? numberOf(valueAt(snapshot, "summary", "total-files-size")) : 0,
     ...(snapshot ? rowsInSummary(valueAt(snapshot, "summary")) : { rows: 0 }),
     partitionBy: fields.filter((field) => !/^(bucket|void)/.test(field.transform)).map((field) => field.column),
     buckets: bucket && count ? { count, columns: [bucket.column] } : undefined,
   };
+}
+
+/** An Iceberg type in Spark's DDL. */
+function typeInSpark(type: unknown): string {
+  if (typeof type === "string")
+    return type
+      .replace(/^timestamp$/, "timestamp_ntz")
+      .replace(/^timestamptz$/, "timestamp")
+      .replace(/^uuid$/, "string")
+      .replace(/^fixed.*/, "binary");
+  const inner = (key: string): string => typeInSpark(valueAt(type, key));
+  const kind = stringAt(type, "type");
+  if (kind !== "struct")
+    return kind === "list"
+      ? `array<${inner("element")}>`
+      : kind === "map"
+        ? `map<${inner("key")}, ${inner("value")}>`
+        : "unknown";
+  const fields = listAt(type, "fields").map((field) => ({
+    name: stringAt(field, "name") ?? "",
+    type: parseType(typeInSpark(valueAt(field, "type"))),
+  }));
+  return `struct<${ddlOf(fields, ": ")}>`;
 }

@@ -1,3 +1,4 @@
+import { ddlOf } from "../../columns/ddl";
 import { identityOf, type TableEntry } from "../config/tables";
 import { updateConfiguration } from "../config/update";
 import { type ImportedTable, isEmpty } from "./imported";
@@ -11,12 +12,13 @@ function sizeText(bytes: number): string {
 }
 
 export function entryOf(table: ImportedTable): TableEntry {
-  const { bytes, rows, partitionBy, buckets } = table;
+  const { bytes, rows, partitionBy, buckets, columns } = table;
   return {
     ...(bytes && !isEmpty(table) ? { size: sizeText(bytes) } : {}),
     ...(rows ? { rows } : {}),
     ...(partitionBy?.length ? { partitionBy } : {}),
     ...(buckets ? { buckets } : {}),
+    ...(columns ? { columns: ddlOf(columns) } : {}),
   };
 }
 
@@ -24,7 +26,7 @@ export function entryOf(table: ImportedTable): TableEntry {
 export function recordTables(path: string, entries: readonly [string, TableEntry][]): void {
   updateConfiguration(path, (known) => {
     // A table that is already described keeps its key, however the source spells it.
-    const names = [...Object.keys(JSON.parse(known?.tablesKey ?? "{}") as object), ...entries.map(([name]) => name)];
+    const names = [...(known?.tableNames ?? []), ...entries.map(([name]) => name)];
     const keys = new Map(names.toReversed().map((name) => [identityOf(name), name]));
     return entries.map(([name, values]) => ({ keys: ["tables", keys.get(identityOf(name)) ?? name], values }));
   });

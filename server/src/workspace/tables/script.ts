@@ -1,7 +1,7 @@
 import { listAt, stringAt, valueAt } from "../../source/json";
 import { fromExtended } from "./describe";
 import { rowsInSummary } from "./iceberg";
-import { type ImportedTable, numberOf } from "./imported";
+import { columnsInJson, type ImportedTable, numberOf } from "./imported";
 
 /** The key by which the cell's output is found among whatever else was printed. It holds the format's version. */
 export const SCRIPT_KEY = "sparkvetSizes";
@@ -60,6 +60,17 @@ def table(name):
     return {**facts, "bytes": files(about["Location"])["bytes"]}
 
 
+def columns(name, facts):
+    # Only the formats that keep their own schema are asked, since for any other Spark would read the data.
+    readers = [spark.read.format(each).load for each in ["delta", "iceberg", "parquet", "orc"]]
+    for read in [spark.table] if "describe" in facts else readers:
+        try:
+            return {"columns": read(name).schema.json()}
+        except Exception:
+            pass
+    return {}
+
+
 def measure(name):
     ways = [
         lambda: delta(quoted(["delta", name])),
@@ -70,7 +81,8 @@ def measure(name):
         ways = [lambda: table(name)] + (ways[2:] if re.search(r"\.(csv|json|parquet|orc|avro|txt|gz)$", name) else [])
     for way in ways:
         try:
-            return {"name": name, **way()}
+            facts = way()
+            return {"name": name, **facts, **columns(name, facts)}
         except Exception as error:
             problem = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
     return {"name": name, "problem": problem}
@@ -89,7 +101,7 @@ function literal(name: string): string {
 
 /** A PySpark cell that prints the sizes of these tables and paths. It needs no JVM access, so it runs on Spark Connect. */
 export function sizesScript(names: readonly string[]): string {
-  return `# Prints the sizes of the sources below, from their metadata alone. It changes nothing.
+  return `# Prints the sizes and columns of the sources below, from their metadata alone. It changes nothing.
 # Save what it prints in a file, and run: sparkvet tables import FILE
 import json
 import re
@@ -111,6 +123,7 @@ function tableOf(printed: unknown): ImportedTable {
     ...described,
     ...(summary === undefined ? {} : rowsInSummary(summary)),
     name: stringAt(printed, "name"),
+    columns: columnsInJson(stringAt(printed, "columns")),
     bytes: numberOf(valueAt(printed, "bytes") ?? valueAt(summary, "total-files-size")) ?? described.bytes,
     partitionBy: partitions.length > 0 ? partitions : described.partitionBy,
     problem: stringAt(printed, "problem"),
