@@ -26,12 +26,18 @@ describe("tables import", () => {
       "v1.metadata.json": iceberg({ "total-delete-files": "0" }),
       "v2.metadata.json": iceberg({ "total-delete-files": "1", "total-position-deletes": "30" }),
     });
+    const columns = "meta struct<seen: unknown>";
     expect(imported(box, "v1.metadata.json", "--name", "a").a).toEqual({
       size: "2KB",
       rows: 90,
       partitionBy: ["meta.seen"],
+      columns,
     });
-    expect(imported(box, "v2.metadata.json", "--name", "b").b).toEqual({ size: "2KB", partitionBy: ["meta.seen"] });
+    expect(imported(box, "v2.metadata.json", "--name", "b").b).toEqual({
+      size: "2KB",
+      partitionBy: ["meta.seen"],
+      columns,
+    });
     expect(box.run("tables", "import", "v2.metadata.json").err).toContain("delete files");
   });
 

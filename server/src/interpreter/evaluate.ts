@@ -181,7 +181,10 @@ function text(m: Machine, node: Text): Value {
       pieces.push(
         piece.at
           ? piece
-          : { ...(piece.hole === "" ? hole(name) : piece), at: { ...origin.locate(part), approximate: true } },
+          : {
+              ...(piece.hole === "" ? hole(name, piece.of) : piece),
+              at: { ...origin.locate(part), approximate: true },
+            },
       );
     }
   }

@@ -149,7 +149,7 @@ export function braceFormat(source: Str, call: Invocation): Str {
       ? values[name ? Number(name) : next++]
       : call.args.find((arg) => arg.name === name);
     const pieces = given && !format ? piecesOf(given.value) : [hole("")];
-    return pieces.map((piece) => (piece.hole === "" ? hole(name) : piece));
+    return pieces.map((piece) => (piece.hole === "" ? hole(name, piece.of) : piece));
   });
 }
 

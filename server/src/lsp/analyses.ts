@@ -1,6 +1,6 @@
 import type { FileAnalysis } from "../engine/analysis";
+import type { TableViews } from "../engine/index";
 import { TableIndex } from "../engine/table-index";
-import type { TableViews } from "../plan/tables";
 import { remembering } from "../source/strings";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { launchedFiles, scalaDeclarations, type Use } from "../engine";

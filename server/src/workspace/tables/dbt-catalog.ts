@@ -1,4 +1,4 @@
-import type { StoredColumn } from "../../columns/stored";
+import type { StoredColumn } from "../../engine/index";
 import { isObject, stringAt, valueAt } from "../../source/json";
 import { columnsFrom, type ImportedTable, numberOf } from "./imported";
 

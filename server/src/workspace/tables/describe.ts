@@ -1,5 +1,4 @@
-import { ddlOf, parseType } from "../../columns/ddl";
-import type { StoredColumn } from "../../columns/stored";
+import { ddlOf, parseType, type StoredColumn } from "../../engine/index";
 import { isObject, listAt, stringAt, valueAt } from "../../source/json";
 import { parseSize } from "../../spark/data/sizes";
 import { namesIn, type Row, rowsOf } from "./cells";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { ddlOf, parseType } from "../../columns/ddl";
+import { ddlOf, parseType } from "../../engine/index";
 import { decodeFile } from "../../source/encoding";
 import { listAt, stringAt, valueAt } from "../../source/json";
 import { reasonOf } from "../errors";

@@ -1,5 +1,4 @@
-import { parseType } from "../../columns/ddl";
-import type { StoredColumn } from "../../columns/stored";
+import { parseType, type StoredColumn } from "../../engine/index";
 
 /** What `printSchema` prints. */
 

@@ -1,4 +1,4 @@
-import { ddlOf } from "../../columns/ddl";
+import { ddlOf } from "../../engine/index";
 import { identityOf, type TableEntry } from "../config/tables";
 import { updateConfiguration } from "../config/update";
 import { type ImportedTable, isEmpty } from "./imported";
