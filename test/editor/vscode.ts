@@ -100,6 +100,7 @@ export async function startEditor(folder: string, data: string, settings: object
     "extensions.ignoreRecommendations": true,
     "chat.disableAIFeatures": true,
     "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "workbench.editor.useModal": "off",
     "editor.minimap.enabled": false,
     "files.autoSave": "off",
     ...settings,

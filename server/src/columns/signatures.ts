@@ -39,6 +39,15 @@ export function isSqlFunction(name: string): boolean {
   return sqlEntry(name) !== undefined;
 }
 
+export function sqlFunctionNames(): string[] {
+  return Object.keys(sqlData);
+}
+
+/** The version that brought an SQL function. */
+export function sqlFunctionSince(name: string): string | undefined {
+  return sqlEntry(name)?.since;
+}
+
 /** The position of a Python function's parameter. */
 export function positionOf(name: string, parameter: string): number | undefined {
   const position = apiEntry(name)?.python?.replace(/[@*]/g, "").split(" ").indexOf(parameter) ?? -1;

@@ -1,7 +1,7 @@
 import type { TableChange } from "../columns/stored";
 import type { Link } from "../places/site";
 import type { DataFile, TableLayout } from "../plan/tables";
-import type { BucketedTable } from "../rules/rule";
+import type { AddedName, BucketedTable } from "../rules/rule";
 import type { Launch, Range, SourceDocument } from "../source/document";
 import type { Finding } from "./finding";
 import type { Grounds } from "./level";
@@ -80,8 +80,8 @@ export interface FileAnalysis {
   readonly suppressions: readonly Suppression[];
   /** For each root ("" is the top level), the functions that it calls. */
   readonly reached: readonly (readonly [string, readonly string[]])[];
-  /** What other files' findings can depend on: the tables that it makes. */
-  readonly tables: readonly (BucketedTable | TableLayout)[];
+  /** What other files' findings can depend on: the tables that it makes, and the names that it adds to Spark. */
+  readonly tables: readonly (BucketedTable | TableLayout | AddedName)[];
   /** Its entries in the index of tables. */
   readonly writes?: readonly TableWrite[];
   readonly lookups?: readonly TableLookup[];

@@ -15,6 +15,7 @@ import type { FileAnalysis } from "./analysis";
 import { checkPlan } from "./check";
 import { definitionsOf, isPlainModule, patternName, type Definitions } from "./definitions";
 import { describePlan } from "./describe";
+import { namesAddedIn } from "./extensions";
 import { type FrameColumns, framesIn } from "./frames";
 import { gapsIn } from "./gaps";
 import { mentions } from "./mentions";
@@ -121,7 +122,7 @@ export class Analyzer {
         launches: testCode ? [] : launches,
         suppressions: suppressionsIn(document, programs),
         reached: calls.map(([root, keys]) => [lasting(root), keys.map(lasting)]),
-        tables: testCode ? [] : [...bucketedTables(plan), ...layoutsIn(plan)],
+        tables: testCode ? [] : [...bucketedTables(plan), ...layoutsIn(plan), ...namesAddedIn(document)],
         ...(testCode
           ? {}
           : tableEntries(

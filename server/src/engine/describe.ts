@@ -23,6 +23,7 @@ const NOT_DRAWN = new Set<Step["kind"]>([
   "pattern",
   "session",
   "classic",
+  "mistake",
 ]);
 const MAX_SOURCES = 8;
 const MAX_CODE = 48;

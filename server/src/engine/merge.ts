@@ -110,6 +110,7 @@ export function mergeAnalyses(
   const stored = allTables ?? analyses.flatMap((analysis) => analysis.tables);
   const tables = {
     bucketed: bucketedTables(stored.filter((table) => "count" in table)),
+    added: new Set(stored.flatMap((each) => ("added" in each ? each.added : []))),
     layouts: agreedLayouts(stored.filter((table) => "partitionBy" in table)),
   };
   const borrowed = new Set(analyses.flatMap(({ borrows = [] }) => borrows));

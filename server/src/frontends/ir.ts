@@ -283,6 +283,7 @@ export interface SqlStatement extends Base {
   readonly statement: Statement;
   /** After a syntax error: as much of it as could be read. */
   readonly partial?: Statement;
+  readonly fault?: SyntaxFault;
 }
 
 /** A part of an SQL statement, as the place of a step or of a column. */

@@ -11,6 +11,8 @@ import { quoted } from "./wording";
 export interface Repeat {
   readonly step: Step;
   readonly why: string;
+  /** If `step` leaves one row for each value of some columns: those of them that were not asked about, in lower case. */
+  readonly extra?: readonly string[];
 }
 
 /** The code keeps the sides apart: by a constant for a key, as the merge of a history does, or by splitting one source. */
@@ -34,12 +36,15 @@ function areDisjoint({ inputs }: SetStep, keys: readonly string[]): boolean {
   );
 }
 
-function byMoreThan(step: Step, own: readonly Column[], keys: readonly string[]): Repeat | undefined {
+function byMoreThan(frame: Step, step: Step, own: readonly Column[], keys: readonly string[]): Repeat | undefined {
   const names = namesOf(own);
   const varying = own.filter((key) => !isConstant(key));
-  const extra = namesOf(varying).find((name) => !keys.includes(name) && !isFixed(inputOf(step), name));
-  if (extra === undefined || names.length < own.length || !names.some((name) => keys.includes(name))) return undefined;
-  return { step, why: `it is unique only together with ${quoted(extra)}` };
+  const extra = namesOf(varying).filter(
+    (name) => !keys.includes(name) && !isFixed(frame, name) && !isFixed(inputOf(step), name),
+  );
+  if (extra[0] === undefined || names.length < own.length || !names.some((name) => keys.includes(name)))
+    return undefined;
+  return { step, why: `it is unique only together with ${quoted(extra[0])}`, extra };
 }
 
 /** Each of the frame's columns is a key, or is computed, and so may have one value for each key. */
@@ -52,13 +57,24 @@ function mayFollowFrom(frame: Step, keys: readonly string[]): boolean {
   return columnOrder(frame.schema)?.every((name) => keys.includes(name) || computed.includes(name)) ?? false;
 }
 
-/** The step that makes `frame` repeat values of the columns `names`, if nothing after it can undo that. */
-export function repeatIn(frame: Step, names: readonly string[]): Repeat | undefined {
+/**
+ * The step that makes `frame` repeat values of the columns `names`, if nothing after it can undo that. With
+ * `trustsDistinct`, each column of a `distinct` counts as one that rows differ by.
+ */
+export function repeatIn(frame: Step, names: readonly string[], trustsDistinct = false): Repeat | undefined {
   let keys = names;
   for (let step: Step | undefined = frame; step; step = step.kind === "read" ? step.batchOf : step.inputs[0]) {
-    if (step.kind === "aggregate") return byMoreThan(step, step.keys, namesBefore(step, keys));
-    if (step.kind === "distinct" && step.keys) return byMoreThan(step, step.keys, keys);
+    if (step.kind === "aggregate") return byMoreThan(frame, step, step.keys, namesBefore(step, keys));
+    if (step.kind === "distinct" && step.keys) return byMoreThan(frame, step, step.keys, keys);
     if (step.kind === "distinct" && mayFollowFrom(step, keys)) return undefined;
+    const all = step.kind === "distinct" && trustsDistinct ? columnOrder(step.schema) : undefined;
+    if (all)
+      return byMoreThan(
+        frame,
+        step,
+        all.map((name) => ({ kind: "reference", name })),
+        keys,
+      );
     if (step.kind === "set")
       return step.operation === "union" && !areDisjoint(step, keys)
         ? { step, why: "both sides of a union can hold it" }
@@ -79,6 +95,12 @@ export function repeatIn(frame: Step, names: readonly string[]): Repeat | undefi
     if (!keepsRows || (step.kind === "choice" && step.inputs.length > 1) || step.kind === "carry") return undefined;
   }
   return undefined;
+}
+
+/** The keys by which a frame's rows are known to differ, beyond `names`, and the step that made it so. */
+export function grainBeyond(frame: Step, names: readonly string[]): Required<Repeat> | undefined {
+  const repeat = repeatIn(frame, names, true);
+  return repeat?.extra && { ...repeat, extra: repeat.extra };
 }
 
 /** It takes the fields of a struct, among which the key can be. */

@@ -6,6 +6,7 @@ import type { Call, FunctionNode } from "../frontends/ir";
 import type { Location, Site } from "../places/site";
 import type { Timing } from "../places/timing";
 import type { TableFacts } from "../spark/data/environment";
+import type { Mistake } from "./mistakes";
 import type { Plan } from "./plan";
 
 declare module "../columns/column" {
@@ -49,6 +50,8 @@ export interface ReadStep extends Base {
   readonly kind: "read";
   /** `parameter` stands for any frame whose origin we cannot see. */
   readonly from: "table" | "path" | "jdbc" | "local" | "catalog" | "parameter";
+  /** For a `parameter`: its type is written down, or Spark itself gave it. */
+  declared?: boolean;
   /** The table or path; parts known only at run time read as `{name}`. */
   readonly target?: string;
   /** The same for two targets only if they are one, also where parts are known only at run time. */
@@ -412,6 +415,16 @@ export interface MisuseStep extends Base {
   readonly operand?: Site;
 }
 
+/** A call that is wrong in itself. Its `method` is the name at fault. */
+export interface MistakeStep extends Base {
+  readonly kind: "mistake";
+  readonly mistake: Mistake;
+  /** The frame that the call is on, or that its column is taken from. */
+  readonly frame?: Step;
+  /** What to mark, if not the call's name. */
+  readonly at?: Site | Location;
+}
+
 /** A pattern of dates and times, given to a function or as an option. */
 export interface PatternStep extends Base {
   readonly kind: "pattern";
@@ -464,6 +477,7 @@ export type Step =
   | SettingStep
   | UdfStep
   | MisuseStep
+  | MistakeStep
   | PatternStep
   | SessionStep
   | ClassicStep

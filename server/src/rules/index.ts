@@ -84,6 +84,17 @@ import unionMismatch from "./correctness/union-mismatch";
 import unknownColumn from "./correctness/unknown-column";
 import unstableJoinKey from "./correctness/unstable-join-key";
 import unsupportedOnConnect from "./correctness/unsupported-on-connect";
+import brokenSql from "./correctness/broken-sql";
+import columnAsValue from "./correctness/column-as-value";
+import driverVariableInTask from "./correctness/driver-variable-in-task";
+import invalidArgument from "./correctness/invalid-argument";
+import joinRepeatsRows from "./correctness/join-repeats-rows";
+import lastOverDefaultFrame from "./correctness/last-over-default-frame";
+import lossyJoinKey from "./correctness/lossy-join-key";
+import notAColumn from "./correctness/not-a-column";
+import notInNull from "./correctness/not-in-null";
+import outerJoinUndone from "./correctness/outer-join-undone";
+import unknownMethod from "./correctness/unknown-method";
 import adaptiveDisabled from "./config/adaptive-disabled";
 import broadcastThreshold from "./config/broadcast-threshold";
 import defaultParallelism from "./config/default-parallelism";
@@ -180,6 +191,17 @@ export const RULES: readonly Rule[] = [
   misspeltColumn,
   unstableJoinKey,
   unsupportedOnConnect,
+  brokenSql,
+  columnAsValue,
+  driverVariableInTask,
+  invalidArgument,
+  joinRepeatsRows,
+  lastOverDefaultFrame,
+  lossyJoinKey,
+  notAColumn,
+  notInNull,
+  outerJoinUndone,
+  unknownMethod,
   adaptiveDisabled,
   broadcastThreshold,
   defaultParallelism,

@@ -53,10 +53,16 @@ export interface BucketedTable {
   readonly columns: readonly string[];
 }
 
+/** A method that a file adds to one of Spark's classes, or an SQL function that it defines. In lower case; `*` for any. */
+export interface AddedName {
+  readonly added: string;
+}
+
 /** What the files of a project show of its tables, by name. */
 export interface ProjectTables {
   readonly bucketed: ReadonlyMap<string, BucketedTable>;
   readonly layouts: ReadonlyMap<string, TableLayout>;
+  readonly added: ReadonlySet<string>;
 }
 
 export interface Report {

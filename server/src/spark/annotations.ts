@@ -24,6 +24,7 @@ export function valueOfType(m: Driver, type: string, value: Value, site: Site): 
   if (entryPoint) return handle(entryPoint);
   if (!/^(DataFrame|Dataset|RDD|DynamicFrame)$/.test(name)) return undefined;
   const { step } = frameBehind(m, value, site, name === "RDD");
+  if (step.kind === "read" && type.startsWith("pyspark")) step.declared = true;
   const result = frame(step, name === "DynamicFrame" ? "dynamic" : undefined);
   return value.kind === "unknown" ? m.reveal(value, result) : result;
 }

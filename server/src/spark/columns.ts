@@ -7,14 +7,16 @@ import {
   type WindowSpec,
 } from "../columns/column";
 import { RESULTS } from "../columns/results";
-import { isSqlFunction, namesColumn, positionOf, sqlNameOf, takesMany } from "../columns/signatures";
+import { isApiFunction, isSqlFunction, namesColumn, positionOf, sqlNameOf, takesMany } from "../columns/signatures";
 import { STRING, UNKNOWN } from "../columns/types";
 import { callFunctionValue } from "../interpreter/arguments";
 import { escape } from "../interpreter/unseen";
 import {
   argument,
   entry,
+  isNull,
   lastName,
+  NULL,
   numberOf,
   positional,
   type Func,
@@ -27,6 +29,7 @@ import { noteFew, noteLookUp } from "./collected-rows";
 import { COLUMN_METHODS, COLUMN_OPERATORS } from "./data/methods";
 import { words } from "./data/words";
 import type { Driver } from "./driver";
+import { noteMistake } from "./mistakes/note";
 import { allNamed, certainColumnsOf, itemsOf, operand, reference } from "./operands";
 import { notePatternOf } from "./patterns";
 import { addStep, frameBehind } from "./steps";
@@ -89,6 +92,7 @@ export function sparkFunction(m: Driver, call: Invocation): Value {
   const { name, site } = call;
   const first = call.args[0]?.value;
   if (DEFINE_UDFS.has(name)) return defineUdf(m, call, name === "udf" ? "udf" : "pandas");
+  if (m.at.closure && m.api.python && isApiFunction(name, "python")) noteMistake(m, call, { is: "on-executor" });
   if (m.at.closure) return { kind: "unknown" };
   // A wildcard import hides Python's own functions of these names, and the code still means Python's.
   if (ALSO_PYTHONS.has(name) && (first?.kind === "list" || first?.kind === "scalar") && m.api.python)
@@ -158,9 +162,12 @@ export function columnMethod(m: Driver, receiver: ColumnValue, call: Invocation)
   }
   if (name === "isin") given.forEach(noteLookUp);
   for (const value of given) if (value.kind === "frame") escape(m, value, false);
-  const operands = name.endsWith("cast")
+  const operands: Column[] = name.endsWith("cast")
     ? [{ kind: "type", type: typeOfValue(given[0]) } as const]
     : given.map(operand);
+  // A list is one operand, but a null in it decides what the test gives.
+  if (name === "isin" && first?.kind === "list" && !first.open && first.items.some(isNull))
+    operands.push(operand(NULL));
   return column({ kind: "apply", name, operands: [receiver.column, ...operands], site });
 }
 

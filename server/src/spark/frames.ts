@@ -41,6 +41,7 @@ import {
 import type { Driver } from "./driver";
 import { mappedSchema } from "./mapped-rows";
 import { conditionOf, startMerge } from "./merges";
+import { checkTransform } from "./mistakes/calls";
 import { certainColumnsOf, columnsOf, reference } from "./operands";
 import { projection } from "./projections";
 import { checkEncoder, reshaped } from "./reshapes";
@@ -291,6 +292,7 @@ function transformation(m: Driver, receiver: FrameValue, call: Invocation): Valu
     case "dropna":
       return nullHandling(m, input, call);
     case "transform": {
+      checkTransform(m, call);
       const result = first && m.call(first.value, { name, site, args: [{ value: receiver, site }, ...rest] });
       return result?.kind === "frame" ? result : frameBehind(m, result, site, false);
     }

@@ -12,6 +12,8 @@ import { CLOCKS, networkUse, OPENS_FILE } from "./data/libraries";
 import { DRAWS } from "./data/library-objects";
 import type { Driver } from "./driver";
 import { libraryObject } from "./library-objects";
+import { checkBuiltin, checkCall } from "./mistakes/calls";
+import { ownerAt } from "./mistakes/owners";
 import { newStage } from "./ml";
 import { isSparkFunction, sparkName } from "./names";
 import { reference } from "./operands";
@@ -84,6 +86,9 @@ function outsideCall(m: Driver, path: string, call: Invocation): Value | undefin
 /** A call of something outside the project; undefined if it is nothing that Spark's plan depends on. */
 export function callLibrary(m: Driver, path: string, call: Invocation): Value | undefined {
   const named = { name: lastName(path), site: call.site, args: call.args };
+  const owner = ownerAt(path);
+  if (owner) checkCall(m, owner, named);
+  else checkBuiltin(m, path, call);
   if (isSparkFunction(path) && named.name !== "UserDefinedFunction") return sparkFunction(m, named);
   const name = sparkName(path);
   const special = askPlugins((plugin) => plugin.call?.(m, path, named), pluginsKnowing(path));

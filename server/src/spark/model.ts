@@ -15,6 +15,7 @@ import type { Driver } from "./driver";
 import { bareFunction, callLibrary, libraryProperty } from "./library";
 import { libraryObjectMember } from "./library-objects";
 import { localFrame } from "./local-data";
+import { checkMethod, checkResult } from "./mistakes/calls";
 import { isFunctionsModule } from "./names";
 import { sparkOperator } from "./operators";
 import { askPlugins } from "./platforms/index";
@@ -25,14 +26,14 @@ import { fieldList } from "./types";
 import { callUdf, noteCapturedCall } from "./udfs";
 import { unseenCall } from "./unseen-code";
 import { noteUseOfValue } from "./uses";
-import { collectedBy, handle } from "./values";
+import { collectedBy, guessedHandle, handle } from "./values";
 
 const STATEMENT = /^\s*(--.*\s*)*(select|with|create|insert|merge|cache)\s[^]*\b(from|table|view|into)\b/i;
 
 /** The names that notebooks and shells find ready. */
 function predefined(m: Driver, document: SourceDocument, name: string): Value | undefined {
   if (m.lookAlikes.has(document)) return undefined;
-  if (namesSession(name)) return handle("session");
+  if (namesSession(name)) return (document.notebook ? handle : guessedHandle)("session");
   if (document.notebook && name === "sc") return handle("context");
   // A notebook that `%run` brings in from somewhere that we cannot see has made the usual import.
   if (name === "F" && document.runs.length > 0) return library("pyspark.sql.functions");
@@ -59,6 +60,7 @@ function method(m: Driver, receiver: Value, call: Invocation): Value | undefined
     noteIndex(m, receiver, call);
     return name === "[]" ? indexSpark(m, receiver, call) : undefined;
   }
+  checkMethod(m, receiver, call);
   if (isOwned(receiver)) return sparkMethod(m, receiver, call);
   const like = libraryObjectMember(m, receiver, name);
   if (like) return like;
@@ -75,10 +77,11 @@ function member(m: Driver, owner: Value, call: Invocation): Value | undefined {
   if (owner.kind === "library") return (call.name ? libraryProperty : bareFunction)(m, owner, call.site);
   if (isOwned(owner)) return sparkProperty(m, owner, call);
   if (owner.kind === "unknown") noteRowField(m, owner, call, true);
+  checkResult(m, owner, call, false);
   const like = m.api.scala ? libraryObjectMember(m, owner, call.name) : undefined;
   if (like) return like;
   const isSession = owner.kind === "unknown" && namesSession(call.name);
-  return isSession && !m.lookAlikes.has(m.currentDocument) && !m.at.closure ? handle("session") : undefined;
+  return isSession && !m.lookAlikes.has(m.currentDocument) && !m.at.closure ? guessedHandle("session") : undefined;
 }
 
 export function sparkModel(m: Driver): Model {

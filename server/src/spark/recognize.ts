@@ -19,7 +19,7 @@ import { namesContext, namesFrame, namesSession } from "./data/variable-names";
 import { sparkProperty } from "./dispatch";
 import type { Driver } from "./driver";
 import { addStep, frameBehind, parameterFrame } from "./steps";
-import { collectedBy, frame, handle } from "./values";
+import { collectedBy, frame, guessedHandle } from "./values";
 import { newWriter } from "./writers";
 
 const shownFrames = new WeakMap<Node, Set<string>>();
@@ -36,16 +36,16 @@ function asFrame(m: Driver, value: Unknown, site: Site, rdd: boolean): Value {
 
 function asSession(value: Unknown, member: string): Value | undefined {
   const named = namesSession(value.hint ?? "") && /^(read|sql|table|range|conf|catalog|udf|stop|close)$/.test(member);
-  if (member === "stop" && namesContext(value.hint ?? "")) return (value.revealed = handle("context"));
-  return named || SESSION_ONLY_MEMBERS.has(member) ? (value.revealed = handle("session")) : undefined;
+  if (member === "stop" && namesContext(value.hint ?? "")) return (value.revealed = guessedHandle("context"));
+  return named || SESSION_ONLY_MEMBERS.has(member) ? (value.revealed = guessedHandle("session")) : undefined;
 }
 
 /** On an executor nothing is revealed for good, but a session is still known by its name and its use. */
 function sessionOnExecutor(m: Driver, { hint = "" }: Unknown, member: string): Value | undefined {
   if (!m.at.closure || m.lookAlikes.has(m.currentDocument)) return undefined;
-  if (namesContext(hint) && /^(parallelize|textFile|broadcast)$/.test(member)) return handle("context");
+  if (namesContext(hint) && /^(parallelize|textFile|broadcast)$/.test(member)) return guessedHandle("context");
   return namesSession(hint) && /^(read|sql|table|createDataFrame|sparkContext|catalog)$/.test(member)
-    ? handle("session")
+    ? guessedHandle("session")
     : undefined;
 }
 
@@ -88,20 +88,24 @@ export function revealByCall(m: Driver, value: Unknown, call: Invocation): Value
   if (!mayReveal(m, value)) return sessionOnExecutor(m, value, name) ?? value;
   const session = asSession(value, name);
   if (session) return session;
-  if (/^(cassandraTable|hbaseRDD)$/.test(name)) return handle("context");
+  if (/^(cassandraTable|hbaseRDD)$/.test(name)) return guessedHandle("context");
   const { owner, hint } = value;
   // Snowpark, SQLAlchemy and others have a `session` too.
-  if (hint === "session" && name === "sql" && isOnlySpark(m)) return (value.revealed = handle("session"));
+  if (hint === "session" && name === "sql" && isOnlySpark(m)) return (value.revealed = guessedHandle("session"));
   if (owner && (hint === "read" || hint === "write") && READER_WRITER_METHODS.has(name)) {
     const known = revealed(owner);
     const shown =
-      known !== owner ? known : hint === "read" ? (owner.revealed = handle("session")) : asFrame(m, owner, site, false);
+      known !== owner
+        ? known
+        : hint === "read"
+          ? (owner.revealed = guessedHandle("session"))
+          : asFrame(m, owner, site, false);
     const { node } = site;
     const accessor =
       node.kind === "call" && node.callee.kind === "member" ? { ...site, node: node.callee.object } : site;
     return sparkProperty(m, shown, { name: hint, site: accessor, args: [] }) ?? value;
   }
-  if (owner && hint === "udf" && name === "register" && isOnlySpark(m)) return handle("udfs");
+  if (owner && hint === "udf" && name === "register" && isOnlySpark(m)) return guessedHandle("udfs");
   if (name === "bucketBy" && call.args.length > 1)
     return { ...newWriter(parameterFrame(m, site, undefined, false).step, site, false), hiddenOptions: true };
   if (RDD_ONLY_METHODS.has(name)) return asFrame(m, value, site, true);

@@ -19,6 +19,7 @@ import { pickledWith } from "./captures/python";
 import { serializedWith } from "./captures/scala";
 import { PLAIN_OBJECT_METHODS, PRINTERS } from "./data/libraries";
 import type { Driver } from "./driver";
+import { checkDriverVariables } from "./mistakes/driver-variables";
 import { certainColumnsOf } from "./operands";
 import { scalaType, scalaValueType } from "./scala-types";
 import { addStep } from "./steps";
@@ -45,6 +46,7 @@ export function runOnExecutor(m: Driver, body: Value | undefined, closure: Closu
   if (body?.kind === "library") closure.calls.add(lastName(body.path));
   else if (body?.kind !== "function") closure.calls.add("?");
   if (body?.kind !== "function") return closure;
+  checkDriverVariables(m, body, site);
   closure.capture = (m.api.python ? pickledWith : serializedWith)(m, body, site);
   const journal = new Map<Variable, Value | undefined>();
   const result = m.elsewhere({ closure, journal }, () => m.call(body, { name: "", site, args: anyArguments(site) }));

@@ -90,6 +90,8 @@ export interface Handle {
     | "glue-reader"
     | "glue-writer"
     | "foundry-output";
+  /** Only its name or its use suggests it, so it may be a wrapper with methods of its own. */
+  readonly guessed?: boolean;
 }
 
 /** The options that are patterns of dates, by their keys, each with the call that gave it. */
@@ -162,7 +164,11 @@ export function column(value: Column): ColumnValue {
 }
 
 export function handle(of: Handle["of"]): Handle {
-  return { kind: "handle", of };
+  return { kind: "handle", of, guessed: false };
+}
+
+export function guessedHandle(of: Handle["of"]): Handle {
+  return { kind: "handle", of, guessed: true };
 }
 
 /** The action whose result `value` is made from. */

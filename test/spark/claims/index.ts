@@ -2,6 +2,7 @@ import { CACHE } from "./cache";
 import { CONFIG } from "./config";
 import { CORRECTNESS } from "./correctness";
 import { DRIVER } from "./driver";
+import { MISTAKES } from "./mistakes";
 import { SERIALIZATION } from "./serialization";
 import { SHUFFLE } from "./shuffle";
 import { STORAGE } from "./storage";
@@ -14,5 +15,6 @@ export const PROOFS: Proofs = {
   ...STORAGE,
   ...CACHE,
   ...CORRECTNESS,
+  ...MISTAKES,
   ...CONFIG,
 };

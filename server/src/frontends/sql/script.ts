@@ -70,7 +70,7 @@ export class ScriptParser {
     if (fault ?? limit) {
       this.errors.push({ ...whole, fault, limit });
       const unread = new StatementParser(tokens.slice(start), this.source).unread(whole);
-      this.add({ ...nodeOf(unread), partial: statement });
+      this.add({ ...nodeOf(unread), partial: statement, fault });
     } else if (statement) this.add(nodeOf({ ...statement, ...whole }));
   }
 

@@ -7,6 +7,8 @@ function describe({ misuse, operator }: MisuseStep): string {
     return operator === "and"
       ? "Python joins chained comparisons with `and`, which raises on a column. Write two comparisons in brackets, joined by `&`."
       : "`&` and `|` bind tighter than comparisons, so this does not mean what it says. Put each comparison in brackets.";
+  if (operator === "is")
+    return "Python answers `is` itself, and Spark raises on the plain boolean. Use `==`, or the column alone.";
   if (operator === "if") return "A column has no truth value on the driver, so this raises. Use when() or filter().";
   return `\`${operator}\` asks for the truth of a column, which raises. Use \`${operator === "and" ? "&" : operator === "or" ? "|" : "~"}\`, with brackets.`;
 }
@@ -37,6 +39,7 @@ print(spark.table("users").filter((F.col("age") > 18) & (F.col("age") < 65)).cou
         message: describe(step),
         fixes: [
           step.operator !== "if" &&
+            step.operator !== "is" &&
             unsafe("Use column operators, with brackets (the line now runs)", {
               kind: "column-logic",
               site: step.site,

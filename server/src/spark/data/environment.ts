@@ -25,11 +25,19 @@ export interface Environment {
   /** Where no one version is known: the oldest that the build files allow; "0" if they cannot be read. */
   readonly oldestSpark?: string;
   readonly platform?: Platform;
+  /** The versions that the project moves to, and "connect". */
+  readonly upgradeTo?: readonly string[];
   readonly testCode: boolean;
   /** The values of environment variables, widgets and job parameters, by their names in lower case. */
   readonly variables?: ReadonlyMap<string, string>;
   /** Looks up a table name or a path, through the globs of the configuration. */
   table(nameOrPath: string): TableFacts | undefined;
+}
+
+/** The latest version that the project moves to, unless it is there already. */
+export function targetVersion({ upgradeTo = [], sparkVersion }: Environment): string | undefined {
+  const later = upgradeTo.filter((target) => /^\d/.test(target) && !versionAtLeast(sparkVersion, target));
+  return later.find((target) => later.every((other) => versionAtLeast(target, other)));
 }
 
 /** Whether `version` is `minimum` or later; undefined when the version is not known. */

@@ -10,7 +10,7 @@ import {
 } from "../../columns/column";
 import { parseType } from "../../columns/ddl";
 import { asOnePart } from "../../columns/names";
-import { isSqlFunction } from "../../columns/signatures";
+import { isSqlFunction, sqlFunctionSince } from "../../columns/signatures";
 import {
   BIGINT,
   BOOLEAN,
@@ -29,7 +29,9 @@ import type { Case, Expression, FunctionCall, Keyworded, Link, Query, Window, Wo
 import type { Location, Site } from "../../places/site";
 import type { Step } from "../../plan/steps";
 import type { Span } from "../../source/document";
+import { versionAtLeast } from "../data/environment";
 import type { Driver } from "../driver";
+import { noteMistake } from "../mistakes/note";
 import { notePatternOf } from "../patterns";
 import { addStep } from "../steps";
 import { applyUdf } from "../udfs";
@@ -263,6 +265,9 @@ export abstract class ExpressionBinder {
     const by = this.columns([...(call.where ? [call.where] : []), ...call.withinGroup]);
     const { distinct, ignoresNulls, over } = call;
     const custom = registered !== undefined || !(isSqlFunction(written) || KEYWORD_FUNCTIONS.test(written));
+    const isLater = versionAtLeast(m.plan.environment.sparkVersion, sqlFunctionSince(written) ?? "0") === false;
+    if (!registered && /^\w+$/.test(written) && !written.includes(HOLE) && (custom || isLater))
+      noteMistake(m, { name: written, site }, { is: "missing-in-sql" });
     const value: Column =
       registered?.kind === "udf"
         ? applyUdf(registered, site, operands)

@@ -10,13 +10,15 @@ import { NULL, type Invocation, type Str, type Value } from "../../interpreter/v
 import { locationOf, type Origin, type Site } from "../../places/site";
 import type { Step } from "../../plan/steps";
 import type { Driver, SqlRunner } from "../driver";
-import { addRead, escapeViews, parameterFrame } from "../steps";
+import { checkSqlFile, checkSqlText } from "../mistakes/sql";
+import { addRead, escapeViews } from "../steps";
 import { frame } from "../values";
 import { sqlFilesOf } from "./files";
 import { storeModel } from "./models";
 import { StatementBinder } from "./statements";
 
 export function runSqlStatement(m: Driver, node: SqlStatement): Value {
+  if (node.fault && !m.sqlText) checkSqlFile(m, m.site(node), node);
   const binder = new StatementBinder(m);
   const { result, stored = [] } = binder.statement(node.statement);
   if (!m.sqlText) m.lastResult = result;
@@ -51,9 +53,10 @@ function runSql(m: Driver, call: Invocation): Value {
     escapeViews(m, [HOLE]);
     m.catalog.mayChangeAnything();
     m.plan.sessionEscapes = true;
-    return parameterFrame(m, call.site, undefined, false);
+    return frame(addRead(m, { name: "parameter", site: call.site }, { from: "parameter", declared: true }));
   }
   const { body, errors } = m.host.sqlScript(text.text);
+  checkSqlText(m, call.site, text, errors, true);
   for (const path of sqlFilesOf(text)) m.sqlFiles.add(path);
   for (const error of errors) {
     // What is missing in a function without a known caller may be there when it is called.
@@ -74,6 +77,7 @@ const NO_FRAMES = new Map<string, Step>();
 function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Column {
   if (text.kind !== "string") return text.kind === "column" ? text.column : UNREADABLE;
   const { expression, fault } = m.host.sqlExpression(text.text);
+  checkSqlText(m, site, text, fault ? [{ start: 0, end: text.text.length, fault }] : [], false);
   if (fault) return UNREADABLE;
   return inString(m, text, site, NO_FRAMES, () => {
     const binder = new StatementBinder(m);

@@ -1,0 +1,90 @@
+/** What PySpark has in each version. `scripts/api` generates the data from real releases. */
+import data from "./api.json";
+import { versionAtLeast } from "./environment";
+
+/** A class or module of PySpark. `ps` is pandas-on-Spark. */
+export type Owner = keyof typeof data.members;
+
+/** From each of these versions on: the parameters, or null once it is gone. */
+type History = Readonly<Record<string, string | null | undefined>>;
+
+const MEMBERS: Readonly<Record<Owner, Readonly<Record<string, History>>>> = data.members;
+
+/** The minor versions that were read, oldest first. */
+export const API_VERSIONS: readonly string[] = data.versions;
+
+export interface Signature {
+  /** Those that can be given by position or by name, in order. */
+  readonly names: readonly string[];
+  readonly required: readonly string[];
+  /** The position from which it takes any number. */
+  readonly manyFrom?: number;
+  readonly takesAnyKeyword: boolean;
+}
+
+function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+function signatureFrom(written: string): Signature {
+  const parts = written.split(" ").filter((part) => part !== "" && part !== "**");
+  const manyFrom = parts.findIndex((part) => part.startsWith("*"));
+  return {
+    names: parts.map((part) => part.replace("?", "")),
+    required: parts.filter((part) => /^\w+$/.test(part)),
+    manyFrom: manyFrom < 0 ? undefined : manyFrom,
+    takesAnyKeyword: written.includes("**"),
+  };
+}
+
+const signatures = new Map<string, Signature>();
+
+/** Its signature in a version; without one, in each version that has it. */
+export function signaturesOf(owner: Owner, name: string, version?: string): Signature[] {
+  const changes = Object.entries(entry(MEMBERS[owner], name) ?? {});
+  const holding = version === undefined ? changes : changes.filter(([from]) => versionAtLeast(version, from)).slice(-1);
+  return holding.flatMap(([, written]) => {
+    if (typeof written !== "string") return [];
+    if (!signatures.has(written)) signatures.set(written, signatureFrom(written));
+    return signatures.get(written) ?? [];
+  });
+}
+
+export function takesKeyword({ names, takesAnyKeyword }: Signature, keyword: string): boolean {
+  return takesAnyKeyword || names.includes(keyword);
+}
+
+/** Whether a version, or any, has a member; with `keyword`, one that takes it. */
+export function hasMember(owner: Owner, name: string, version?: string, keyword?: string): boolean {
+  return signaturesOf(owner, name, version).some((each) => keyword === undefined || takesKeyword(each, keyword));
+}
+
+export function membersOf(owner: Owner, version?: string): string[] {
+  return Object.keys(MEMBERS[owner]).filter((name) => hasMember(owner, name, version));
+}
+
+/** A number or boolean, a string, `None`, a list, or a column. */
+export type ValueKind = "n" | "s" | "0" | "l" | "c";
+
+/** Whether a call raises at once on such a value at a position. It was tried on Spark 3.5 and on the newest. */
+export function refuses(owner: Owner, name: string, position: number, kind: ValueKind, version?: string): boolean {
+  const tried = entry<string>(data.refused, `${owner}.${name}`)?.split(" ") ?? [];
+  const deciding = versionAtLeast(version, "4.0") === false ? tried.slice(0, 1) : tried;
+  return deciding.length > 0 && deciding.every((each) => each.split(",")[position]?.includes(kind));
+}
+
+export type WordKind = keyof typeof data.words;
+
+export function acceptedWords(kind: WordKind): string[] {
+  return data.words[kind].split(" ");
+}
+
+export function isPandasMember(name: string): boolean {
+  return ` ${data.pandas} `.includes(` ${name} `);
+}
+
+/** A setting that Spark refuses from a version on, unless it is given the value that it had by default. */
+export function removedSetting(key: string): { readonly version: string; readonly harmless: string } | undefined {
+  const [version, harmless = ""] = entry<readonly string[]>(data.removedSettings, key) ?? [];
+  return version === undefined ? undefined : { version, harmless };
+}

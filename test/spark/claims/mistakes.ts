@@ -1,0 +1,59 @@
+import { expect } from "vitest";
+import type { Observed, Proofs } from "./proof";
+
+const counts = (...runs: Observed[]) => runs.map(({ rows }) => rows?.length);
+
+export const MISTAKES: Proofs = {
+  "unknown-method": {
+    shows: "Spark raises",
+    raises: true,
+    check: (bad) => expect(bad.error).toMatch(/sort_values/),
+  },
+  "invalid-argument": {
+    shows: "Spark raises",
+    raises: true,
+    check: (bad) => expect(bad.error).toMatch(/Unsupported join type/),
+  },
+  "not-a-column": {
+    shows: "Spark raises",
+    raises: true,
+    check: (bad) => expect(bad.error).toMatch(/should be a Column|NOT_COLUMN|NOT_EXPECTED_TYPE/),
+  },
+  "column-as-value": {
+    shows: "Spark raises",
+    raises: true,
+    check: (bad) => expect(bad.error).toMatch(/not iterable/),
+  },
+  "broken-sql": {
+    shows: "Spark raises",
+    raises: true,
+    check: (bad) => expect(bad.error).toMatch(/PARSE_SYNTAX_ERROR/),
+  },
+  "driver-variable-in-task": {
+    shows: "the driver's list stays empty",
+    check: (bad, good) => expect([bad.printed, good.printed]).toEqual(["0\n", "100\n"]),
+  },
+  "not-in-null": {
+    shows: "no row is kept",
+    check: (bad, good) => expect([bad.printed, good.printed]).toEqual(["0\n", "1500\n"]),
+  },
+  "last-over-default-frame": {
+    shows: "each row gets its own value",
+    check(bad, good) {
+      const own = ({ rows = [] }: Observed) => rows.filter(([id, latest]) => id === latest).length;
+      expect([own(bad), own(good)]).toEqual([2000, 100]);
+    },
+  },
+  "outer-join-undone": {
+    shows: "the users without a match are lost",
+    check: (bad, good) => expect(counts(bad, good)).toEqual([8, 100]),
+  },
+  "join-repeats-rows": {
+    shows: "each row is counted five times",
+    check: (bad, good) => expect([bad.rows, good.rows]).toEqual([[[9800]], [[1960]]]),
+  },
+  "lossy-join-key": {
+    shows: "three keys give nine rows",
+    check: (bad, good) => expect(counts(bad, good)).toEqual([9, 3]),
+  },
+};
