@@ -72,6 +72,21 @@ describe("--since", () => {
     expect(box.run("check", "--since", "main").out).toMatch(/1 warning new since main\.\n1 older finding not shown/);
   });
 
+  it("reports a reader that a changed writer breaks, and ends with the table", () => {
+    const writer = (columns: string) =>
+      `${PRELUDE}spark.range(3).selectExpr(${columns}).write.mode("overwrite").saveAsTable("a.t")\n`;
+    const reader = `${PRELUDE}spark.table("a.t").select("fare").write.parquet("out")\n`;
+    const { box, news } = repository({ "w.py": writer('"id", "id AS fare"'), "r.py": reader });
+    box.write({ "w.py": writer('"string(id) AS id", "id AS price"') });
+    expect(news()).toEqual(["r.py:3 unknown-column warning"]);
+    expect(box.check("--since", "main").tables).toEqual([
+      { name: "a.t", added: ["price"], removed: ["fare"], retyped: ["id"], readers: [{ path: "r.py", line: 3 }] },
+    ]);
+    expect(box.run("check", "--since", "main").out).toMatch(
+      /a\.t: added price; removed fare; retyped id\n +read by r\.py:3:\d+\n$/,
+    );
+  });
+
   it("leaves the work tree and the index alone", () => {
     const { box, git, news } = repository({ "a.py": COLLECT });
     box.write({ "a.py": `${COLLECT}x = 1\n`, "staged.py": LEN_COLLECT });

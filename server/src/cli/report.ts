@@ -1,6 +1,7 @@
 import type { Gap } from "../engine";
 import type { Finding } from "../engine/finding";
 import type { SourceDocument } from "../source/document";
+import type { ChangedTable } from "../workspace/since/tables";
 
 export interface Skipped {
   readonly path: string;
@@ -34,5 +35,6 @@ export interface Report {
   readonly hidden: Hidden;
   /** The revision that `--since` named. */
   readonly since?: string;
+  readonly tables?: readonly ChangedTable[];
   document(path: string): SourceDocument | undefined;
 }

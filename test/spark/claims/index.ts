@@ -1,4 +1,5 @@
 import { CACHE } from "./cache";
+import { COLUMNS } from "./columns";
 import { CONFIG } from "./config";
 import { CORRECTNESS } from "./correctness";
 import { DRIVER } from "./driver";
@@ -15,6 +16,7 @@ export const PROOFS: Proofs = {
   ...STORAGE,
   ...CACHE,
   ...CORRECTNESS,
+  ...COLUMNS,
   ...MISTAKES,
   ...CONFIG,
 };

@@ -1,34 +1,14 @@
 import { expect } from "vitest";
-import type { Observed, Proofs } from "./proof";
+import { refusedWith, type Observed, type Proofs } from "./proof";
 
 const counts = (...runs: Observed[]) => runs.map(({ rows }) => rows?.length);
 
 export const MISTAKES: Proofs = {
-  "unknown-method": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/sort_values/),
-  },
-  "invalid-argument": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/Unsupported join type/),
-  },
-  "not-a-column": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/should be a Column|NOT_COLUMN|NOT_EXPECTED_TYPE/),
-  },
-  "column-as-value": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/not iterable/),
-  },
-  "broken-sql": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/PARSE_SYNTAX_ERROR/),
-  },
+  "unknown-method": refusedWith(/sort_values/),
+  "invalid-argument": refusedWith(/Unsupported join type/),
+  "not-a-column": refusedWith(/should be a Column|NOT_COLUMN|NOT_EXPECTED_TYPE/),
+  "column-as-value": refusedWith(/not iterable/),
+  "broken-sql": refusedWith(/PARSE_SYNTAX_ERROR/),
   "driver-variable-in-task": {
     shows: "the driver's list stays empty",
     check: (bad, good) => expect([bad.printed, good.printed]).toEqual(["0\n", "100\n"]),

@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import type { SparkVersion } from "../environments";
 import type { Outcome, Program, SparkSession } from "../session";
 import { withService, type Traffic } from "./service";
@@ -15,6 +16,10 @@ export interface Proof extends Pick<Program, "setup" | "settings" | "probe"> {
 }
 
 export type Proofs = Readonly<Record<string, Proof>>;
+
+export function refusedWith(error: RegExp): Proof {
+  return { shows: "Spark raises", raises: true, check: (bad) => expect(bad.error).toMatch(error) };
+}
 
 /** The tables are tiny and stand for large ones, which Spark would not broadcast by itself. */
 export const AS_IF_LARGE = { "spark.sql.autoBroadcastJoinThreshold": "-1" };

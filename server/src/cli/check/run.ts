@@ -1,4 +1,4 @@
-import { mergeAnalyses } from "../../engine";
+import { mergeAnalyses, type TableIndex } from "../../engine";
 import type { Finding, RuleLevels } from "../../engine/finding";
 import { checkFiles } from "../../workspace/batch";
 import { analysesOf, type Checker, type Outcome } from "../../workspace/checker";
@@ -19,6 +19,7 @@ export interface Run {
 
 export interface Results {
   readonly outcomes: readonly Outcome[];
+  readonly index?: TableIndex;
   /** Without those that the sieve holds back. */
   readonly byFile: ReadonlyMap<string, readonly Finding[]>;
   readonly hidden: Hidden;
@@ -26,8 +27,13 @@ export interface Results {
 
 export async function analyze({ options: { cache }, checker, targets, levels, sieve }: Run): Promise<Results> {
   const { project, files } = targets;
+  let index: TableIndex | undefined;
   const progress = new ProgressBar(files.length);
-  const outcomes = await checkFiles(checker, files, { cache, onOutcome: () => progress.advance() });
+  const outcomes = await checkFiles(checker, files, {
+    cache,
+    onOutcome: () => progress.advance(),
+    onIndex: (made) => (index = made),
+  });
   progress.clear();
   requireValidConfiguration(project);
   const merged = mergeAnalyses(analysesOf(outcomes), levels);
@@ -44,5 +50,5 @@ export async function analyze({ options: { cache }, checker, targets, levels, si
     hidden.accepted += accepted;
     hidden.minor += minor;
   }
-  return { outcomes, byFile, hidden };
+  return { outcomes, index, byFile, hidden };
 }

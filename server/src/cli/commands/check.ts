@@ -9,6 +9,8 @@ import { InputError, reasonOf } from "../../workspace/errors";
 import { statOf } from "../../workspace/files";
 import type { Installation } from "../../workspace/installation";
 import { absolute, below, displayPath, parentOf } from "../../workspace/paths";
+import type { Earlier } from "../../workspace/since/earlier";
+import { changedTables } from "../../workspace/since/tables";
 import { checkOptions, type Format } from "../check/options";
 import { analyze, type Results, type Run } from "../check/run";
 import { Sieve } from "../check/sieve";
@@ -17,7 +19,7 @@ import { formatGitlab } from "../formats/gitlab";
 import { formatJson } from "../formats/json";
 import { formatSarif } from "../formats/sarif";
 import { formatStatistics, formatStatisticsAsJson } from "../formats/statistics";
-import { describeGaps, formatConcise, formatText, summaryOf } from "../formats/text";
+import { describeGaps, describeTables, formatConcise, formatText, summaryOf } from "../formats/text";
 import type { Report, Skipped } from "../report";
 import { findTargets, type Piped } from "../targets";
 import { plural, print, tell } from "../terminal";
@@ -39,7 +41,7 @@ async function readPiped(name: string): Promise<Piped> {
   }
 }
 
-async function findingsAt(ref: string, { options, checker, targets, levels, cwd }: Run): Promise<Accepted> {
+async function stateAt(ref: string, { options, checker, targets, levels, cwd }: Run): Promise<Earlier> {
   const [{ Repository }, { checkEarlier }] = await Promise.all([
     import("../../workspace/since/git"),
     import("../../workspace/since/earlier"),
@@ -49,8 +51,7 @@ async function findingsAt(ref: string, { options, checker, targets, levels, cwd 
   const outside = targets.files.find((path) => below(repository.top, path) === undefined);
   if (outside !== undefined) throw new InputError(`--since: ${outside} is outside the repository ${repository.top}.`);
   const commit = repository.mergeBase(ref);
-  return (await checkEarlier({ repository, commit, checker, files: targets.files, levels, cache: options.cache }))
-    .findings;
+  return checkEarlier({ repository, commit, checker, files: targets.files, levels, cache: options.cache });
 }
 
 /** What was not checked. A whole file counts as skipped if it could not be read, or the user asked for it by name. */
@@ -91,7 +92,9 @@ function show(report: Report, { options: { format, statistics, fix, stdinFile } 
   if (fix && stdinFile !== undefined) for (const line of text.trimEnd().split("\n")) tell(line);
   else print(text);
   // These formats have no summary of their own.
-  if (format === "github" || format === "gitlab") for (const line of describeGaps(report)) tell(line);
+  if (format === "github" || format === "gitlab")
+    for (const line of [...describeGaps(report), ...describeTables(report)]) tell(line);
+  if (format === "sarif") for (const line of describeTables(report)) tell(line);
   if (format === "concise" && !statistics) for (const line of summaryOf(report).split("\n")) tell(line);
 }
 
@@ -115,7 +118,8 @@ export async function check(args: readonly string[], installation: Installation)
     sieve: new Sieve(options, project, targets.files),
     cwd: absolute("."),
   };
-  if (since !== undefined) run.sieve.earlier = await findingsAt(since, run);
+  const earlier = since === undefined ? undefined : await stateAt(since, run);
+  run.sieve.earlier = earlier?.findings;
   let results = await analyze(run);
   const { fixed, uncovered, failed } =
     diff || options.fix
@@ -141,9 +145,10 @@ export async function check(args: readonly string[], installation: Installation)
     tell(`Would fix ${plural(fixed - uncovered, "finding")} of ${findings.length}${more}.`);
   } else {
     const document: Report["document"] = (path) => (project.trim(), project.document(path));
+    const tables = earlier && changedTables(earlier.tables, results.index?.tables() ?? []);
     const files = countChecked(analysesOf(results.outcomes));
     const { version } = installation;
-    show({ version, cwd: run.cwd, files, findings, skipped, gaps, fixed, hidden, since, document }, run);
+    show({ version, cwd: run.cwd, files, findings, skipped, gaps, fixed, tables, hidden, since, document }, run);
   }
   if (failed) return 2;
   const unread = gaps.length + problems.length + skipped.filter(({ harmless }) => !harmless).length;

@@ -1,7 +1,7 @@
 import { displayPath } from "../../workspace/paths";
 import type { Report } from "../report";
 
-export function formatJson({ cwd, files, findings, skipped, gaps, document }: Report): string {
+export function formatJson({ cwd, files, findings, skipped, gaps, tables, document }: Report): string {
   const report = {
     version: 1,
     files,
@@ -25,6 +25,13 @@ export function formatJson({ cwd, files, findings, skipped, gaps, document }: Re
         path: displayPath(evidence.path, cwd),
         ...evidence.range,
         message: evidence.message,
+      })),
+    })),
+    tables: tables?.map((table) => ({
+      ...table,
+      readers: table.readers.map(({ path, at }) => ({
+        path: displayPath(at?.path ?? path, cwd),
+        ...(at && { line: at.range.line, cell: at.range.cell }),
       })),
     })),
     skipped: skipped.map(({ path, reason }) => ({ path: displayPath(path, cwd), reason })),

@@ -82,6 +82,23 @@ export function describeGaps({ gaps, cwd }: Pick<Report, "gaps" | "cwd">): strin
   ].filter((line) => line !== false);
 }
 
+/** The lines that end the report of `--since`. */
+export function describeTables({ tables = [], cwd }: Report): string[] {
+  const lines = tables.flatMap(({ name, readers, ...changes }) => {
+    const told = Object.entries(changes).flatMap(([how, names]) =>
+      names.length > 0 ? `${how} ${names.join(", ")}` : [],
+    );
+    const places = readers.map(({ path, at }) =>
+      at ? placeOf(displayPath(at.path, cwd), at.range) : printable(displayPath(path, cwd)),
+    );
+    return [
+      `  table ${printable(`${name}: ${told.join("; ")}`)}`,
+      `    read by ${[...new Set(places)].join(", ") || "no file of this project"}`,
+    ];
+  });
+  return lines.length > 0 ? ["", "Tables whose columns changed:", ...lines] : [];
+}
+
 /** The safer kind of fix that a finding has. */
 export function fixOffered({ fixes }: Finding): Safety | undefined {
   return fixes.some(({ safety }) => safety === "safe") ? "safe" : fixes[0]?.safety;
@@ -109,6 +126,7 @@ export function summaryOf(report: Report): string {
     findings[0] && `Run \`sparkvet explain ${findings[0].rule}\` to read about a rule.`,
   ]
     .filter(Boolean)
+    .concat(describeTables(report))
     .join("\n");
 }
 

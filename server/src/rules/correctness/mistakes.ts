@@ -24,7 +24,10 @@ export function reportMistakes<Is extends Mistake["is"]>(
     if (catcherOf(timing) === "probe" || isSwitchedOff(timing) || isCheckedFirst(timing, SORTS_OUT)) continue;
     // An annotation can name the wrong library's DataFrame, and then nothing else uses the frame as Spark's.
     const { frame } = step;
-    const isOnlyAnnotated = frame?.kind === "read" && frame.from === "parameter" && frame.outputs.length === 0;
+    const isOnlyAnnotated =
+      frame?.kind === "read" &&
+      frame.from === "parameter" &&
+      frame.outputs.every((each) => each.kind === "pass" && each.role === "unseen");
     const finding = !(isOnlyAnnotated && is === "builtin") && describe(step);
     if (finding)
       report({

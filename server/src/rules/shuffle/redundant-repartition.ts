@@ -3,8 +3,15 @@ import { unsafe } from "../../fixes/intent";
 import { inputOf, soleConsumer, upstream } from "../../plan/lineage";
 import { DEFAULT_BROADCAST_BYTES, shuffles } from "../../plan/shuffles";
 import { estimate, isBounded } from "../../size/estimate";
+import type { Step } from "../../plan/steps";
 import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
+
+/** Past the alias of a subquery, which does nothing to the rows. */
+function soleUser(step: Step): Step | undefined {
+  const next = soleConsumer(step);
+  return next?.kind === "pass" && next.role === "alias" ? soleConsumer(next) : next;
+}
 
 export default defineRule({
   name: "redundant-repartition",
@@ -21,9 +28,7 @@ export default defineRule({
   check(plan, report) {
     for (const step of plan.steps("repartition")) {
       const next =
-        step.shuffle && !step.rdd && step.keys.length === 0 && step.count !== undefined
-          ? soleConsumer(step)
-          : undefined;
+        step.shuffle && !step.rdd && step.keys.length === 0 && step.count !== undefined ? soleUser(step) : undefined;
       if (
         !next ||
         !isOneOf(next.kind, "join", "aggregate", "sort", "distinct") ||

@@ -1,6 +1,6 @@
 /** Checks the project as it was at an earlier commit. */
 import { readdirSync, readFileSync } from "node:fs";
-import { mergeAnalyses } from "../../engine";
+import { type IndexedTable, mergeAnalyses } from "../../engine";
 import type { RuleLevels } from "../../engine/finding";
 import { kindOf } from "../../source/kind";
 import { Accepted, entryOf } from "../accepted";
@@ -27,6 +27,7 @@ export interface Comparison {
 export interface Earlier {
   /** Under the paths of the work tree. */
   readonly findings: Accepted;
+  readonly tables: readonly IndexedTable[];
 }
 
 /** The runs that the commit lacks, being new or not committed. Their sizes would make old findings look new. */
@@ -73,14 +74,18 @@ export async function checkEarlier(comparison: Comparison): Promise<Earlier> {
       copy: { top: copy.top, of: repository.top },
     });
     const files = filesOf(project, [...comparison.files, ...gone].map(toCopy));
-    const outcomes = await checkFiles(new Checker(checker.installation, project), files, { cache: copy.isKept });
+    let tables: IndexedTable[] = [];
+    const outcomes = await checkFiles(new Checker(checker.installation, project), files, {
+      cache: copy.isKept,
+      onIndex: (index) => (tables = index.tables()),
+    });
     const findings = new Accepted();
     for (const [path, found] of mergeAnalyses(analysesOf(outcomes), (rule, file) => levels(rule, fromCopy(file)))) {
       project.trim();
       for (const finding of found)
         findings.add(fromCopy(path), { ...entryOf(finding, project.document(path)), severity: finding.severity });
     }
-    return { findings };
+    return { findings, tables: tables.map((table) => ({ ...table, root: fromCopy(table.root) })) };
   } finally {
     copy.close();
   }
