@@ -96,16 +96,15 @@ function skew(stage: Stage, step: MeasuredStep | undefined, settings: Settings):
           : "Find the value that most rows share in the key of this shuffle, and add a column that spreads its rows.";
     return { cause: `${hotTask(stage)}; adaptive execution did not split it because it splits only joins.`, remedy };
   }
-  const salt = `add a salt to ${key} on the skewed side, and repeat the other side's rows for each salt.`;
+  const salt = `add a salt to the hot values of ${key}, and repeat the other side's rows with those values for each salt.`;
   const keepsOther =
     stage.join.type === "FullOuter" || stage.join.type.startsWith(stage.join.hotSide === 1 ? "Left" : "Right");
   // Spark broadcasts no side whose unmatched rows are kept, and a salt would repeat them.
   const byHand = keepsOther
     ? `join the rows with the hot value of ${key} apart, as an inner join with a broadcast, and add them with a union.`
     : `broadcast the smaller side if it fits in memory, or ${salt}`;
-  const [reason, setting] = stage.join.split
-    ? [undefined, `Lower \`${ADAPTIVE}.advisoryPartitionSizeInBytes\``]
-    : whyNotSplit(stage, settings);
+  // No setting is sure to split it finer: a piece is at least what one task before the join sent.
+  const [reason, setting] = stage.join.split ? [] : whyNotSplit(stage, settings);
   return {
     cause: `${hotTask(stage)}; adaptive execution ${reason ? `did not split it because ${reason}` : "split it, but not finely enough"}.`,
     remedy: setting ? `${setting}. Or ${byHand}` : byHand.charAt(0).toUpperCase() + byHand.slice(1),

@@ -81,7 +81,7 @@ const END_REASONS: Readonly<Record<string, string>> = {
   FetchFailed: "a failed shuffle fetch",
   TaskResultLost: "a lost result",
 };
-const CLASS = /^(?:[a-z]\w*\.)+(\w{0,60}(?:Exception|Error))$/;
+const CLASS = /^(?:[a-z]\w*\.)+(\w{0,60}(?:Exception|Error|OOM))$/;
 const CAUSE = /^Caused by: ((?:java|scala|org\.apache)\.[\w.]+)(?:: \[([A-Z_.]{4,60})\])?[^\n]*\n\tat /gm;
 const PYTHON_ERROR =
   /^(?:Arithmetic|Assertion|Attribute|Connection|FileNotFound|Import|Index|Key|Memory|ModuleNotFound|Name|OS|Overflow|Recursion|Runtime|Timeout|Type|Unicode(?:De|En)code|Value|ZeroDivision)Error\b/m;

@@ -67,7 +67,7 @@ export function runAsPage(
   const failure = failureText(report, cwd);
   const redactor = new Redactor(report.plans.values());
   const hot = run.stages
-    .filter(({ rows }) => rows > 0)
+    .filter(({ rows, tableLog }) => rows > 0 && !tableLog)
     .sort((a, b) => b.taskTime - a.taskTime)
     .slice(0, HOT_STAGES)
     .map(
