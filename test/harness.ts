@@ -2,7 +2,15 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Analyzer, applyFixes, mergeAnalyses, TableIndex, typeText } from "../server/src/engine/index";
+import {
+  Analyzer,
+  applyFixes,
+  mergeAnalyses,
+  renamingOf,
+  TableIndex,
+  traceColumn,
+  typeText,
+} from "../server/src/engine/index";
 import { readDocument } from "../server/src/source/read";
 
 const require = createRequire(import.meta.url);
@@ -84,6 +92,18 @@ export async function framesOf(text, options = {}) {
   const [path] = open({ [options.file ?? "job.py"]: text }, options).keys();
   return (await analyzer.frames(path)).map(({ columns, complete }) =>
     [...columns.map(({ name = "?", type }) => `${name} ${typeText(type)}`), ...(complete ? [] : ["..."])].join(", "),
+  );
+}
+
+/** The text with the column at an offset renamed; undefined if that is refused. */
+export async function renamed(text, offset, to, options = {}) {
+  const [path] = open({ [options.file ?? "job.py"]: text }, options).keys();
+  const project = { inspect: (each) => analyzer.inspect(each), usersOf: () => [], tables: new Map() };
+  const renaming = renamingOf(await traceColumn(project, path, offset), project.tables, to);
+  if (typeof renaming === "string") return undefined;
+  return applyEdits(
+    text,
+    renaming.places.map(({ start, end }) => ({ start, end, text: to })).sort((a, b) => a.start - b.start),
   );
 }
 

@@ -7,10 +7,14 @@ import { importLogs } from "./importRun";
 import type { Server } from "./server";
 
 const JOB = "jobs/first_job.py";
+const READER = "jobs/fares_by_day.py";
+const MEASURED = "jobs/customer_orders.py";
 const LOG = "examples/logs/customer_orders.gz";
 const COPIES = {
   [JOB]: "client/media/walkthrough/first_job.py",
-  "jobs/customer_orders.py": "examples/jobs/customer_orders.py",
+  [MEASURED]: "examples/jobs/customer_orders.py",
+  [READER]: "examples/pipeline/fares_by_day.py",
+  "jobs/clean_trips.py": "examples/pipeline/clean_trips.py",
 };
 
 function folderOf(context: vscode.ExtensionContext): string {
@@ -28,16 +32,50 @@ async function copyExample(context: vscode.ExtensionContext): Promise<void> {
   await writeFile(join(folder, "sparkvet.json"), "{}\n");
 }
 
-export async function openExample(context: vscode.ExtensionContext, server: Server): Promise<void> {
+/** Beside the walkthrough, which is in the first column. */
+function show(context: vscode.ExtensionContext, name: string): Thenable<vscode.TextEditor> {
+  return vscode.window.showTextDocument(vscode.Uri.file(join(folderOf(context), name)), {
+    viewColumn: vscode.ViewColumn.Two,
+    preview: false,
+  });
+}
+
+async function openAfresh(context: vscode.ExtensionContext, server: Server, names: readonly string[]): Promise<void> {
   const isRepeat = existsSync(folderOf(context));
   await copyExample(context);
-  // Nothing watches this folder, so the server would keep the sizes of the earlier walk.
+  // Nothing watches this folder, so the server would keep the sizes of the earlier walk, and the editor its text.
   if (isRepeat) await server.restart();
-  const job = vscode.Uri.file(join(folderOf(context), JOB));
-  await vscode.window.showTextDocument(job, { viewColumn: vscode.ViewColumn.Beside, preview: false });
+  for (const name of names) {
+    await show(context, name);
+    if (isRepeat) await vscode.commands.executeCommand("workbench.action.files.revert");
+  }
+}
+
+export function openExample(context: vscode.ExtensionContext, server: Server): Promise<void> {
+  return openAfresh(context, server, [JOB]);
+}
+
+/** The writer is opened too, since the example is in no folder of the workspace. */
+export function openColumnsExample(context: vscode.ExtensionContext, server: Server): Promise<void> {
+  return openAfresh(context, server, ["jobs/clean_trips.py", READER]);
+}
+
+export async function showMeasuredJob(context: vscode.ExtensionContext): Promise<void> {
+  if (!existsSync(folderOf(context))) await copyExample(context);
+  await show(context, MEASURED);
 }
 
 export async function importExampleRun(context: vscode.ExtensionContext, server: Server): Promise<void> {
-  if (!existsSync(folderOf(context))) await copyExample(context);
+  await showMeasuredJob(context);
   await importLogs(server, { logs: [context.asAbsolutePath(LOG)], folder: folderOf(context) });
+}
+
+/** Ticks the step about fixes once the example's first finding is gone from its text. */
+export function tickingSteps(context: vscode.ExtensionContext): vscode.Disposable {
+  return vscode.workspace.onDidChangeTextDocument(({ document }) => {
+    const isFixed =
+      document.uri.fsPath === vscode.Uri.file(join(folderOf(context), JOB)).fsPath &&
+      document.getText().includes("orders.count()");
+    if (isFixed) void vscode.commands.executeCommand("setContext", "sparkvet.fixedExample", true);
+  });
 }

@@ -2,12 +2,13 @@ import * as vscode from "vscode";
 import { FIX_ALL, GIVE_SIZE, type Place, SIZE_ANSWERS } from "../../server/src/lsp/protocol";
 import { checkWorkspace } from "./checkWorkspace";
 import { ClosedNotebooks } from "./closedNotebooks";
-import { importExampleRun, openExample } from "./example";
+import { importExampleRun, openColumnsExample, openExample, showMeasuredJob, tickingSteps } from "./example";
 import type { Row } from "./findingRows";
 import { importRun } from "./importRun";
 import { compareRuns, provideComparisons, removeRun, showRun } from "./keptRuns";
 import { reveal } from "./places";
 import { PlanView } from "./planView";
+import { saving } from "./questions";
 import { Server } from "./server";
 import { showOnlyNew, SideBar } from "./sideBar";
 import { StatusItem } from "./status";
@@ -25,7 +26,25 @@ async function explain(extension: vscode.Uri, rule: string | undefined): Promise
 async function askForSize({ source }: Row): Promise<void> {
   const choices = SIZE_ANSWERS.map(({ title, size }) => ({ label: title, description: size }));
   const answer = await vscode.window.showQuickPick(choices, { title: source?.name });
-  if (answer) await vscode.commands.executeCommand(GIVE_SIZE, { ...source, size: answer.description });
+  if (answer) await saving(() => vscode.commands.executeCommand(GIVE_SIZE, { ...source, size: answer.description }));
+}
+
+async function fixAll(): Promise<void> {
+  const document = vscode.window.activeTextEditor?.document;
+  const actions =
+    document &&
+    (await vscode.commands.executeCommand<vscode.CodeAction[]>(
+      "vscode.executeCodeActionProvider",
+      document.uri,
+      new vscode.Range(0, 0, 0, 0),
+      FIX_ALL,
+    ));
+  const edit = actions?.[0]?.edit;
+  if (edit) await vscode.workspace.applyEdit(edit);
+  else
+    void vscode.window.showInformationMessage(
+      "Sparkvet has no safe fix for this file. The lightbulb of a finding offers the others.",
+    );
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
@@ -42,7 +61,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     compareRuns: (row?: Row) => compareRuns(running, row),
     showRun: (row?: Row) => showRun(running, row),
     showPlan: () => planView.show(),
-    fixAll: () => vscode.commands.executeCommand("editor.action.sourceAction", { kind: FIX_ALL, apply: "first" }),
+    fixAll,
     explain: (given?: string | Row) => explain(context.extensionUri, typeof given === "object" ? given.rule : given),
     giveSize: askForSize,
     reveal: (place: Place) => reveal(place),
@@ -51,6 +70,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     showOnlyNew: () => showOnlyNew(true),
     showAll: () => showOnlyNew(false),
     openExample: () => openExample(context, running),
+    openColumnsExample: () => openColumnsExample(context, running),
+    showExamplePlan: async () => {
+      await showMeasuredJob(context);
+      return planView.show();
+    },
     importExampleRun: () => importExampleRun(context, running),
     showOutput: () => output.show(true),
     restart: () => running.restart(),
@@ -61,6 +85,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     planView,
     sideBar,
     closedNotebooks,
+    tickingSteps(context),
     provideComparisons(running),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`sparkvet.${name}`, run)),
   );

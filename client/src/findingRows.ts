@@ -53,10 +53,16 @@ export function findingRows(findings: readonly Finding[], by: Grouping): Row[] {
     .sort((a, b) => b.errors - a.errors || b.warnings - a.warnings || b.infos - a.infos)
     .map(({ name, members, errors, warnings, infos }) => ({
       id: `${by} ${name}`,
-      label: name,
-      description: Object.entries({ error: errors, warning: warnings, info: infos })
-        .flatMap(([level, number]) => (number > 0 ? count(number, level) : []))
-        .join(", "),
+      label: name.slice(name.lastIndexOf("/") + 1),
+      description: [
+        Object.entries({ error: errors, warning: warnings, info: infos })
+          .flatMap(([level, number]) => (number > 0 ? count(number, level) : []))
+          .join(", "),
+        name.slice(0, Math.max(name.lastIndexOf("/"), 0)),
+      ]
+        .filter(Boolean)
+        .join(" · "),
+      tooltip: name,
       iconPath: iconOf(members[0]?.severity ?? "info"),
       collapsibleState: vscode.TreeItemCollapsibleState.Collapsed,
       contextValue: by,

@@ -8,7 +8,7 @@ import {
 } from "vscode-languageclient/node";
 import { EXPLAIN, type Status, STATUS_NOTIFICATION } from "../../server/src/lsp/protocol";
 import type { ClosedNotebooks } from "./closedNotebooks";
-import { askingForSize } from "./sizes";
+import { asking } from "./questions";
 import type { StatusItem } from "./status";
 
 const LANGUAGES = ["python", "scala", "sql", "spark-sql", "databricks-sql", "jinja-sql", "shellscript"];
@@ -25,7 +25,7 @@ const DOCUMENTS = [
 
 const OUR_ADDITIONS: StaticFeature = {
   fillClientCapabilities: (capabilities) =>
-    (capabilities.experimental = { sparkvetStatus: true, sparkvetExplain: true }),
+    (capabilities.experimental = { sparkvetStatus: true, sparkvetExplain: true, sparkvetAsksForText: true }),
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
   clear: () => undefined,
@@ -91,7 +91,7 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: () => vscode.workspace.getConfiguration().get("sparkvet"),
         synchronize: { configurationSection: "sparkvet" },
-        middleware: { executeCommand: askingForSize, handleDiagnostics: this.closedNotebooks.handleDiagnostics },
+        middleware: { executeCommand: asking, handleDiagnostics: this.closedNotebooks.handleDiagnostics },
         markdown: { isTrusted: { enabledCommands: [EXPLAIN] } },
       },
     );

@@ -329,6 +329,45 @@ it("walks a new user from an example to a fix, a size and a run", async () => {
   await find(".getting-started-step .monaco-button", "Import the Example's Run").click();
   await find(".notification-list-item", /Imported customer_orders.*100% of its task time/).waitFor();
   await expect.poll(() => bench.text()).toContain("400,000 rows");
+  for (const step of ["Fix a finding", "Say what is large"])
+    await find(".getting-started-step", step).locator(".codicon-getting-started-step-checked").waitFor();
+  await find(".getting-started-step", "Follow a column").click();
+  await find(".getting-started-step .monaco-button", "Open the Example on Columns").click();
+  await find(".squiggly-warning").first().waitFor();
+});
+
+it("follows a column from a reader to its writer, completes it, and renames it in both", async () => {
+  await bench.open("fares_by_day.py");
+  await bench.clickSquiggle("warning");
+  await bench.choose(await bench.quickFix(/Change to fare_usd/));
+  await find(".squiggly-warning").waitFor({ state: "detached" });
+  await bench.save();
+
+  await bench.goTo(9, 42);
+  await bench.command("Show or Focus Hover");
+  await find(".monaco-hover", /fare_usd.*decimal\(9,2\).*cents.*landing/s)
+    .first()
+    .waitFor();
+  await bench.screenshot("columns");
+  await bench.page.keyboard.press("Escape");
+
+  await bench.goTo(11, 1);
+  await bench.page.keyboard.type('daily.select("', { delay: 50 });
+  await find(".suggest-widget .monaco-list-row", "takings").waitFor();
+  await bench.page.keyboard.press("Escape");
+  await bench.command("File: Revert File");
+
+  await bench.goTo(9, 42);
+  await bench.page.keyboard.press("F2");
+  await bench.page.locator(".rename-box input").fill("paid");
+  await bench.page.keyboard.press("Enter");
+  await find(".notification-list-item .monaco-button", "Rename").click();
+  await expect.poll(() => bench.text()).toContain('F.sum("paid")');
+  await bench.goTo(9, 42);
+  await bench.page.keyboard.press("F12");
+  await find(".tab.active", "clean_trips.py").waitFor();
+  await expect.poll(() => bench.text()).toContain('.alias("paid")');
+  await bench.command("File: Save All");
 });
 
 it("has a details page with nothing that could be broken", async () => {

@@ -9,7 +9,7 @@ import { BIN, type Files, Sandbox } from "../cli/sandbox";
 export const EVERYWHERE = lsp.Range.create(0, 0, 10_000, 0);
 
 const CAPABILITIES: lsp.ClientCapabilities = {
-  workspace: { workspaceEdit: { documentChanges: true } },
+  workspace: { applyEdit: true, workspaceEdit: { documentChanges: true } },
   textDocument: {
     codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "source"] } } },
     hover: { contentFormat: ["markdown", "plaintext"] },

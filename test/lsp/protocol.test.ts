@@ -14,7 +14,9 @@ describe("a client that declares no capabilities", () => {
     editor.open("a.py", `${COLLECT}spark.conf.set("spark.sql.`);
     const { contents } = await editor.request<lsp.Hover>("hover", "a.py", { position: { line: 2, character: 31 } });
     expect(contents).toMatchObject({ kind: "plaintext", value: expect.stringMatching(/^unbounded-collect\n[^`*]*$/) });
-    const [item] = await editor.request<lsp.CompletionItem[]>("completion", "a.py", {
+    const {
+      items: [item],
+    } = await editor.request<lsp.CompletionList>("completion", "a.py", {
       position: { line: 3, character: 26 },
     });
     expect(item?.documentation).toMatchObject({
@@ -23,8 +25,27 @@ describe("a client that declares no capabilities", () => {
     });
   });
 
-  it("gets commands for code actions, which ask it to apply the edit", async () => {
+  it("is asked to apply no edit, and gets no action that needs one", async () => {
     const editor = await Editor.start({}, {}, ["."], {});
+    editor.open("a.py", LEN_COLLECT);
+    expect((await editor.actions("a.py")).map(({ command }) => command)).not.toContain("sparkvet.server.applyEdit");
+  });
+
+  it("gets the best keys first, also for a position past the end of its line", async () => {
+    const editor = await Editor.start({}, {}, ["."], {});
+    editor.open("a.py", 'spark.conf.set("spark.sql.shuffle.p\nx = 1');
+    const { items } = await editor.request<lsp.CompletionList>("completion", "a.py", {
+      position: { line: 0, character: 99 },
+    });
+    expect(items[0]).toMatchObject({
+      label: "spark.sql.shuffle.partitions",
+      textEdit: { range: { end: { character: 35 } } },
+    });
+    expect(items.length).toBeLessThanOrEqual(60);
+  });
+
+  it("gets commands for code actions, which ask it to apply the edit", async () => {
+    const editor = await Editor.start({}, {}, ["."], { workspace: { applyEdit: true } });
     const asked: lsp.ApplyWorkspaceEditParams[] = [];
     editor.connection.onRequest("workspace/applyEdit", (params) => ({ applied: asked.push(params) > 0 }));
     editor.open("a.py", LEN_COLLECT);

@@ -71,8 +71,8 @@ describe("an open file", () => {
     expect(await hover(3, 12)).toContain("When to ignore it");
     expect(await hover(3, 7)).toMatch(/Source: `!\[x\]\(y\)`[^]*Shuffles so far: 1/);
     expect(await hover(4, 25)).toMatch(/Type: int[^]*Default: `200`[^]*Since/);
-    expect(await editor.request("completion", "a.py", at(4, 26))).toContainEqual(
-      expect.objectContaining({ label: "spark.executor.memory" }),
+    expect((await editor.request("completion", "a.py", at(4, 26))).items).toContainEqual(
+      expect.objectContaining({ label: "spark.sql.ansi.enabled" }),
     );
     expect(await editor.request("completion", "a.py", at(4, 6))).toEqual([]);
     expect(await editor.request("inlayHint", "a.py", { range: EVERYWHERE })).toMatchObject([

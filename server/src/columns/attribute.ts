@@ -7,6 +7,8 @@ export interface Fact {
   /** Such as "the configuration". */
   readonly what: string;
   readonly at?: Link;
+  /** It is no code of the project, but a description or a file of data. */
+  readonly isGiven?: boolean;
   /** The key of the table whose writers it is. Their place can move while all that rests on them stays. */
   readonly table?: string;
 }
@@ -20,7 +22,14 @@ export class Source {
     readonly name: string | undefined,
     /** Code that we cannot see made it, so it can have aliases, hidden columns, and columns of any other frame. */
     readonly unseen: boolean,
+    /** Its `name` is the key of a table or path, whose own columns these are. A reader's schema is not that. */
+    readonly isStored = false,
   ) {}
+
+  /** Those that the code has asked it for. */
+  get asked(): Attribute[] {
+    return [...this.assumed.values()];
+  }
 
   /** Its column of a name, which is the same one each time. */
   column(name: string): Attribute {

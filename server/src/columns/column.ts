@@ -115,6 +115,8 @@ export interface Lambda {
 /** A parameter of a lambda. It is told from others by its identity. */
 export interface Variable {
   readonly kind: "variable";
+  /** In SQL; Python and Scala make one up. */
+  readonly name?: string;
 }
 
 export interface Subquery {

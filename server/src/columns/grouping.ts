@@ -1,4 +1,5 @@
 /** Where aggregates and window functions can stand, and which columns can stand beside them. */
+import type { Site } from "../places/site";
 import type { Attribute } from "./attribute";
 import { bare, operandsOf, partsOf, type Apply, type Column, type Reference, type Windowed } from "./column";
 import type { Lookup } from "./lookup";
@@ -61,20 +62,22 @@ export function checkRowWise(
   place: string,
   allows: { aggregates?: boolean; windows?: boolean } = {},
 ): void {
-  const { notes, outer } = lookup.context;
+  const { notes, outer, site } = lookup.context;
+  // A column that is made elsewhere is right in itself, and only wrong here.
+  const near = (made: Site): Site | undefined => (made.statement.node === site.statement.node ? made : undefined);
   const window = allows.windows ? undefined : partsOf(...columns).find((part) => part.kind === "windowed");
   // In a subquery, it can be an aggregate of the query around it.
   const [aggregate] = allows.aggregates || outer.length > 0 ? [] : aggregatesIn(columns);
   if (window)
     notes.refuse({
       kind: "window",
-      at: window.site,
+      at: near(window.site),
       message: `A window function cannot stand in ${place}. Put it in a column first, and use that.`,
     });
   else if (aggregate)
     notes.refuse({
       kind: "aggregation",
-      at: aggregate.site,
+      at: near(aggregate.site),
       message: `\`${aggregate.name}\` is an aggregate, and cannot stand in ${place}. Aggregate first, and use its result.`,
     });
   else checkPlaces(lookup, columns);

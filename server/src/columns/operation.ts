@@ -14,7 +14,7 @@ export type Operation =
   | { readonly kind: "drop"; readonly columns: readonly Column[] }
   | { readonly kind: "filter"; readonly condition: Column; readonly allowsWindows?: boolean }
   /** A sort or a repartition, which can also use what a step before it took away. */
-  | { readonly kind: "arrange"; readonly keys: readonly Column[] }
+  | { readonly kind: "arrange"; readonly keys: readonly Column[]; readonly sorts?: boolean }
   /** It names columns of its input, and keeps them all. Spark passes over a missing name if it is `optional`; with `takesFirst`, it does not mind a name that several have. */
   | {
       readonly kind: "use";

@@ -8,7 +8,8 @@ import { checkCondition, joined } from "./operations/join";
 import { generated, selected } from "./operations/select";
 import { checkComparable, combined } from "./operations/set";
 import { unknownSchema, type Schema } from "./schema";
-import { isStar, Typing } from "./typing";
+import { holds } from "./types";
+import { describe, isStar, Typing } from "./typing";
 
 /** From an operation and the schemas of its inputs to its own. Its mentions, and what Spark refuses of it, go to the context's notes. */
 export function outputOf(operation: Operation, inputs: readonly Schema[], context: Context): Schema {
@@ -46,7 +47,11 @@ export function outputOf(operation: Operation, inputs: readonly Schema[], contex
     }
     case "arrange": {
       const typing = new Typing(new Lookup(context, input, true));
-      for (const key of operation.keys) typing.analyse(key);
+      for (const key of operation.keys) {
+        const { type } = typing.analyse(key);
+        if (operation.sorts && holds(type, "map"))
+          typing.refuse("type", `Spark cannot sort by ${describe(key, type)}.`, undefined);
+      }
       return typing.lookup.learnt();
     }
     case "distinct": {

@@ -143,7 +143,9 @@ function isQualified({ output, rest }: Schema, parts: readonly string[]): boolea
 
 /** Spark takes as many parts as it can for a qualifier, then one for the column, and the rest for fields. */
 export function resolve(schema: Schema, parts: readonly string[], session: Session): Resolution {
-  const mayBeAliased = parts.length > 1 && schema.rest.some(({ source }) => source.unseen);
+  // An alias hides those that code which we cannot see has given.
+  const mayBeAliased =
+    parts.length > 1 && schema.rest.some(({ source, qualifier }) => source.unseen && qualifier.length === 0);
   for (let part = Math.min(parts.length - 1, 3); part >= 0; part--) {
     const name = parts[part] ?? "";
     const fits = ({ qualifier }: Pick<Rest, "qualifier">): boolean => isQualifiedBy(qualifier, parts, part);
@@ -161,7 +163,11 @@ export function resolve(schema: Schema, parts: readonly string[], session: Sessi
     // An alias is hardly also the name of a struct in some other source.
     if (giving.length > 0 && !(part === 0 && isQualified(schema, parts))) return assumed(giving, parts, part, session);
     // Where branches meet, a column can lose the qualifier that it has in some of them.
-    if (part > 0 && named.some(({ blurred, source }) => blurred || source?.unseen)) return NOT_KNOWN;
+    if (
+      part > 0 &&
+      named.some(({ blurred, source, qualifier }) => blurred || (source?.unseen && qualifier.length === 0))
+    )
+      return NOT_KNOWN;
   }
   const whole = parts.join(".");
   const isExcused = parts.some((part) => schema.excused.includes(part.toLowerCase()));

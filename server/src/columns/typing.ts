@@ -248,10 +248,9 @@ function subqueryType({ use, frame: { schema } }: Subquery): DataType {
 
 /** The name that `struct` gives to a field. */
 function fieldName(column: Column | undefined, position: number): string | undefined {
-  if (column?.kind === "alias") return column.name;
+  if (column?.kind === "alias" || column?.kind === "variable") return column.name;
   if (column?.kind === "reference") return isStar(column) ? undefined : partsOfName(column.name).at(-1);
-  const isExtracted =
-    column?.kind === "unreadable" || column?.kind === "variable" || isApply(column, "getField", "getItem");
+  const isExtracted = column?.kind === "unreadable" || isApply(column, "getField", "getItem");
   return isExtracted ? undefined : `col${String(position + 1)}`;
 }
 
@@ -265,14 +264,19 @@ function bySignature(
   const type = inEveryMode(session, (mode) => {
     const forms = formsOf(sqlNameOf(apply), mode);
     const form = forms.find(({ takes }) => takes.length === types.length);
-    if (!form) {
+    // Without a form of that length, the last arguments of the longer ones are taken to be optional.
+    const near = form ? [form] : forms.filter(({ takes }) => takes.length > types.length);
+    const at = types.findIndex(
+      ({ kind }, position) => near.length > 0 && near.every(({ takes }) => takes[position]?.refused.includes(kind)),
+    );
+    if (at < 0) {
       // With another number of arguments, only what all forms give is known.
-      const given = forms.map((each) => each.gives(each.takes.length > types.length ? types : types.slice(0, 1)));
+      const given = form
+        ? [form.gives(types)]
+        : forms.map((each) => each.gives(each.takes.length > types.length ? types : types.slice(0, 1)));
       return given.length > 0 ? given.reduce(eitherType) : UNKNOWN;
     }
-    const at = form.takes.findIndex(({ refused }, position) => refused.includes(types[position]?.kind ?? ""));
-    if (at < 0) return form.gives(types);
-    refusal = [at, form.takes[at]?.wanted ?? "?"];
+    refusal = [at, near[0]?.takes[at]?.wanted ?? "?"];
     return undefined;
   });
   return type ?? refuse(...(refusal ?? [0, "?"]));

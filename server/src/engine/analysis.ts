@@ -43,6 +43,8 @@ export interface TableWrite extends Pick<Candidate, "root" | "within"> {
   readonly key: string;
   readonly name: string;
   readonly change: TableChange;
+  /** For each of its columns in lower case, each table and column that it is computed from. */
+  readonly sources?: readonly (readonly [column: string, table: string, itsColumn: string])[];
   readonly at: Link;
 }
 

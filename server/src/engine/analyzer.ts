@@ -3,12 +3,12 @@ import type { Host } from "../interpreter/machine";
 import { locationOf } from "../places/site";
 import { FOREIGN_ROOT } from "../places/timing";
 import type { Plan } from "../plan/plan";
-import { layoutsIn } from "../plan/tables";
+import { layoutsIn, type TableViews } from "../plan/tables";
 import { bucketedTables } from "../rules/storage/bucket-count-mismatch";
 import { measure } from "../runs/measure";
 import type { SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
-import { buildPlan, type BuiltPlan } from "../spark/build-plan";
+import { buildPlan, type BuiltPlan, type Purpose } from "../spark/build-plan";
 import type { GrammarSource } from "../syntax/grammars";
 import { LimitError } from "../syntax/tree";
 import type { FileAnalysis } from "./analysis";
@@ -18,6 +18,7 @@ import { describePlan } from "./describe";
 import { namesAddedIn } from "./extensions";
 import { type FrameColumns, framesIn } from "./frames";
 import { gapsIn } from "./gaps";
+import type { Inspection } from "./inspection";
 import { mentions } from "./mentions";
 import type { PlanOutline } from "./outline";
 import { type Lowered, Programs } from "./programs";
@@ -30,6 +31,8 @@ import { inTemplate } from "./templates";
 import { Usage } from "./usage";
 import { findRule } from "../rules/index";
 
+const KEPT_PLANS = 4;
+
 function reasonToSkip(error: unknown): string {
   if (error instanceof LimitError) return error.message;
   if (error instanceof RangeError) return "nested too deeply to analyse";
@@ -40,6 +43,7 @@ function reasonToSkip(error: unknown): string {
 export class Analyzer {
   private readonly programs: Programs;
   private readonly scalaIndexes = new Map<string, ScalaIndex>();
+  private readonly kept = new Map<string, Inspection>();
   private started = false;
 
   constructor(
@@ -78,13 +82,16 @@ export class Analyzer {
         ignored,
         suppressions: ignored === "unmarked-sql" ? suppressionsIn(document, []) : [],
       };
-    const { host, usage } = this.hostFor(document);
+    const { host, usage, documents } = this.hostFor(document);
+    this.kept.delete(path);
     const { testCode } = this.project.environment(path);
     if (!mayHoldSpark(host, document, !testCode)) return { ...empty, ...usage.summary(true) };
     await this.start();
     try {
       const programs = host.programs(document);
-      const built = this.interpret(host, document, false);
+      const isOpen = this.project.hasOverlay?.(path) === true;
+      const built = this.interpret(host, document, isOpen ? "editor" : "check");
+      if (isOpen) this.keep({ built, document, documents, usage });
       const { plan, reached, launches, sqlFiles } = built;
       const gaps = gapsIn(document, programs, built);
       // Their positions move with any edit of the files that they are in.
@@ -157,7 +164,7 @@ export class Analyzer {
     if (!mayHoldSpark(host, document, true)) return undefined;
     await this.start();
     try {
-      const { plan } = this.interpret(host, document, false);
+      const { plan } = this.interpret(host, document, "check");
       return plan.all.length > 0 ? plan : undefined;
     } catch {
       // The file's own analysis says why.
@@ -165,36 +172,65 @@ export class Analyzer {
     }
   }
 
+  /** Nothing is parsed for this. */
+  mayHoldSpark(path: string): boolean {
+    const document = this.project.document(path);
+    return document !== undefined && mayHoldSpark(this.hostFor(document).host, document, true);
+  }
+
   async outline(path: string): Promise<PlanOutline> {
-    const document = this.project.document(path);
-    if (!document) return { steps: [], references: [] };
-    await this.start();
-    return describePlan(this.interpret(this.hostFor(document).host, document, true), document);
+    const seen = await this.inspect(path);
+    return seen ? describePlan(seen.built, seen.document) : { steps: [], references: [] };
   }
 
-  async frames(path: string): Promise<FrameColumns[]> {
-    const document = this.project.document(path);
-    if (!document) return [];
-    await this.start();
-    return framesIn([this.interpret(this.hostFor(document).host, document, true)], document);
+  /** `callers` are the files that call its functions. */
+  async frames(path: string, callers: readonly string[] = []): Promise<FrameColumns[]> {
+    const plans: Inspection[] = [];
+    for (const each of [path, ...callers]) plans.push(...[(await this.inspect(each)) ?? []].flat());
+    return framesIn(plans, path);
   }
 
-  private interpret(host: Host, document: SourceDocument, keepReferences: boolean): BuiltPlan {
+  /**
+   * A file's plan for the editor. That of an open file's last analysis serves while all that it read is unchanged.
+   * Half-typed code can name tables that no analysis has looked up, so `toComplete` it, all of them are given.
+   */
+  async inspect(path: string, toComplete?: TableViews): Promise<Inspection | undefined> {
+    const kept = this.kept.get(path);
+    if (kept && !toComplete && [...kept.documents].every(([each, read]) => this.project.document(each) === read))
+      return kept;
+    const document = this.project.document(path);
+    if (!document) return undefined;
+    await this.start();
+    const { host, usage, documents } = this.hostFor(document);
+    return {
+      built: this.interpret(host, document, toComplete ? "completion" : "editor", toComplete),
+      document,
+      documents,
+      usage,
+    };
+  }
+
+  private keep(inspection: Inspection): void {
+    this.kept.set(inspection.document.path, inspection);
+    for (const path of [...this.kept.keys()].slice(0, -KEPT_PLANS)) this.kept.delete(path);
+  }
+
+  private interpret(host: Host, document: SourceDocument, purpose: Purpose, more: TableViews = new Map()): BuiltPlan {
     const [{ project }, { path }] = [this, document];
     const built = buildPlan(
       host,
       document,
       project.environment(path),
-      keepReferences,
+      purpose,
       project.launchSettings?.(path),
-      project.tableViews?.(path),
+      new Map([...more, ...(project.tableViews?.(path) ?? [])]),
     );
     measure(built.plan, path, project.runs?.(path) ?? []);
     return built;
   }
 
   /** One analysis sees each file in one state, and notes every file that it asks about. */
-  private hostFor(checked: SourceDocument): { host: Host; usage: Usage } {
+  private hostFor(checked: SourceDocument): Pick<Inspection, "usage" | "documents"> & { host: Host } {
     const { project, programs } = this;
     const documents = new Map<string, SourceDocument | undefined>([[checked.path, checked]]);
     let index: ScalaIndex | undefined;
@@ -252,7 +288,7 @@ export class Analyzer {
         return files.length > 0 && LIBRARY_PACKAGE.test(packageName) ? [] : files;
       },
     };
-    return { host, usage };
+    return { host, usage, documents };
   }
 
   private scalaIndex(path: string): ScalaIndex {

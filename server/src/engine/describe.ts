@@ -1,5 +1,7 @@
+import { hasName, type NamedAttribute } from "../columns/attribute";
 import { nameOf, partsOf, type Column } from "../columns/column";
-import { isComplete } from "../columns/schema";
+import { restsWith } from "../columns/resolve";
+import { isComplete, type Schema } from "../columns/schema";
 import { focusOf, locationOf } from "../places/site";
 import { FOREIGN_ROOT } from "../places/timing";
 import { cacheOf, columnsIn, upstream } from "../plan/lineage";
@@ -121,11 +123,27 @@ function udfsIn(step: Step): Step[] {
   return [...new Set(partsOf(...columnsIn(step)).flatMap((part) => (part.kind === "udf" ? part.udf : [])))];
 }
 
+function namesOnlyIn(schema: Schema, other: Schema): string[] | undefined {
+  const session = { caseSensitive: false };
+  const isOnlyHere = ({ key, name, source }: NamedAttribute): boolean =>
+    other.output.withKey(key).length === 0 && (!source || restsWith(other, name, session).length === 0);
+  const names =
+    schema.output === other.output
+      ? []
+      : schema.output
+          .all()
+          .filter(hasName)
+          .filter(isOnlyHere)
+          .map(({ name }) => name);
+  return names.length > 0 ? names : undefined;
+}
+
 function describeStep(step: Step, inputs: readonly OutlineStep[], stage: number): OutlineStep {
   const at = focusOf(step.site);
   const whole = locationOf(step.site);
   const label = labelOf(step);
   const moves = shuffles(step);
+  const [input] = step.inputs;
   return {
     id: step.id,
     kind: step.kind,
@@ -146,6 +164,8 @@ function describeStep(step: Step, inputs: readonly OutlineStep[], stage: number)
     size: sizeWhenRun(sizeOf(estimate(step)), step.plan.measured.get(step)?.measurement?.rows),
     columns: step.schema.output.all().map(({ name }) => name ?? "?"),
     allColumnsKnown: isComplete(step.schema),
+    added: input && namesOnlyIn(step.schema, input.schema),
+    dropped: input && namesOnlyIn(input.schema, step.schema),
     cached: cacheOf(step) !== undefined,
     streaming: step.streaming,
     measured: step.plan.measured.get(step)?.measurement,

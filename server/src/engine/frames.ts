@@ -2,9 +2,9 @@
 import { commonSchema, isComplete } from "../columns/schema";
 import type { DataType } from "../columns/types";
 import { locationOf } from "../places/site";
-import type { Range, SourceDocument } from "../source/document";
+import type { Range } from "../source/document";
 import { grouped } from "../source/groups";
-import type { BuiltPlan } from "../spark/build-plan";
+import { type Inspection, supersededIn } from "./inspection";
 
 export interface FrameColumns {
   /** For a query of an SQL file: its target, if it has one. */
@@ -15,18 +15,31 @@ export interface FrameColumns {
   readonly columns: readonly { readonly name: string | undefined; readonly type: DataType }[];
 }
 
-/** One for each assignment and query in `document`, with the columns on which all runs of it agree. */
-export function framesIn(plans: readonly BuiltPlan[], document: SourceDocument): FrameColumns[] {
-  const named = plans.flatMap(({ namedFrames }) => namedFrames.map((each) => ({ ...each, at: locationOf(each.site) })));
-  const own = named.filter(({ at }) => at.document.path === document.path).sort((a, b) => a.at.start - b.at.start);
+/** One for each assignment and query in the file at `path`, with the columns on which all runs of it agree. */
+export function framesIn(plans: readonly Inspection[], path: string): FrameColumns[] {
+  const isSuperseded = supersededIn(plans);
+  const named = plans.flatMap((plan) =>
+    plan.built.namedFrames.map((each) => ({
+      ...each,
+      at: locationOf(each.site),
+      isSuperseded: isSuperseded(plan, each.step.timing),
+    })),
+  );
+  const own = named.filter(({ at }) => at.document.path === path).sort((a, b) => a.at.start - b.at.start);
   const places = grouped(own, ({ at, name = "" }) => `${String(at.start)} ${name}`);
   return [...places.values()].flatMap((runs) => {
-    const schema = commonSchema(runs.map(({ step }) => step.schema));
+    const called = runs.filter((run) => !run.isSuperseded);
+    const schema = commonSchema((called.length > 0 ? called : runs).map(({ step }) => step.schema));
     const columns = schema.output
       .all()
       .flatMap(({ name, type, presumed }) => (presumed && !isComplete(schema) ? [] : { name, type }));
     return runs
       .slice(0, 1)
-      .map(({ name, at }) => ({ variable: name, range: document.locate(at), complete: isComplete(schema), columns }));
+      .map(({ name, at }) => ({
+        variable: name,
+        range: at.document.locate(at),
+        complete: isComplete(schema),
+        columns,
+      }));
   });
 }

@@ -21,3 +21,18 @@ export { ddlOf, faultOfColumns, parseType, typeFromJson } from "../columns/ddl";
 export type { StoredColumn } from "../columns/stored";
 export type { DataFile, TableView, TableViews } from "../plan/tables";
 export { type IndexedTable, relinked, TableIndex } from "./table-index";
+
+export type { Inspection } from "./inspection";
+export { type Suggestion, suggestionsIn } from "./navigation/completion";
+export { type ColumnFacts, columnFactsAt, type FrameFacts, frameFactsOf, tablesReadAt } from "./navigation/facts";
+export { markedAt } from "./navigation/marker";
+export { renamingOf } from "./navigation/rename";
+export {
+  highlightsIn,
+  namedAt,
+  namedNearby,
+  type Neighbours,
+  referencesOf,
+  type Trace,
+  traceColumn,
+} from "./navigation/trace";

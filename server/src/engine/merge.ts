@@ -8,7 +8,7 @@ import { isLarger, levelOf, RANK } from "./level";
 import type { Suppression } from "./suppression";
 
 /** The functions that have a known caller. Of a cycle that nothing else calls, one stays a root. */
-export function calledFunctions(analyses: readonly FileAnalysis[]): Set<string> {
+export function calledFunctions(analyses: readonly Pick<FileAnalysis, "reached">[]): Set<string> {
   const edges = analyses.flatMap((analysis) => analysis.reached);
   const mentioned = new Set(edges.flatMap(([, keys]) => keys));
   const called = new Set<string>();

@@ -25,6 +25,9 @@ export interface OutlineStep {
   readonly columns: readonly string[];
   /** Whether `columns` names all of them. */
   readonly allColumnsKnown: boolean;
+  /** The names that it has and its input has not, and the reverse. Absent where there are none. */
+  readonly added?: readonly string[];
+  readonly dropped?: readonly string[];
   readonly cached: boolean;
   readonly streaming: boolean;
   /** From the newest imported run that has the step, unless the step has changed since. */

@@ -8,6 +8,8 @@ export interface Project {
   /** Undefined if missing or unreadable. Gives the same object for as long as the file is unchanged. */
   document(path: string): SourceDocument | undefined;
   isFile(path: string): boolean;
+  /** Whether its text is an editor's, and not the disk's. */
+  hasOverlay?(path: string): boolean;
   /** The folder that imports of `path` are resolved within: its repository or workspace folder. */
   root(path: string): string;
   /** Every Scala file below a root, whether or not it is being checked. */

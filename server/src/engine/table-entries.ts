@@ -1,14 +1,26 @@
+import type { Schema } from "../columns/schema";
 import { focusOf, type Link, linkTo, rootKey } from "../places/site";
 import { callsOf, FOREIGN_ROOT } from "../places/timing";
 import { Plan } from "../plan/plan";
 import type { Step } from "../plan/steps";
 import { grouped } from "../source/groups";
 import type { FileAnalysis, TableLookup, TableWrite } from "./analysis";
+import { sourcesOf } from "./navigation/origins";
 
 /** A step's place in the checked file: its own, or that of the outermost call which leads to it. */
 function placeIn(path: string, { site, timing }: Pick<Step, "site" | "timing">): Link {
   const sites = [site, ...callsOf(timing).map((call) => call.site)].map((each) => focusOf(each.origin.host ?? each));
   return linkTo(sites.find(({ document }) => document.path === path) ?? focusOf(site));
+}
+
+function lineageOf(schema: Schema | undefined): TableWrite["sources"] {
+  return schema?.output
+    .all()
+    .flatMap((attribute) =>
+      sourcesOf(attribute).flatMap(({ source, name = "" }) =>
+        source?.name === undefined ? [] : [[attribute.key, source.name, name] as const],
+      ),
+    );
 }
 
 /** What a plan adds to the index of tables. Code that `isBroken` may write more than we can read. */
@@ -33,6 +45,9 @@ export function tableEntries(
       name,
       change: isBroken ? { ...change, open: true } : change,
       at: placeIn(path, each),
+      sources: lineageOf(
+        plan.storedRows.find(({ site, timing }) => site === each.site && timing === each.timing)?.schema,
+      ),
       root: root && lasting(root),
       within,
     };

@@ -8,8 +8,8 @@ import {
 import { suppressionEdit } from "../engine";
 import type { Finding } from "../engine/finding";
 import type { TextEdit } from "../source/document";
-import { sizeActions, turnOffActions } from "./answers";
-import { cellsOf } from "./buffers";
+import { sizeActions, tableActions, turnOffActions } from "./answers";
+import { cellsOf, offsetIn } from "./buffers";
 import { diagnosticOf } from "./diagnostics";
 import { partEdits, workspaceEditOf } from "./edits";
 import { fixAllEdits, fixId } from "./fixing";
@@ -96,6 +96,13 @@ export async function codeActions(
       );
     });
     actions.push(...quickFixes(session, checked, touched, versioned));
+    actions.push(
+      ...(await tableActions(
+        session,
+        file.path,
+        offsetIn(file, checked.document, params.textDocument.uri, params.range.start),
+      )),
+    );
   }
   // On save, an editor asks every cell at once. Each would get the edits of the whole notebook, so only one does.
   const speaker = file.parts[cellsOf(file).findIndex(({ language }) => language !== undefined)];

@@ -1,6 +1,7 @@
 import type { FileAnalysis } from "../engine/analysis";
-import type { TableViews } from "../engine/index";
+import type { IndexedTable, Inspection, TableViews } from "../engine/index";
 import { TableIndex } from "../engine/table-index";
+import type { SourceDocument } from "../source/document";
 import { remembering } from "../source/strings";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { launchedFiles, scalaDeclarations, type Use } from "../engine";
@@ -9,10 +10,10 @@ import { kindOf } from "../source/kind";
 import { analysesOf, Checker, type Outcome } from "../workspace/checker";
 import type { Installation } from "../workspace/installation";
 import { below } from "../workspace/paths";
-import { DiskProject } from "../workspace/project";
+import { DiskProject, type Overlay } from "../workspace/project";
 import { viewsFor } from "../workspace/table-views";
 import { Baselines } from "./baselines";
-import { type Buffers, overlayOf } from "./buffers";
+import { type Buffers, type OpenFile, overlayOf } from "./buffers";
 import { Findings } from "./findings";
 
 /** What a file's new content means to other files. */
@@ -46,7 +47,8 @@ export class Analyses {
   private reindex = false;
   /** The files that look up other tables than they were told of. */
   private readonly uninformed = new Set<string>();
-  index = new TableIndex([], (path) => path);
+  private index = new TableIndex([], (path) => path);
+  private tables?: IndexedTable[];
   private outlined?: { readonly outcome?: Outcome; readonly outline: Promise<PlanOutline> };
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -114,13 +116,12 @@ export class Analyses {
   }
 
   /**
-   * Whether the findings of `path` are not fit to show yet. A file with many callers does not wait for those that
-   * report nothing in it; what they turn out to change follows when they are done.
+   * Whether the findings of `path` are not fit to show yet. A file with many callers does not wait for them: what they
+   * turn out to change follows when they are done.
    */
   isStale(path: string): boolean {
     if (this.changed.has(path) || this.stale.has(path)) return true;
-    const callers = this.staleCallersOf(path);
-    return callers.length <= AWAITED_CALLERS ? callers.length > 0 : callers.some((each) => this.reportsIn(each, path));
+    return this.nextFor(path) !== undefined;
   }
 
   /** Hovers, hints and the plan view all ask for it, so the last one is kept for as long as its analysis stands. */
@@ -150,7 +151,7 @@ export class Analyses {
           .paths()
           .map((path) => this.nextFor(path))
           .find(Boolean);
-        const [next = open] = open === undefined ? this.stale : [];
+        const next = open ?? this.stale.values().next().value;
         if (next === undefined || analyzedOpenFile) onSettled();
         // The readers of what has been edited follow once its own findings are shown.
         if (next === undefined) return this.absorbTables();
@@ -161,19 +162,15 @@ export class Analyses {
     }
   }
 
-  /** What must be analysed before the findings of `path` can be trusted: itself, then callers that report into it. */
+  /** What must be analysed before the findings of `path` can be trusted: itself, then its callers if they are few. */
   private nextFor(path: string): string | undefined {
     if (this.stale.has(path)) return path;
     const callers = this.staleCallersOf(path);
-    return callers.find((each) => this.reportsIn(each, path)) ?? callers[0];
+    return callers.length <= AWAITED_CALLERS ? callers[0] : undefined;
   }
 
   private staleCallersOf(path: string): string[] {
     return this.stale.size > 0 ? [...this.findings.callersOf(path)].filter((each) => this.stale.has(each)) : [];
-  }
-
-  private reportsIn(caller: string, path: string): boolean {
-    return this.outcomes.get(caller)?.analysis?.candidates.some((candidate) => candidate.path === path) === true;
   }
 
   exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -189,6 +186,42 @@ export class Analyses {
     if (!project.isFile(path) || isLibrary || project.configurations.isExcluded(path)) this.drop(path);
     else this.store(await this.checker.check(path));
     if (this.uninformed.delete(path) && this.buffers.at(path)) await this.absorbTables();
+  }
+
+  /** The project's stored tables that `path` can read, by their keys. */
+  tablesFor(path: string): ReadonlyMap<string, IndexedTable> {
+    const root = this.checker.project.root(path);
+    this.tables ??= this.index.tables();
+    return new Map(this.tables.flatMap((table) => (table.root === root ? [[table.key, table] as const] : [])));
+  }
+
+  /** The plan of a file, and those of its first few callers, which tell what its parameters hold. */
+  async inspectWithCallers(path: string, toComplete?: TableViews): Promise<Inspection[]> {
+    const plans: Inspection[] = [];
+    for (const each of [path, ...[...this.findings.callersOf(path)].sort().slice(0, AWAITED_CALLERS)])
+      plans.push(...[(await this.checker.analyzer.inspect(each, toComplete)) ?? []].flat());
+    return plans;
+  }
+
+  /** Runs `work` while an open file has other content. Nothing of that is kept. */
+  withCopy<Result>(
+    file: OpenFile,
+    copyOf: (document: SourceDocument) => Overlay | undefined,
+    work: () => Promise<Result>,
+  ): Promise<Result | undefined> {
+    return this.exclusively(async () => {
+      this.absorbChanges();
+      const { project } = this.checker;
+      const document = project.document(file.path);
+      const copy = document && this.buffers.at(file.path) === file ? copyOf(document) : undefined;
+      if (!copy) return undefined;
+      project.setOverlay(file.path, copy);
+      try {
+        return await work();
+      } finally {
+        project.setOverlay(file.path, overlayOf(file));
+      }
+    });
   }
 
   /** Runs `work` once every file is up to date, and the index with them. */
@@ -207,6 +240,7 @@ export class Analyses {
     const { project } = this.checker;
     this.reindex = false;
     this.uninformed.clear();
+    this.tables = undefined;
     this.index = new TableIndex(analysesOf(this.outcomes.values()), (path) => project.root(path));
     const views = new Map<string, TableViews>();
     for (const path of this.index.waves.flat())
@@ -274,6 +308,7 @@ export class Analyses {
     }
     this.changed.clear();
     if (changes.size === 0) return;
+    const reached: FileAnalysis[] = [];
     const movesScala = [...changes.values()].some((change) => change.movesScala);
     const onlyEdits = [...changes.values()].every((change) => change.isEdit);
     if (movesScala) this.checker.project.forgetScalaFiles();
@@ -282,8 +317,15 @@ export class Analyses {
         (movesScala && kindOf(path) === "scala") ||
         analysis?.uses.some((use) => changes.get(use.path)?.reaches(use)) ||
         (!onlyEdits && analysis?.dependencies.some((used) => changes.get(used)?.isEdit === false))
-      )
+      ) {
         this.stale.add(path);
+        if (analysis) reached.push(analysis);
+      }
+    }
+    // Until a caller has been analysed again, what it found in the old text has no place in the new one.
+    for (const analysis of reached) {
+      const candidates = analysis.candidates.filter(({ path }) => !changes.has(path));
+      if (candidates.length < analysis.candidates.length) this.findings.set(analysis.path, { ...analysis, candidates });
     }
   }
 }

@@ -11,6 +11,7 @@ import {
 } from "vscode-languageserver";
 import { findRule, sizeCommentEdit, tableKey } from "../engine";
 import type { Finding } from "../engine/finding";
+import { ddlOf, faultOfColumns, tablesReadAt } from "../engine/index";
 import { listAt, stringAt, valueAt } from "../source/json";
 import { hasCells } from "../source/notebook";
 import { identityOf } from "../workspace/config/tables";
@@ -19,9 +20,10 @@ import { InputError } from "../workspace/errors";
 import { readIfPresent, statOf } from "../workspace/files";
 import { child, displayPath, parentOf } from "../workspace/paths";
 import { digest } from "../workspace/store";
+import { readDescribeOutput } from "../workspace/tables/describe";
 import { recordTables } from "../workspace/tables/record";
 import { partEdits, workspaceEditOf } from "./edits";
-import { GIVE_SIZE, SIZE_ANSWERS, SIZE_FORM, type Source, TURN_OFF } from "./protocol";
+import { DESCRIBE_COLUMNS, FORGET_SIZE, GIVE_SIZE, SIZE_ANSWERS, SIZE_FORM, type Source, TURN_OFF } from "./protocol";
 import type { Session } from "./session";
 
 const MOST_SOURCES = 3;
@@ -63,6 +65,24 @@ export function sizeActions(session: Session, findings: readonly Finding[]): Cod
     );
 }
 
+/** For the tables that are read at an offset. Only a client that can ask for a text gets to describe their columns. */
+export async function tableActions(session: Session, path: string, offset: number): Promise<CodeAction[]> {
+  const { analyzer } = session.analyses.checker;
+  const plan = statOf(path) && analyzer.mayHoldSpark(path) ? await analyzer.inspect(path) : undefined;
+  const tables = plan ? tablesReadAt(plan, offset).slice(0, MOST_SOURCES) : [];
+  const takesText = Boolean(valueAt(session.client.experimental, "sparkvetAsksForText"));
+  return tables.flatMap(({ name, hasSize }) => {
+    const action = (title: string, command: string): CodeAction =>
+      commandAction(tables.length > 1 ? `${title} (${name})` : title, command, { name, path });
+    return [
+      ...(takesText ? [action("Describe this table's columns…", DESCRIBE_COLUMNS)] : []),
+      ...(hasSize
+        ? [action("Change this table's size…", GIVE_SIZE), action("Forget this table's size", FORGET_SIZE)]
+        : []),
+    ];
+  });
+}
+
 export function turnOffActions(findings: readonly Finding[]): CodeAction[] {
   const paths = new Map(findings.filter(({ path }) => statOf(path)).map(({ rule, path }) => [rule, path]));
   return [...paths].map(([rule, path]) => commandAction(`Turn off ${rule} for the project`, TURN_OFF, { rule, path }));
@@ -100,7 +120,7 @@ async function addSizeComments(session: Session, reads: readonly unknown[], size
       : { [uri]: [{ range: Range.create(range.start, range.start), newText: edit.text }] };
     for (const [address, edits] of Object.entries(made ?? {})) (changes[address] ??= []).push(...edits);
   }
-  const { applied, failureReason } = await session.connection.workspace.applyEdit({ changes });
+  const { applied, failureReason } = await session.applyEdit({ changes });
   if (!applied) throw new InputError(`the editor did not add the size comment. ${failureReason ?? ""}`.trim());
   const [uri] = Object.keys(changes);
   // An edit of a file that is not open would wait in a tab that nobody sees.
@@ -138,11 +158,54 @@ export function giveSize(session: Session, answer: unknown): Promise<void> {
   });
 }
 
+function tableIn(request: unknown, command: string): { name: string; path: string } {
+  const [name, path] = [stringAt(request, "name"), stringAt(request, "path")];
+  if (name === undefined || path === undefined)
+    throw new ResponseError(ErrorCodes.InvalidParams, `${command} takes { name, path }.`);
+  return { name, path };
+}
+
+export function forgetSize(session: Session, request: unknown): Promise<void> {
+  const { name, path } = tableIn(request, FORGET_SIZE);
+  return telling(session, () => {
+    const file = configure(session, path, (each) => recordTables(each, [[name, { size: undefined, rows: undefined }]]));
+    const stays = session.analyses.checker.project.environment(path).table(name)?.bytes !== undefined;
+    return stays
+      ? `${name} still has a size, from a pattern or from a file that ${file} extends.`
+      : `Took the size of ${name} out of ${file}.`;
+  });
+}
+
+/** From DDL, or from what `printSchema` or `DESCRIBE` printed. */
+function columnsIn(text: string): string {
+  const fault = faultOfColumns(text);
+  if (fault === undefined) return text.trim().replace(/\s+/g, " ");
+  try {
+    const [{ columns } = {}] = readDescribeOutput(text);
+    if (columns) return ddlOf(columns);
+  } catch {
+    // Most likely it is meant to be DDL.
+  }
+  throw new InputError(`this is not the output of printSchema or DESCRIBE, and as DDL it is wrong: ${fault}.`);
+}
+
+export function describeTable(session: Session, request: unknown): Promise<void> {
+  const { name, path } = tableIn(request, DESCRIBE_COLUMNS);
+  return telling(session, () => {
+    const columns = columnsIn(stringAt(request, "text") ?? "");
+    return `Recorded the columns of ${name} in ${configure(session, path, (file) => recordTables(file, [[name, { columns }]]))}.`;
+  });
+}
+
 export function turnOff(session: Session, request: unknown): Promise<void> {
   const [rule, path] = [findRule(stringAt(request, "rule") ?? "")?.name, stringAt(request, "path")];
   if (rule === undefined || path === undefined)
     throw new ResponseError(ErrorCodes.InvalidParams, `${TURN_OFF} takes { rule, path }.`);
   const write = (file: string): void =>
     updateConfiguration(file, () => [{ keys: ["rules"], values: { [rule]: "off" } }]);
-  return telling(session, () => `Turned off ${rule} in ${configure(session, path, write)}.`);
+  return telling(session, () => {
+    const file = configure(session, path, write);
+    const stays = session.analyses.checker.project.configurations.levels()(rule, path) !== "off";
+    return `Turned off ${rule} in ${file}${stays ? ', but an entry under "overrides" still turns it on for this file' : ""}.`;
+  });
 }

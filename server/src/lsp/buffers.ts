@@ -14,7 +14,8 @@ import type { Range, SourceDocument } from "../source/document";
 import { type FileKind, kindOf } from "../source/kind";
 import { hasCells, languageNamed, type NotebookCell, notebookDocument } from "../source/notebook";
 import { StoredCells } from "../source/stored-cells";
-import { absolute } from "../workspace/paths";
+import { statOf } from "../workspace/files";
+import { absolute, below } from "../workspace/paths";
 import type { Overlay } from "../workspace/project";
 import { digest } from "../workspace/store";
 import type { Place } from "./protocol";
@@ -133,6 +134,15 @@ export class Buffers {
   /** By the address of a file or of one of its cells. */
   owning(uri: string): OpenFile | undefined {
     return this.at(pathOf(this.notebooks.findNotebookDocumentForCell(uri)?.uri ?? uri));
+  }
+
+  /** VS Code keeps a notebook open for minutes after its tab is closed, even once its file is gone. */
+  forgetNotebooksIn(deleted: string): string[] {
+    const gone = [...this.byPath.values()].filter(
+      ({ path, notebook }) => notebook && below(deleted, path) !== undefined && !statOf(path),
+    );
+    for (const { path } of gone) this.byPath.delete(path);
+    return gone.map(({ path }) => path);
   }
 
   paths(): string[] {

@@ -25,8 +25,10 @@ function evidenceToShow({ related, path }: Finding): Evidence[] {
 
 export function diagnosticOf(finding: Finding, buffers: Buffers, linkTo: (rule: string) => string): Diagnostic {
   const { path, range, rule } = finding;
-  const place =
-    range.cell !== undefined && !buffers.at(path)?.notebook ? `Cell ${range.cell}, line ${range.line}: ` : "";
+  const placeOf = (at: Pick<Evidence, "path" | "range">): string =>
+    at.range.cell !== undefined && !buffers.at(at.path)?.notebook
+      ? `Cell ${at.range.cell}, line ${at.range.line}: `
+      : "";
   const { cell, range: within } = buffers.place(path, range);
   return {
     range: buffers.locate(path, range).range,
@@ -34,10 +36,10 @@ export function diagnosticOf(finding: Finding, buffers: Buffers, linkTo: (rule: 
     source: "sparkvet",
     code: rule,
     codeDescription: { href: linkTo(rule) },
-    message: place + finding.message,
+    message: placeOf(finding) + finding.message,
     relatedInformation: evidenceToShow(finding).map((evidence) => ({
       location: buffers.locate(evidence.path, evidence.range),
-      message: evidence.message,
+      message: placeOf(evidence) + evidence.message,
     })),
     data: cell === undefined ? undefined : ({ cell, range: within } satisfies InCell),
   };

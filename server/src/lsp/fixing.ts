@@ -22,21 +22,28 @@ function textsOf(content: Overlay): string[] {
   return hasCells(document) ? document.cells.map((cell) => document.text.slice(cell.start, cell.end)) : [document.text];
 }
 
+/** An open file's content after some edits. */
+export function editedOverlay(
+  file: OpenFile,
+  current: Overlay,
+  document: SourceDocument,
+  edits: readonly TextEdit[],
+): Overlay {
+  if (!("document" in current)) return { ...current, text: editFile(current.text, document, edits) };
+  const [cells, byCell] = [cellsOf(file), partEdits(file, document, edits)];
+  const edited = textsOf(current).map((text, index) => ({
+    language: cells[index]?.language,
+    text: applyEdits(
+      text,
+      byCell.filter(({ cell }) => cell === index),
+    ),
+  }));
+  return { document: notebookDocument(file.path, edited, document.databricks) };
+}
+
 function targetOf({ analyses: { checker, outcomes } }: Session, file: OpenFile): FixTarget {
   const { path } = file;
-  const cells = cellsOf(file);
-  const edit = (current: Overlay, document: SourceDocument, edits: readonly TextEdit[]): Overlay => {
-    if (!("document" in current)) return { ...current, text: editFile(current.text, document, edits) };
-    const byCell = partEdits(file, document, edits);
-    const edited = textsOf(current).map((text, index) => ({
-      language: cells[index]?.language,
-      text: applyEdits(
-        text,
-        byCell.filter(({ cell }) => cell === index),
-      ),
-    }));
-    return { document: notebookDocument(path, edited, document.databricks) };
-  };
+  const edit: FixTarget["edit"] = (...given) => editedOverlay(file, ...given);
   const others = analysesOf(outcomes.values()).filter((other) => other.path !== path && other.touches.includes(path));
   return { path, edit, others, levels: checker.project.configurations.levels() };
 }

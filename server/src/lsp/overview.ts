@@ -1,9 +1,11 @@
 /** What the side bar shows: the workspace's findings, its sources of unknown size, and its runs. */
 import type { Finding } from "../engine/finding";
+import { tableKey } from "../engine/index";
 import { RANK } from "../engine/level";
 import type { ReportLine } from "../runs/report";
 import type { KeptRun } from "../runs/summary";
 import { runTitle } from "../runs/wording";
+import type { Range } from "../source/document";
 import { identityOf } from "../workspace/config/tables";
 import { absolute, displayPath, parentOf } from "../workspace/paths";
 import { placeOf } from "../workspace/plan-view/view";
@@ -11,19 +13,27 @@ import { fileOf } from "../workspace/runs/kept";
 import { currentReport } from "../workspace/runs/reports";
 import type { Analyses } from "./analyses";
 import { sourcesOf } from "./answers";
-import type { Overview } from "./protocol";
+import type { Overview, Source } from "./protocol";
 import type { Session } from "./session";
+
+function placeOfRead({ analyses }: Session, { size, path, range }: Finding, { name, reads }: Source): [string, Range] {
+  const read = reads?.[0] ?? size?.reads.find((each) => each.name === name);
+  const document = read && analyses.checker.project.document(read.path);
+  return read && document ? [read.path, document.locate({ start: read.offset, end: read.offset })] : [path, range];
+}
 
 function unknownSourcesOf(session: Session, findings: readonly Finding[]): Overview["sources"] {
   const sources = new Map<string, Overview["sources"][number]>();
   for (const finding of findings) {
     for (const source of sourcesOf(session, finding)) {
       // Two reads of `{path}` need not be the same data.
-      const key = source.reads ? JSON.stringify(source.reads) : identityOf(source.name);
+      const key = source.reads
+        ? JSON.stringify(source.reads.map(({ path, offset, table }) => [path, offset, table]))
+        : (tableKey(identityOf(source.name)) ?? source.name);
       const known = sources.get(key) ?? {
         ...source,
         findings: 0,
-        place: session.buffers.place(finding.path, finding.range),
+        place: session.buffers.place(...placeOfRead(session, finding, source)),
       };
       sources.set(key, { ...known, findings: known.findings + 1 });
     }

@@ -54,6 +54,12 @@ export const SIZE_ANSWERS: readonly { readonly title: string; readonly size?: st
 /** What both `tables` and a size comment take. */
 export const SIZE_FORM = /^\d+(\.\d+)? ?([kmgtp]i?)?b$/i;
 
+/** A `workspace/executeCommand` with `{ name, path }`. It takes a table's size out of the configuration of that file. */
+export const FORGET_SIZE = "sparkvet.server.forgetSize";
+
+/** A `workspace/executeCommand` with `{ name, path, text }`: DDL, or what `printSchema` or `DESCRIBE` printed. */
+export const DESCRIBE_COLUMNS = "sparkvet.server.describeColumns";
+
 /** A `workspace/executeCommand` with `{ rule, path }`. It turns the rule off in the configuration of that file. */
 export const TURN_OFF = "sparkvet.server.turnOff";
 

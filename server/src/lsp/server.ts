@@ -14,10 +14,12 @@ import { valueAt } from "../source/json";
 import { reasonOf } from "../workspace/errors";
 import type { Installation } from "../workspace/installation";
 import { codeActions } from "./actions";
-import { giveSize, turnOff } from "./answers";
+import { describeTable, forgetSize, giveSize, turnOff } from "./answers";
 import { pathOf } from "./buffers";
+import { completeColumn } from "./completion";
 import { resolveFix } from "./fixing";
 import { hover } from "./hover";
+import { definition, highlights, prepareRename, references, rename } from "./navigation";
 import { overviewOf } from "./overview";
 import { planOf, planViewOf, shuffleHints } from "./plan";
 import { readPreferences } from "./preferences";
@@ -25,8 +27,10 @@ import {
   APPLY_EDIT,
   CHECK_WORKSPACE,
   COMPARE_RUNS,
+  DESCRIBE_COLUMNS,
   FIX_ALL,
   FIX_NOTEBOOK,
+  FORGET_SIZE,
   GIVE_SIZE,
   IMPORT_RUN,
   OVERVIEW_REQUEST,
@@ -42,7 +46,17 @@ import { compareRuns, importRun, measurementHints, removeKeptRun, showRun } from
 import { Session } from "./session";
 import { completeSetting } from "./settings";
 
-const COMMANDS = [CHECK_WORKSPACE, IMPORT_RUN, REMOVE_RUN, COMPARE_RUNS, SHOW_RUN, GIVE_SIZE, TURN_OFF];
+const COMMANDS = [
+  CHECK_WORKSPACE,
+  IMPORT_RUN,
+  REMOVE_RUN,
+  COMPARE_RUNS,
+  SHOW_RUN,
+  GIVE_SIZE,
+  FORGET_SIZE,
+  DESCRIBE_COLUMNS,
+  TURN_OFF,
+];
 
 const CAPABILITIES: ServerCapabilities = {
   positionEncoding: "utf-16",
@@ -51,7 +65,10 @@ const CAPABILITIES: ServerCapabilities = {
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL, FIX_NOTEBOOK], resolveProvider: true },
   hoverProvider: true,
   inlayHintProvider: true,
-  completionProvider: { triggerCharacters: ["."] },
+  completionProvider: { triggerCharacters: [".", '"', "'"] },
+  definitionProvider: true,
+  referencesProvider: true,
+  documentHighlightProvider: true,
   executeCommandProvider: { commands: COMMANDS, workDoneProgress: true },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
@@ -83,7 +100,11 @@ export function serve(connection: Connection, installation: Installation): void 
     }
     // The kinds of action may be named only to a client that takes literals.
     const capabilities = takesLiterals() ? CAPABILITIES : { ...CAPABILITIES, ...FOR_COMMANDS_ONLY };
-    return { capabilities, serverInfo: { name: "sparkvet", version: installation.version } };
+    const renameProvider = client.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true;
+    return {
+      capabilities: { ...capabilities, renameProvider },
+      serverInfo: { name: "sparkvet", version: installation.version },
+    };
   });
 
   connection.onInitialized(() => {
@@ -130,7 +151,10 @@ export function serve(connection: Connection, installation: Installation): void 
       )) ?? [];
     return takesLiterals()
       ? actions
-      : actions.map(({ title, edit, command }) => command ?? Command.create(title, APPLY_EDIT, edit));
+      : actions.flatMap(
+          ({ title, edit, command }) =>
+            command ?? (session.client.workspace?.applyEdit ? Command.create(title, APPLY_EDIT, edit) : []),
+        );
   });
   connection.onHover((params) =>
     session.withChecked(params.textDocument.uri, (checked) => hover(session, checked, params)),
@@ -150,19 +174,27 @@ export function serve(connection: Connection, installation: Installation): void 
     async (request: PlanViewRequest) => (await planViewOf(session, request)) ?? null,
   );
   connection.onRequest(OVERVIEW_REQUEST, () => session.analyses.exclusively(() => overviewOf(session)));
+  connection.onDefinition((params) => definition(session, params));
+  connection.onReferences((params) => references(session, params));
+  connection.onDocumentHighlight((params) => highlights(session, params));
+  connection.onPrepareRename((params) => prepareRename(session, params));
+  connection.onRenameRequest((params) => rename(session, params));
   connection.onCompletion((params) => {
     const file = session.buffers.owning(params.textDocument.uri);
     const formats = session.client.textDocument?.completion?.completionItem?.documentationFormat;
-    return file && session.preferences.enable ? completeSetting(file, params, formats) : [];
+    if (!file || !session.preferences.enable) return [];
+    return completeSetting(file, params, formats) ?? completeColumn(session, file, params);
   });
 
   connection.onExecuteCommand(async ({ command, arguments: given }, token, progress) => {
     if (command === APPLY_EDIT) {
       const edit: unknown = given?.[0];
       if (!WorkspaceEdit.is(edit)) throw new ResponseError(ErrorCodes.InvalidParams, `${command} takes an edit.`);
-      return connection.workspace.applyEdit(edit);
+      return session.applyEdit(edit);
     }
     if (command === GIVE_SIZE) return giveSize(session, given?.[0]);
+    if (command === FORGET_SIZE) return forgetSize(session, given?.[0]);
+    if (command === DESCRIBE_COLUMNS) return describeTable(session, given?.[0]);
     if (command === TURN_OFF) return turnOff(session, given?.[0]);
     if (command === REMOVE_RUN) return removeKeptRun(session, given?.[0]);
     if (command === COMPARE_RUNS) return compareRuns(session, given?.[0]);

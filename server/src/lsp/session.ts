@@ -1,7 +1,13 @@
 import { once } from "node:events";
 import { pathToFileURL } from "node:url";
 import type { ClientCapabilities, Connection, FileEvent } from "vscode-languageserver";
-import { FileChangeType, MessageType, ShowMessageNotification } from "vscode-languageserver";
+import {
+  type ApplyWorkspaceEditResult,
+  type WorkspaceEdit,
+  FileChangeType,
+  MessageType,
+  ShowMessageNotification,
+} from "vscode-languageserver";
 import { countChecked, gapsOf } from "../engine";
 import type { Finding } from "../engine/finding";
 import type { SourceDocument } from "../source/document";
@@ -123,6 +129,7 @@ export class Session {
       const path = pathOf(uri);
       if (/\/(\.git|node_modules|__pycache__)\//.test(path)) continue;
       const isExtended = this.analyses.checker.project.configurations.files.has(path);
+      if (type === FileChangeType.Deleted) for (const gone of this.buffers.forgetNotebooksIn(path)) this.touch(gone);
       if (isRunsPath(path) || isExtended || this.analyses.baselines.includes(path)) startOver = true;
       else if (isConfigurationFile(path) || isBuildFile(path) || isDbtFile(path) || path.endsWith("/.gitignore")) {
         startOver ||= isConfigurationFile(path) || this.isInWorkspace(path);
@@ -195,6 +202,16 @@ export class Session {
       return answer({ file, document, findings: analyses.findings.of(file.path) ?? [] });
     });
     return isCurrent() ? result : undefined;
+  }
+
+  async applyEdit(edit: WorkspaceEdit): Promise<ApplyWorkspaceEditResult> {
+    if (this.client.workspace?.applyEdit) return this.connection.workspace.applyEdit(edit);
+    return { applied: false, failureReason: "It takes no edits from a server." };
+  }
+
+  /** Resolves once the workspace has been read. */
+  async scanned(): Promise<void> {
+    while (this.scan) await this.scan.finished;
   }
 
   /** Says something in the editor's own way, since many do not show the error of a command. */

@@ -1,4 +1,5 @@
 import type { Mention, Refusal } from "../columns/notes";
+import type { Schema } from "../columns/schema";
 import type { TableChange } from "../columns/stored";
 import type { Site } from "../places/site";
 import type { Timing } from "../places/timing";
@@ -23,6 +24,13 @@ export class Plan {
     readonly site: Site;
     readonly timing: Timing;
     readonly write?: WriteStep;
+  }[] = [];
+  /** The rows that go into a table by the names of their columns. Without a `key`, we cannot tell which table. */
+  readonly storedRows: {
+    readonly key: string | undefined;
+    readonly schema: Schema;
+    readonly site: Site;
+    readonly timing: Timing;
   }[] = [];
   readonly tableLookups: {
     readonly key: string;

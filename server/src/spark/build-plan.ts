@@ -122,12 +122,15 @@ function runTopLevel(m: Driver): void {
   }
 }
 
+/** For the `editor`, it is noted which names stand for which steps. */
+export type Purpose = "check" | "editor" | "completion";
+
 /** Builds the plan of one file by abstract interpretation. */
 export function buildPlan(
   host: Host,
   document: SourceDocument,
   environment: Environment,
-  keepReferences: boolean,
+  purpose: Purpose,
   launchedWith: readonly LaunchSetting[] = [],
   tables: TableViews = new Map(),
 ): BuiltPlan {
@@ -145,7 +148,8 @@ export function buildPlan(
   );
   const m = new Driver(host, document, plan, sparkModel, sqlRunner);
   m.tables = tables;
-  if (keepReferences) [m.references, m.namedFrames] = [[], []];
+  m.isLenient = purpose === "completion";
+  if (purpose !== "check") [m.references, m.namedFrames] = [[], []];
   plan.importsMention = (pattern) => importsMention(m, pattern);
   plan.possibleSettings.push(...launchedWith.filter(({ forAnyJob }) => forAnyJob));
   const own = launchedWith.filter(({ forAnyJob }) => !forAnyJob);

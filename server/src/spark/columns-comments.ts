@@ -23,7 +23,10 @@ function columnsAt(m: Driver, site: Site, end?: number): Schema | undefined {
   const locate = (span: Span): Location => ({ document, start: offset + span.start, end: offset + span.end });
   try {
     const { fields, open } = readGivenColumns(ddl, locate);
-    return declared(fields, { open, fact: { what: "a comment", at: linkTo(locate({ start: 0, end: ddl.length })) } });
+    return declared(fields, {
+      open,
+      fact: { what: "a comment", isGiven: true, at: linkTo(locate({ start: 0, end: ddl.length })) },
+    });
   } catch (error) {
     // The file's gaps say what is wrong with it.
     if (error instanceof MalformedDdl) return undefined;

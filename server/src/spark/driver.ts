@@ -64,6 +64,8 @@ export class Driver extends Machine {
   readonly runTimeParts = new Map<object, number>();
   /** What the rest of the project tells of the tables that this file looks up. */
   tables: TableViews = new Map();
+  /** SQL with errors is run as far as it could be read, as completion needs it. */
+  isLenient = false;
   /** A launcher or a platform has started the JVM before the code runs. */
   launched = false;
   /** The names in the checked file that stand for a step; only kept for an outline. */

@@ -11,7 +11,7 @@ import type { Merge } from "../plan/steps";
 import type { Driver } from "./driver";
 import { reference } from "./operands";
 import { contextOf, noteColumns, type Called } from "./steps";
-import { changeBy, noteChange } from "./table-changes";
+import { changeBy, noteChange, noteRows } from "./table-changes";
 import type { MergeBuilder, Writer } from "./values";
 import { addWrite } from "./writers";
 
@@ -75,6 +75,7 @@ function assign(
 
 /** Checks what depends on whether the table can evolve, which a builder can say last. */
 export function finishMerge(m: Driver, { name, write, target, assigned, setsAll, evolves }: MergeBuilder): void {
+  if (setsAll) noteRows(m, name, write.site, write.schema);
   if (evolves || mayEvolve(m.plan))
     noteChange(m, name, write.site, setsAll ? changeBy("evolve", write.schema) : UNSEEN_CHANGE);
   if (target.rest.length === 0 && (evolves || mayEvolve(m.plan))) return;

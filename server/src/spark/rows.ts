@@ -24,7 +24,7 @@ export function addFilter(m: Driver, input: Step, call: Called, condition: Colum
 
 export function addSort(m: Driver, input: Step, call: Called, keys: readonly Column[], certain = keys): Step {
   const details = { global: call.name !== "sortWithinPartitions", keys };
-  return addStep(m, "sort", call, [input], details, { operation: { kind: "arrange", keys: certain } });
+  return addStep(m, "sort", call, [input], details, { operation: { kind: "arrange", keys: certain, sorts: true } });
 }
 
 export function addRepartition(

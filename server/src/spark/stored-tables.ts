@@ -88,7 +88,7 @@ function configured(m: Driver, name: Value): Known | undefined {
   const { fields, open } = readGivenColumns(given.ddl);
   const line = given.line();
   const at = { path: given.path, range: { line, column: 1, endLine: line, endColumn: 1 } };
-  return { columns: fields, open, fixed: true, fact: { what: "the configuration", at } };
+  return { columns: fields, open, fixed: true, fact: { what: "the configuration", at, isGiven: true } };
 }
 
 /** From the project's writers, this program's among them. A table that it is still to change is open to it. */
@@ -101,7 +101,7 @@ function written(m: Driver, key: string, name: string): Known | undefined {
   if (toCome.some((change) => shapes(change, [...changes, ...toCome]))) return undefined;
   const at = view.link ?? (own[0] && linkTo(focusOf(own[0].site)));
   const what = view.isData ? `the file \`${name}\`` : `the code that writes \`${name}\``;
-  return { ...tableAfter(changes), fact: { what, at, table: view.link && key } };
+  return { ...tableAfter(changes), fact: { what, at, table: view.link && key, isGiven: view.isData } };
 }
 
 function lookUp(
@@ -135,6 +135,7 @@ export function storedSchema(m: Driver, name: Value | undefined, from: "table" |
   const source = new Source(
     key ?? displayText(name)?.toLowerCase(),
     asking.mayBeView === true || (from === "table" && qualifier.length === 0),
+    key !== undefined,
   );
   const isPlain =
     name !== undefined &&
@@ -197,6 +198,6 @@ export function schemaOfRead(m: Driver, { path, format = "parquet", options, giv
     isPartitioned ||
     (given?.kind === "struct" && given.open) ||
     [...options.keys()].some((key) => ADDS_COLUMNS.test(key));
-  const schema = declared(fields, { source: new Source(target.toLowerCase(), false), open });
+  const schema = declared(fields, { source: new Source(keyOfTarget(m, path) ?? target.toLowerCase(), false), open });
   return withMetadata(derived(schema, { fromFolder: path !== undefined && !isFile }));
 }

@@ -48,6 +48,16 @@ export function noteChange(
     m.plan.tableChanges.push({ key, name: displayText(name) ?? key, change, site, timing: m.at.timing, write });
 }
 
+export function noteRows(m: Driver, name: Value | undefined, site: Site, schema: Schema): void {
+  m.plan.storedRows.push({ key: keyOfTarget(m, name), schema, site, timing: m.at.timing });
+}
+
+/** The rows of a query become those of a stored view, or of a pipeline's table. */
+export function noteDefinition(m: Driver, name: Value, site: Site, effect: Effect, schema: Schema): void {
+  noteRows(m, name, site, schema);
+  noteChange(m, name, site, changeBy(effect, schema));
+}
+
 function effectOf({ plan, to, mode, format = "", options, hiddenOptions, inputs }: WriteStep): Effect | undefined {
   const evolves = hiddenOptions || options.has("mergeschema") || options.has("merge-schema") || mayEvolve(plan);
   if (to === "insert") return evolves ? "evolve" : undefined;
@@ -60,6 +70,7 @@ function effectOf({ plan, to, mode, format = "", options, hiddenOptions, inputs 
 export function noteWrite(m: Driver, write: WriteStep, name: Value | undefined, isSure: boolean): void {
   const { to, format, schema, partitionBy, merge, site, hiddenOptions, byPosition } = write;
   const effect = merge || byPosition ? undefined : effectOf(write);
+  if (!byPosition && !merge) noteRows(m, to === "external" ? undefined : name, site, schema);
   if (!effect) return;
   // Hudi adds columns of its own, and so can any other format that we do not know.
   const isKept = format === undefined || KEEPS_COLUMNS.test(format) || (to === "table" && PLAIN_FILES.test(format));

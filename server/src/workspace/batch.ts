@@ -40,6 +40,11 @@ export function pacer(): () => Promise<void> | undefined {
   };
 }
 
+export function otherFilesOf(project: DiskProject, root: string, known: ReadonlySet<string>): string[] {
+  const found = [...discover(root, (path) => project.configurations.isExcluded(path))];
+  return found.flatMap((entry) => (entry && entry.reason === undefined && !known.has(entry.path) ? entry.path : []));
+}
+
 /** The other files of the projects that `outcomes` look up tables of. Any of them may write those. */
 function neighboursOf(project: DiskProject, outcomes: readonly Outcome[]): string[] {
   const known = new Set(outcomes.map(({ path }) => path));
@@ -49,8 +54,7 @@ function neighboursOf(project: DiskProject, outcomes: readonly Outcome[]): strin
   const unseen = [...roots].filter(
     (root) => !project.options.folders.some((folder) => below(folder, root) !== undefined),
   );
-  const found = unseen.flatMap((root) => [...discover(root, (path) => project.configurations.isExcluded(path))]);
-  return found.flatMap((entry) => (entry && entry.reason === undefined && !known.has(entry.path) ? entry.path : []));
+  return unseen.flatMap((root) => otherFilesOf(project, root, known));
 }
 
 /** Analyses files as they are on disk, from the cache where it can. Outcomes come in the order of `paths`. */

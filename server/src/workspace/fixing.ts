@@ -28,8 +28,8 @@ export interface FixResult {
   readonly refused: readonly string[];
 }
 
-/** A fix can uncover another finding, or overlap one; real files settle in two or three rounds. */
-const MOST_ROUNDS = 25;
+/** A fix can uncover another finding; real files settle in two or three rounds that leave no fewer than they found. */
+const MOST_IDLE_ROUNDS = 25;
 
 /** Makes `content` the file's overlay, and analyses it. What other files say about it is tied to its offsets. */
 async function stateOf(
@@ -83,12 +83,13 @@ export async function fixRepeatedly(checker: Checker, content: Overlay, request:
   const refused = new Map<string, string>();
   // A batch that fails is halved until the one fix to blame is found, and grows again from there.
   let batch = Infinity;
-  for (let round = 0; round < MOST_ROUNDS;) {
+  let fewest = Infinity;
+  for (let idle = 0; idle < MOST_IDLE_ROUNDS;) {
     const { document, state } = now;
     const keyOf = (finding: Finding): string => finding.rule + fingerprintOf(finding, document);
     const open = request
       .choose(findingsOf(state, levels), document)
-      .filter((finding) => firstFix(finding, unsafe) && !refused.has(keyOf(finding)));
+      .filter((finding) => firstFix(finding, unsafe) && (refused.size === 0 || !refused.has(keyOf(finding))));
     const applied = applyFixes(document.text, open.slice(0, batch), { unsafe });
     const [first, second] = applied.fixed;
     if (!first) break;
@@ -97,7 +98,8 @@ export async function fixRepeatedly(checker: Checker, content: Overlay, request:
     if (typeof result !== "string") {
       now = result;
       fixed.push(...applied.fixed);
-      if (batch >= open.length) round++;
+      if (batch >= open.length && open.length >= fewest) idle++;
+      fewest = Math.min(fewest, open.length);
       batch *= 2;
     } else if (second) batch = Math.ceil(applied.fixed.length / 2);
     else refused.set(keyOf(first), `the fix for ${first.rule} in line ${first.range.line} was left out: ${result}`);

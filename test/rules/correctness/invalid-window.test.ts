@@ -11,6 +11,7 @@ ruleCases("invalid-window", [
   scala(`val x = events.withColumn("n", «rank»().over(Window.partitionBy("k")))`),
   sql(`SELECT «row_number»() OVER (PARTITION BY k) FROM t`),
   py(`${ORDERED}x = events.select(F.lag("v").over(w), F.sum("v").over(w.rowsBetween(-1, 1)))`),
+  py(`${ORDERED}place = F.rank().over(w)\nx = events.«groupBy»(place).count()`),
   py(`x = events.select(F.rank().over(given))`),
   sql(`SELECT * FROM t QUALIFY rank() OVER (ORDER BY k) = 1`),
 ]);

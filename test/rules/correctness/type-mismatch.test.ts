@@ -17,6 +17,8 @@ ruleCases("type-mismatch", [
   scala(`val x = Seq((1, true)).toDF("n", "ok").select(«sum»("ok"))`),
   py(`${T}x = t.select(t.day.cast("int"))`, { sparkVersion: "3.5" }),
   py(`${T}x = t.select(t.day.cast("int"))`),
+  py(`${T}x = t.select(F.«sort_array»("day"))`),
+  py(`${T}x = t.«orderBy»(F.create_map("id", "id"))`),
   py(`${T}x = t.select(t.name + 1, F.upper("id"), F.year("name"), F.size("tags"))`),
   py(`x = events.select(F.create_map(*given)["a"].alias("v"))\nx.write.parquet("p")`),
   py(`${T}x = t.filter(t.id > 1 & t.id < 9)`),

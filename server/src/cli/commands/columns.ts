@@ -1,5 +1,5 @@
-import { checkFiles } from "../../workspace/batch";
-import { Checker } from "../../workspace/checker";
+import { checkFiles, otherFilesOf } from "../../workspace/batch";
+import { analysesOf, Checker } from "../../workspace/checker";
 import { InputError } from "../../workspace/errors";
 import { statOf } from "../../workspace/files";
 import type { Installation } from "../../workspace/installation";
@@ -20,11 +20,16 @@ export async function columns(args: readonly string[], installation: Installatio
   const { project, skipped } = findTargets([given], options.value("--config"));
   const path = absolute(given);
   const checker = new Checker(installation, project);
-  const [outcome] = await checkFiles(checker, [path], { cache: true });
+  // Its callers, and the writers of its tables, can be anywhere in the project.
+  const outcomes = await checkFiles(checker, [path, ...otherFilesOf(project, project.root(path), new Set([path]))], {
+    cache: true,
+  });
+  const [outcome] = outcomes;
+  const callers = analysesOf(outcomes).flatMap((each) => (each.touches.includes(path) ? each.path : []));
   const reason = skipped[0]?.reason ?? outcome?.failure ?? outcome?.analysis?.skipped;
   if (reason !== undefined) throw new InputError(`${given}: ${reason}`);
 
-  const frames = (await checker.analyzer.frames(path)).filter(
+  const frames = (await checker.analyzer.frames(path, callers)).filter(
     ({ range: { cell, line } }) =>
       wanted === undefined || wanted === (cell === undefined ? `${line}` : `${cell}:${line}`),
   );

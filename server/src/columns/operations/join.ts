@@ -98,7 +98,12 @@ function byNames(
   keys: readonly Reference[],
   { type, right: side }: Join,
 ): Schema {
-  const sides = [new Lookup(context, left), new Lookup(context, apart(left, right, side))] as const;
+  const apartRight = apart(left, right, side);
+  // A key must be among the columns themselves, and not only among those that can be named.
+  const sides = [left, apartRight].map((schema) => new Lookup(context, derived(schema, { extra: NONE }))) as [
+    Lookup,
+    Lookup,
+  ];
   const pairs = keys.map((key) => {
     const own = keyOf(sides[0], key);
     // One finding is enough for a key that both sides lack.
@@ -138,8 +143,9 @@ function byNames(
   const both = sideBySide(first, isOneSided ? derived(undefined, { excused: second.excused }) : second);
   const extra = [
     ...(isOneSided ? NONE : pairs.flatMap((pair) => pair.filter((each) => each !== undefined))),
-    ...both.extra,
-  ];
+    ...left.extra,
+    ...(isOneSided ? NONE : apartRight.extra),
+  ].slice(0, MAX_SOURCES * 8);
   return derived(both, { output: AttributeList.of([...merged, ...both.output.all()]), extra });
 }
 

@@ -21,6 +21,12 @@ function choice(names: readonly string[], nearest: string | undefined, what: str
   return names.length > 0 ? `${what} ${names.slice(0, MOST_LISTED).map(quoted).join(", ")}${more}.` : "";
 }
 
+/** The one name that is `name` with more words, as `fare_usd` is of `fare`. */
+function onlyLongerForm(name: string, names: readonly string[]): string | undefined {
+  const [only, second] = names.filter((each) => `_${each}_`.toLowerCase().includes(`_${name}_`.toLowerCase()));
+  return second === undefined ? only : undefined;
+}
+
 function change(at: Location | undefined, name: string | undefined): Proposal | undefined {
   if (!at || name === undefined || !/^\w+$/.test(name)) return undefined;
   return unsafe(`Change to ${name} (a guess)`, { kind: "rewrite", at, code: raw(name) });
@@ -36,8 +42,8 @@ function missingColumn(step: Step, mention: Mention, part: number): Report | und
   const nearest =
     fate?.removal?.how === "renamed" && columnNamed(schema, fate.removal.to ?? "")
       ? fate.removal.to
-      : nearestName(name, names);
-  const mayBePartition = schema.fromFolder && !fate && nearest === undefined && !dotted;
+      : (nearestName(name, names) ?? (fate ? undefined : onlyLongerForm(name, names)));
+  const mayBePartition = schema.fromFolder && !fate && nearestName(name, names) === undefined && !dotted;
   const grounds = groundsFor(step, fate ? undefined : schema.fact, parts[part], reference.timing);
   if (!grounds || (mayBePartition && parts.length === 1 && (namesPeriod(name) || namesDate(name)))) return undefined;
   const advice = dotted

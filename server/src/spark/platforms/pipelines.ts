@@ -3,7 +3,7 @@ import { escape } from "../../interpreter/unseen";
 import { displayText, plainString } from "../../interpreter/strings";
 import { argument, lastName, positional } from "../../interpreter/values";
 import { readTable } from "../readers";
-import { changeBy, noteChange } from "../table-changes";
+import { noteChange, noteDefinition } from "../table-changes";
 import { addSink } from "../writers";
 import type { Plugin } from "./plugin";
 
@@ -36,12 +36,8 @@ export const PIPELINES: Plugin = {
     const hasSchema = args.some((arg) => arg.name === "schema");
     m.later(() => {
       const result = m.call(func, call);
-      noteChange(
-        m,
-        target,
-        call.site,
-        result.kind === "frame" && !hasSchema ? changeBy("merge", result.step.schema) : UNSEEN_CHANGE,
-      );
+      if (result.kind !== "frame" || hasSchema) noteChange(m, target, call.site, UNSEEN_CHANGE);
+      else noteDefinition(m, target, call.site, "merge", result.step.schema);
       if (result.kind !== "frame") return;
       if (isView) escape(m, result, true);
       else addSink(m, result.step, call, "insert", name === "append_flow" ? undefined : displayText(target));

@@ -328,7 +328,7 @@ export abstract class ExpressionBinder {
 
   private lambda(names: readonly Word[], body: Expression): Column {
     const outer = this.parameters;
-    const own = names.map(({ text }): [string, Variable] => [text.toLowerCase(), { kind: "variable" }]);
+    const own = names.map(({ text }): [string, Variable] => [text.toLowerCase(), { kind: "variable", name: text }]);
     this.parameters = new Map([...outer, ...own]);
     const column = this.column(body);
     this.parameters = outer;

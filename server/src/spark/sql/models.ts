@@ -6,7 +6,7 @@ import type { DbtModel, ModelOption } from "../../source/document";
 import type { Driver } from "../driver";
 import { addView } from "../rows";
 import { addStep } from "../steps";
-import { changeBy, noteChange } from "../table-changes";
+import { noteChange, noteDefinition } from "../table-changes";
 import { newWriter, saveTo } from "../writers";
 import type { ExpressionBinder } from "./expressions";
 
@@ -25,7 +25,7 @@ export function storeModel(
   if (varies) noteChange(m, plainString(name), call("write").site, UNSEEN_CHANGE);
   if (materialized === "view" || materialized === "ephemeral") {
     addView(m, rows, call("createOrReplaceTempView"), name, false);
-    noteChange(m, plainString(name), call("write").site, changeBy("replace", rows.schema));
+    noteDefinition(m, plainString(name), call("write").site, "replace", rows.schema);
     return;
   }
   const {

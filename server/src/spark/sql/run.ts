@@ -20,7 +20,7 @@ import { StatementBinder } from "./statements";
 export function runSqlStatement(m: Driver, node: SqlStatement): Value {
   if (node.fault && !m.sqlText) checkSqlFile(m, m.site(node), node);
   const binder = new StatementBinder(m);
-  const { result, stored = [] } = binder.statement(node.statement);
+  const { result, stored = [] } = binder.statement((m.isLenient && node.partial) || node.statement);
   if (!m.sqlText) m.lastResult = result;
   const model = m.sqlText ? undefined : m.dbtModel;
   if (result && model) storeModel(m, binder, result, model);
@@ -78,7 +78,7 @@ function sqlColumn(m: Driver, text: Value, site: Site, rows?: Schema): Column {
   if (text.kind !== "string") return text.kind === "column" ? text.column : UNREADABLE;
   const { expression, fault } = m.host.sqlExpression(text.text);
   checkSqlText(m, site, text, fault ? [{ start: 0, end: text.text.length, fault }] : [], false);
-  if (fault) return UNREADABLE;
+  if (fault && !m.isLenient) return UNREADABLE;
   return inString(m, text, site, NO_FRAMES, () => {
     const binder = new StatementBinder(m);
     return rows ? binder.on(rows, () => binder.column(expression)) : binder.column(expression);

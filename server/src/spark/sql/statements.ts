@@ -12,7 +12,7 @@ import { GLOBAL_VIEWS } from "../catalog";
 import { addView } from "../rows";
 import { addSetting, cacheTable, dropView, releaseAll, uncacheTable } from "../session";
 import { contextOf } from "../steps";
-import { changeBy, noteChange } from "../table-changes";
+import { noteChange, noteDefinition } from "../table-changes";
 import { dotted } from "./sources";
 import { WriteBinder } from "./writes";
 
@@ -139,7 +139,7 @@ export class StatementBinder extends WriteBinder {
     );
     const view = addView(m, rows, call, name, lifetime === "global");
     checkDistinctNames(contextOf(m, view), rows.schema, "A view");
-    if (lifetime === "stored") noteChange(m, this.nameOf(statement.name), call.site, changeBy("replace", rows.schema));
+    if (lifetime === "stored") noteDefinition(m, this.nameOf(statement.name), call.site, "replace", rows.schema);
     // A stored view is one of the database that was in use, and one that is there already stays as it is.
     if (ifNotExists || (lifetime === "stored" && m.catalog.databaseOf(name) !== undefined))
       m.catalog.mayChangeView((lifetime === "global" ? GLOBAL_VIEWS : "") + name);

@@ -2,7 +2,7 @@
 import { applyEdits, modify } from "jsonc-parser";
 import { parse, stringify } from "smol-toml";
 import { decodeFile } from "../../source/encoding";
-import { valueAt } from "../../source/json";
+import { isObject, valueAt } from "../../source/json";
 import { InputError, reasonOf } from "../errors";
 import { upwards } from "../paths";
 import { updateFile } from "../update-file";
@@ -27,8 +27,30 @@ export function updateJson(text: string, { keys, values }: Update): string {
 function inlineToml(value: unknown): string {
   if (typeof value !== "object" || value === null || Array.isArray(value))
     return stringify({ value }).trim().slice("value = ".length);
-  const members = Object.entries(value).map(([key, member]) => `${key} = ${inlineToml(member)}`);
+  const keyOf = (key: string): string => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key));
+  const members = Object.entries(value).flatMap(([key, member]) =>
+    member === undefined ? [] : `${keyOf(key)} = ${inlineToml(member)}`,
+  );
   return `{ ${members.join(", ")} }`;
+}
+
+function withValues(data: unknown, [key, ...keys]: readonly string[], values: object): object {
+  const own = isObject(data) ? data : {};
+  return key === undefined ? { ...own, ...values } : { ...own, [key]: withValues(own[key], keys, values) };
+}
+
+/** Undefined unless the section is an inline table on one line, as in `rules = { … }`. */
+function updatedInline(
+  lines: readonly string[],
+  prefix: readonly string[],
+  { keys: [section = "", ...keys], values }: Update,
+): string[] | undefined {
+  const start = prefix.length > 0 ? lines.indexOf(`[${prefix.join(".")}]`) + 1 : 0;
+  const at = lines.findIndex((line, index) => index >= start && new RegExp(`^(\\[|${section}\\s*=)`).test(line));
+  const [, table, comment = ""] = /^(\w+\s*=\s*\{.*\})(\s*#.*)?\s*$/.exec(lines[at] ?? "") ?? [];
+  return table === undefined
+    ? undefined
+    : lines.with(at, `${section} = ${inlineToml(withValues(parse(table)[section], keys, values))}${comment}`);
 }
 
 /** TOML cannot be rewritten without losing comments, so only the lines of one section are replaced or appended. */
@@ -38,12 +60,14 @@ export function updateToml(text: string, { keys, values }: Update): string {
   const header = `[${[...prefix, section, ...names.map((name) => JSON.stringify(name))].join(".")}]`;
   const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
   const lines = text.split(lineEnd);
+  const inline = lines.includes(header) ? undefined : updatedInline(lines, prefix, { keys, values });
+  if (inline) return inline.join(lineEnd);
   if (!lines.includes(header)) lines.push(...(lines.at(-1) ? [""] : []), header, "");
   const start = lines.indexOf(header) + 1;
   for (const [key, value] of Object.entries(values).reverse()) {
     const at = lines.findIndex((line, index) => index >= start && new RegExp(`^(\\[|"?${key}"?\\s*=)`).test(line));
     const isSet = at >= 0 && !lines[at]?.startsWith("[");
-    lines.splice(isSet ? at : start, Number(isSet), `${key} = ${inlineToml(value)}`);
+    lines.splice(isSet ? at : start, Number(isSet), ...(value === undefined ? [] : [`${key} = ${inlineToml(value)}`]));
   }
   const result = lines.join(lineEnd);
   try {
