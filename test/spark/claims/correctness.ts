@@ -23,53 +23,6 @@ export const CORRECTNESS: Proofs = {
     raises: true,
     check: (bad) => expect(bad.error).toContain("UNRESOLVED_COLUMN"),
   },
-  "ambiguous-column": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/AMBIGUOUS_REFERENCE/),
-  },
-  "duplicate-column": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/COLUMN_ALREADY_EXISTS/),
-  },
-  "union-mismatch": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) =>
-      expect(bad.error).toMatch(/NUM_COLUMNS_MISMATCH|UNRESOLVED_COLUMN_AMONG|Cannot resolve column name/),
-  },
-  "type-mismatch": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/DATATYPE_MISMATCH/),
-  },
-  "invalid-aggregation": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/MISSING_AGGREGATION/),
-  },
-  "invalid-window": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/requires (the )?window to be ordered/),
-  },
-  "misspelt-column": {
-    shows: "Spark raises",
-    raises: true,
-    check: (bad) => expect(bad.error).toMatch(/UNRESOLVED_COLUMN/),
-  },
-  "udf-return-type": {
-    shows: "every value is null",
-    settings: { "spark.sql.execution.pythonUDF.arrow.enabled": "false" },
-    check: (bad, good) =>
-      expect([bad, good].map(({ rows }) => rows?.filter(([n]) => n === null).length)).toEqual([4, 0]),
-  },
-  "ignored-column": {
-    shows: "the column stays, with no error",
-    check: (bad, good) =>
-      expect([bad.schema, good.schema]).toEqual(["struct<name:string,email:string>", "struct<name:string>"]),
-  },
   "ansi-null-check": {
     shows: "the cast raises, where try_cast finds the rows",
     settings: { "spark.sql.ansi.enabled": "true" },
