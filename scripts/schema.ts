@@ -1,5 +1,5 @@
 import { RULES } from "../server/src/engine";
-import { FAIL_LEVELS, LEVELS, PLATFORMS } from "../server/src/workspace/config/configuration";
+import { FAIL_LEVELS, LEVELS, PLATFORMS, UPGRADE_TARGETS } from "../server/src/workspace/config/configuration";
 import { GROUPS } from "../server/src/workspace/config/selectors";
 
 function strings(description: string): object {
@@ -24,6 +24,10 @@ export function configurationSchema(): object {
   const layer = {
     rules: { $ref: "#/definitions/rules" },
     sparkVersion: { description: 'Such as "3.5". Found in the build files if not set.', type: ["string", "number"] },
+    upgradeTo: {
+      description: "The Spark that the project moves to. What breaks on the way is reported.",
+      anyOf: [{ enum: UPGRADE_TARGETS }, { type: "array", items: { enum: UPGRADE_TARGETS } }],
+    },
     platform: { description: 'Where the code runs; "spark" is open-source Spark.', enum: PLATFORMS },
   };
   const table = closed({

@@ -34,6 +34,7 @@ const analyzer = new Analyzer(grammars, {
   environment: (path) => ({
     sparkVersion: current.options.sparkVersion,
     platform: current.options.platform,
+    upgradeTo: current.options.upgradeTo,
     testCode: path.includes("/tests/"),
     table: (name) => current.options.tables?.[name],
   }),

@@ -8,6 +8,7 @@ Usage:
     --ignore RULE,...                 leave out these rules or categories
     --min-level error|warning|info    hide the findings below this level
     --since REF                       report only what is new since the merge base with this Git revision
+    --upgrade-to VERSION|connect,...  also report what breaks on that move, such as to 4.0
     --fix                             apply safe fixes, which leave the job's results unchanged
     --unsafe-fixes                    with --fix or --diff: also those that can change results
     --diff                            print the fixes as a patch, and change nothing

@@ -1,6 +1,7 @@
 import type { Gap } from "../engine";
 import type { Finding } from "../engine/finding";
 import type { SourceDocument } from "../source/document";
+import type { Target } from "../workspace/builds";
 import type { ChangedTable } from "../workspace/since/tables";
 
 export interface Skipped {
@@ -20,6 +21,15 @@ export interface Hidden {
   readonly minor: number;
 }
 
+/** The move that `upgradeTo` names. */
+export interface Upgrade {
+  readonly targets: readonly string[];
+  /** All that stand, the hidden ones too. */
+  readonly findings: readonly Finding[];
+  /** Each file with Spark code, with itself and the files whose code it runs. */
+  readonly jobs: readonly { readonly path: string; readonly files: readonly string[] }[];
+}
+
 /** What `check` found, for a format to print. */
 export interface Report {
   readonly version: string;
@@ -33,6 +43,9 @@ export interface Report {
   readonly gaps: readonly Gap[];
   readonly fixed: number;
   readonly hidden: Hidden;
+  /** What each file with Spark code was judged for. */
+  readonly standings: readonly Target[];
+  readonly upgrade?: Upgrade;
   /** The revision that `--since` named. */
   readonly since?: string;
   readonly tables?: readonly ChangedTable[];

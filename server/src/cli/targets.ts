@@ -38,7 +38,11 @@ export function tellOfBrokenRuns({ keptRuns }: DiskProject): void {
 }
 
 /** The files behind the paths on the command line. Throws if a path is missing or a configuration is broken. */
-export function findTargets(paths: readonly string[], configurationFile: string | undefined, piped?: Piped): Targets {
+export function findTargets(
+  paths: readonly string[],
+  configurationFile: string | undefined,
+  { piped, upgradeTo }: { readonly piped?: Piped; readonly upgradeTo?: readonly string[] } = {},
+): Targets {
   const folders = new Set<string>();
   const named = new Set<string>(piped && [piped.path]);
   for (const path of paths) {
@@ -50,6 +54,7 @@ export function findTargets(paths: readonly string[], configurationFile: string 
   }
   const project = new DiskProject({
     folders: [...folders],
+    upgradeTo,
     cwd: absolute("."),
     configurationFile: configurationFile === undefined ? undefined : absolute(configurationFile),
   });

@@ -287,3 +287,12 @@ export function typeOf(column: Column, schema: Schema, session: Session, site: S
   const context = { session, site, notes: NO_NOTES, outer: [], isMadeFrom: () => false };
   return new Typing(new Lookup(context, schema)).of(column);
 }
+
+/** The faults of types that Spark's analyzer would find in some expressions, in such a session. */
+export function refusalsOf(columns: readonly Column[], schema: Schema, session: Session, site: Site): Refusal[] {
+  const refusals: Refusal[] = [];
+  const notes = { ...NO_NOTES, refuse: (refusal: Refusal) => void refusals.push(refusal) };
+  const typing = new Typing(new Lookup({ session, site, notes, outer: [], isMadeFrom: () => false }, schema));
+  for (const column of columns) typing.analyse(column);
+  return refusals.filter(({ kind }) => kind === "type");
+}

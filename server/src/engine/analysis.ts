@@ -69,6 +69,8 @@ export interface FileAnalysis {
   readonly touches: string[];
   /** Those of them whose top-level frames or UDFs it uses. */
   readonly borrows?: readonly string[];
+  /** Its plan has steps. */
+  readonly usesSpark?: boolean;
   readonly skipped?: string;
   readonly ignored?: SourceDocument["ignored"];
   readonly gaps?: readonly Gap[];

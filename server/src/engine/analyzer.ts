@@ -121,6 +121,7 @@ export class Analyzer {
             : { ...each, root: lasting(each.root), within: each.within && lasting(each.within) },
         ),
         problems,
+        usesSpark: plan.all.length > 0,
         borrows,
         touches: [...new Set(touched)].filter((each) => each !== path),
         syntaxErrors: programs.reduce((sum, program) => sum + program.errors.length, 0),

@@ -1,3 +1,5 @@
+import type { Apply } from "../columns/column";
+import type { DataType } from "../columns/types";
 import type { Location, Site } from "../places/site";
 
 /** An expression to write, in no language in particular. Each language prints it in the file's own style. */
@@ -58,6 +60,10 @@ export type Change =
   | { readonly kind: "fold-loop"; readonly site: Site; readonly loop: Site }
   /** Turns the comparison with null at `site` into a test of `operand`. */
   | { readonly kind: "null-test"; readonly site: Site; readonly operand: Site; readonly isNull: boolean }
+  /** Spells a cast, parse, division or index so that bad data gives null in every mode. */
+  | { readonly kind: "lenient"; readonly call: Apply; readonly hasTryCast: boolean }
+  /** Casts an operand to a type, so that bad text gives null in every mode. */
+  | { readonly kind: "cast-operand"; readonly call: Apply; readonly operand: number; readonly type: DataType }
   /** Puts column operators and brackets into the condition at `site`. */
   | { readonly kind: "column-logic"; readonly site: Site };
 

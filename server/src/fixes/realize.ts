@@ -15,6 +15,7 @@ import {
 import { columnLogic } from "./column-logic";
 import { Draft, need, Unfixable } from "./draft";
 import type { Change, Proposal } from "./intent";
+import { castOperand, makeLenient } from "./lenient";
 import { Printer } from "./print";
 import { addSetting, setValue } from "./settings";
 import { cacheAndRelease, foldLoop, release } from "./statements";
@@ -95,6 +96,12 @@ function make(draft: Draft, change: Change): void {
       break;
     case "fold-loop":
       foldLoop(draft, change.site, change.loop);
+      break;
+    case "cast-operand":
+      castOperand(draft, change.call, change.operand, change.type);
+      break;
+    case "lenient":
+      makeLenient(draft, change.call, change.hasTryCast);
       break;
     case "column-logic":
       columnLogic(draft, change.site);

@@ -33,6 +33,8 @@ export type Mistake =
   /** `transform` is given a function that returns nothing. */
   | { readonly is: "no-result"; readonly name: string }
   | { readonly is: "sql"; readonly problem: string; readonly doubt?: string }
+  /** Syntax that a version on the way to the target refuses. */
+  | { readonly is: "old-sql"; readonly since: string; readonly effect: string; readonly instead?: string }
   | { readonly is: "driver-variable"; readonly read: Site };
 
 export type MistakeOf<Is extends Mistake["is"]> = MistakeStep & { readonly mistake: Extract<Mistake, { is: Is }> };

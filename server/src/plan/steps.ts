@@ -207,7 +207,7 @@ export interface PassStep extends Base {
     | "other";
   /** The alias or the view. */
   readonly name?: string;
-  /** For `fill`: the columns whose nulls become one constant. For a watermark: its column. */
+  /** For `fill`: the columns whose nulls become one constant. For `dropna`: those that it tests. For a watermark: its column. */
   readonly keys?: readonly Column[];
   /** A checkpoint that is only made by the next action. */
   readonly lazy?: boolean;
@@ -439,10 +439,10 @@ export interface PatternStep extends Base {
 /** The code asks for a kind of session. That of Databricks connects, unless it runs on a classic cluster. */
 export interface SessionStep extends Base {
   readonly kind: "session";
-  readonly type: "classic" | "connect" | "databricks";
+  readonly type: "classic" | "connect" | "databricks" | "serverless";
 }
 
-/** A use of a member that only a classic session has. It is noted only in a program that asks for Connect. */
+/** A use of a member that only a classic session has. It is noted only in a program that asks for Connect, or moves there. */
 export interface ClassicStep extends Base {
   readonly kind: "classic";
 }

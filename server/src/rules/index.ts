@@ -95,6 +95,8 @@ import notAColumn from "./correctness/not-a-column";
 import notInNull from "./correctness/not-in-null";
 import outerJoinUndone from "./correctness/outer-join-undone";
 import unknownMethod from "./correctness/unknown-method";
+import breaksOnUpgrade from "./upgrade/breaks-on-upgrade";
+import mayThrowUnderAnsi from "./upgrade/may-throw-under-ansi";
 import adaptiveDisabled from "./config/adaptive-disabled";
 import broadcastThreshold from "./config/broadcast-threshold";
 import defaultParallelism from "./config/default-parallelism";
@@ -202,6 +204,8 @@ export const RULES: readonly Rule[] = [
   notInNull,
   outerJoinUndone,
   unknownMethod,
+  breaksOnUpgrade,
+  mayThrowUnderAnsi,
   adaptiveDisabled,
   broadcastThreshold,
   defaultParallelism,

@@ -14,6 +14,7 @@ export const CATEGORIES = [
   "storage",
   "cache",
   "correctness",
+  "upgrade",
   "config",
   "measured",
   "suppression",
@@ -38,6 +39,7 @@ export interface RuleDocs {
   readonly assumes?: {
     readonly sparkVersion?: string;
     readonly platform?: "spark";
+    readonly upgradeTo?: readonly string[];
     readonly tables?: Readonly<Record<string, TableFacts>>;
   };
   readonly ignoreWhen: string;

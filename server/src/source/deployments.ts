@@ -54,6 +54,18 @@ function codeOfTask(task: Data): (Data | undefined)[] {
   ];
 }
 
+/** Stands as the value of `spark.remote` for a task that has no cluster. */
+export const SERVERLESS = "serverless";
+
+function serverless(task: Data): SettingEntry[] {
+  const key = field(task, "task_key");
+  const hasCluster = ["job_cluster_key", "new_cluster", "existing_cluster_id", "<<"].some((name) => field(task, name));
+  const runsCode = field(task, "notebook_task")
+    ? !field(task, "notebook_task", "warehouse_id")
+    : field(task, "environment_key");
+  return key && runsCode && !hasCluster ? [{ ...settingOf("spark.remote", key, key), value: SERVERLESS }] : [];
+}
+
 /** A job of Databricks with its shared clusters, a task with a cluster of its own, a pipeline, or a cluster alone. */
 function databricks(data: Data): SettingsUnit[] {
   const tasks = field(data, "tasks")?.items ?? [];
@@ -66,7 +78,7 @@ function databricks(data: Data): SettingsUnit[] {
   });
   const own = field(data, "job_cluster_key")
     ? []
-    : unitOf(data, settingsIn(field(data, "new_cluster", "spark_conf")), codeOfTask(data));
+    : unitOf(data, [...settingsIn(field(data, "new_cluster", "spark_conf")), ...serverless(data)], codeOfTask(data));
   const libraries = (field(data, "libraries")?.items ?? []).map(
     (library) =>
       field(library, "notebook", "path") ?? field(library, "file", "path") ?? field(library, "glob", "include"),

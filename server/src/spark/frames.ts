@@ -142,14 +142,11 @@ function uses(m: Driver, given: Given | undefined): Facts {
 function nullHandling(m: Driver, input: Step, call: Invocation): Value {
   const value = argument(call, 0, "value");
   const listed = call.args.find((arg) => arg.name === "subset" || (m.api.scala && arg.value.kind === "list"));
-  if (!call.name.startsWith("fill"))
-    return pass(
-      m,
-      input,
-      call,
-      "subset",
-      uses(m, call.name.startsWith("drop") ? (listed ?? argument(call, 2)) : undefined),
-    );
+  if (!call.name.startsWith("fill")) {
+    const tested = call.name.startsWith("drop") ? (listed ?? argument(call, 2)) : undefined;
+    const keys = tested && columnsOf([{ ...tested, name: undefined }]);
+    return frame(addStep(m, "pass", call, [input], { role: "subset", keys }, uses(m, tested)));
+  }
   const subset = argument(call, 1, "subset");
   const keys =
     value?.value.kind === "mapping"

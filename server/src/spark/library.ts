@@ -6,7 +6,7 @@ import { remembering } from "../source/strings";
 import { addAction } from "./actions";
 import { noteJoined, noteLookUp, noteUse } from "./collected-rows";
 import { sparkFunction, windowMethod } from "./columns";
-import { noteSession } from "./connect";
+import { noteClassic, noteSession } from "./connect";
 import { NO_ARGUMENTS } from "./data/functions";
 import { CLOCKS, networkUse, OPENS_FILE } from "./data/libraries";
 import { DRAWS } from "./data/library-objects";
@@ -34,6 +34,8 @@ const ENTRY_POINTS: readonly (readonly [RegExp, Handle["of"]])[] = [
 function entryPoint(m: Driver, name: string, site: Site): Value | undefined {
   if (name === "DatabricksSession.builder") noteSession(m, { name: "builder", site }, "databricks");
   const of = ENTRY_POINTS.find(([pattern]) => pattern.test(name))?.[1];
+  if (of === "context" && m.plan.environment.upgradeTo?.includes("connect"))
+    noteClassic(m, { name: "SparkContext", site });
   return of && handle(of);
 }
 

@@ -1,4 +1,6 @@
 import { readdirSync } from "node:fs";
+import { posix } from "node:path";
+import picomatch from "picomatch";
 import { versionAtLeast, type Platform } from "../spark/data/environment";
 import { readIfPresent, statOf } from "./files";
 import { child, parentOf } from "./paths";
@@ -8,6 +10,9 @@ export interface Target {
   readonly sparkVersion?: string;
   readonly oldestSpark?: string;
   readonly platform?: Platform;
+  /** The files that tell. */
+  readonly versionFile?: string;
+  readonly platformFile?: string;
 }
 
 const BUILD_FILE =
@@ -16,13 +21,14 @@ const IN_REQUIREMENTS = /(^|\/)requirements\/[^/]+\.(txt|in)$/;
 
 /** The first Databricks Runtime of each Spark version, newest first. */
 const RUNTIMES: readonly (readonly [number, string])[] = [
+  [18, "4.1"],
   [17, "4.0"],
   [14, "3.5"],
   [13, "3.4"],
   [11, "3.3"],
   [10, "3.2"],
 ];
-const NEWEST_KNOWN_RUNTIME = 17;
+const NEWEST_KNOWN_RUNTIME = 18;
 
 export function isBuildFile(path: string): boolean {
   return BUILD_FILE.test(path.slice(path.lastIndexOf("/") + 1)) || IN_REQUIREMENTS.test(path);
@@ -82,7 +88,12 @@ function jvmVersions(text: string): string[] {
 }
 
 function runtimeVersions(text: string): string[] {
-  return [...text.matchAll(/(?:spark_version:\s*["']?|databricks-connect\s*[=~]=\s*)(\d+)\.\d/g)].flatMap((match) => {
+  const pinned = [...text.matchAll(/(?:spark_version:\s*["']?|databricks-connect\s*[=~]=\s*)(\d+)\.[\dx*]/g)];
+  // A range counts if it stays within one major version.
+  const ranges = [...text.matchAll(/databricks-connect\s*>=?\s*(\d+)[\d.]*\s*,\s*<=?\s*(\d+)([\d.]*)/g)].filter(
+    ([, from, to, rest = ""]) => from === to || (Number(to) === Number(from) + 1 && /^[.0]*$/.test(rest)),
+  );
+  return [...pinned, ...ranges].flatMap((match) => {
     const runtime = Number(match[1]);
     return runtime > NEWEST_KNOWN_RUNTIME ? [] : (RUNTIMES.find(([first]) => runtime >= first)?.[1] ?? []);
   });
@@ -135,12 +146,19 @@ export class Builds {
   targetFor(folder: string, root: string): Target {
     let target = this.byFolder.get(folder);
     if (!target) {
-      const own = targetOf(buildFilesIn(folder));
+      const files = buildFilesIn(folder);
+      const own = targetOf(files);
+      const teller = (fact: keyof Target): string | undefined => {
+        const found = own[fact] && [...files].find((file) => targetOf(new Map([file]))[fact]);
+        return found ? child(folder, found[0]) : undefined;
+      };
       const outer = folder.length > root.length ? this.targetFor(parentOf(folder), root) : {};
       target = {
         sparkVersion: own.sparkVersion ?? (own.oldestSpark && own.oldestSpark !== "0" ? undefined : outer.sparkVersion),
         oldestSpark: own.oldestSpark ?? outer.oldestSpark,
         platform: own.platform ?? outer.platform,
+        versionFile: own.sparkVersion ? teller("sparkVersion") : outer.versionFile,
+        platformFile: own.platform ? teller("platform") : outer.platformFile,
       };
       this.byFolder.set(folder, target);
     }
@@ -148,12 +166,30 @@ export class Builds {
   }
 }
 
-function buildFilesIn(folder: string): Map<string, string> {
+/** The files that a bundle takes in by its `include`, from its own folder. */
+function includedBy(folder: string, bundle: string): string[] {
+  const [, block = ""] = /^include:[ \t]*(\[[^\]]*\]|(?:\s*(?:-|#).*)*)/m.exec(bundle) ?? [];
+  const globs = (block.replace(/#.*/g, "").match(/[\w.*/][\w.*/-]*/g) ?? []).map((glob) => glob.replace(/^\.\//, ""));
+  const isIncluded = picomatch(globs);
+  const starts = new Set(globs.map((glob) => glob.replace(/\*.*/, "").replace(/\/?[^/]*$/, "")));
+  return [...starts].flatMap((start) => {
+    const recursive = globs.some((glob) => glob.startsWith(start) && /\*.*\//.test(glob));
+    const inner = statOf(child(folder, start))?.isDirectory()
+      ? readdirSync(child(folder, start), { recursive, encoding: "utf8" })
+      : [];
+    return inner.map((name) => posix.join(start, name.replaceAll("\\", "/"))).filter((name) => isIncluded(name));
+  });
+}
+
+/** Their texts, by their paths from the folder. */
+export function buildFilesIn(folder: string): Map<string, string> {
   try {
     const own = readdirSync(folder);
     const split = child(folder, "requirements");
     const inner = own.includes("requirements") && statOf(split)?.isDirectory() ? readdirSync(split) : [];
     const names = [...own, ...inner.map((name) => `requirements/${name}`)].filter(isBuildFile);
+    const bundle = names.find((name) => name.startsWith("databricks."));
+    if (bundle) names.push(...includedBy(folder, readIfPresent(child(folder, bundle)) ?? ""));
     return new Map(names.map((name) => [name, readIfPresent(child(folder, name)) ?? ""]));
   } catch {
     return new Map();

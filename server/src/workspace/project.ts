@@ -7,7 +7,7 @@ import { type FileKind, isDataKind, kindOf } from "../source/kind";
 import { readDocument, type ReadOptions } from "../source/read";
 import { remembering } from "../source/strings";
 import type { Environment } from "../spark/data/environment";
-import { Builds } from "./builds";
+import { Builds, type Target } from "./builds";
 import { Bundles } from "./bundles";
 import { Configurations, type CopyOfCommit } from "./config/lookup";
 import { DbtProjects } from "./dbt";
@@ -27,6 +27,8 @@ export interface ProjectOptions extends Scope {
   /** By the path of each file that has any. */
   readonly tables?: ReadonlyMap<string, TableViews>;
   readonly copy?: CopyOfCommit;
+  /** In place of the configuration's. */
+  readonly upgradeTo?: readonly string[];
 }
 
 /** The files that others start, each with its settings. */
@@ -112,15 +114,24 @@ export class DiskProject implements Project {
     return FABRIC_NOTEBOOK.test(path) ? this.fabricByRoot(this.root(path)) : [];
   }
 
+  /** The version and the platform that a file is judged for, and the files that give them. */
+  standing(path: string): Target {
+    const targets = [...this.configurations.for(path).layers, this.builds.targetFor(parentOf(path), this.root(path))];
+    const { sparkVersion, versionFile } = targets.find((target) => target.sparkVersion) ?? {};
+    const { platform, platformFile } = targets.find((target) => target.platform) ?? {};
+    return { sparkVersion, versionFile, platform, platformFile };
+  }
+
   environment(path: string): Environment {
     let environment = this.environments.get(path);
     if (!environment) {
       const { configuration, layers } = this.configurations.for(path);
-      const targets = [...layers, this.builds.targetFor(parentOf(path), this.root(path))];
+      const { sparkVersion, platform } = this.standing(path);
       environment = {
-        sparkVersion: targets.find((target) => target.sparkVersion)?.sparkVersion,
+        sparkVersion,
         oldestSpark: this.builds.targetFor(parentOf(path), this.root(path)).oldestSpark,
-        platform: targets.find((target) => target.platform)?.platform,
+        platform,
+        upgradeTo: this.options.upgradeTo ?? layers.find((layer) => layer.upgradeTo)?.upgradeTo,
         testCode: this.roots.isTestCode(path),
         variables: new Map([...this.bundles.variablesFor(parentOf(path), this.root(path)), ...configuration.variables]),
         // `ref` names a model without its schema.
@@ -175,12 +186,13 @@ export class DiskProject implements Project {
 
   /** All that the engine can learn about a path, apart from the file's content. */
   context(path: string): string {
-    const { sparkVersion, oldestSpark, platform, testCode, variables = [] } = this.environment(path);
+    const { sparkVersion, oldestSpark, platform, upgradeTo, testCode, variables = [] } = this.environment(path);
     const facts = [
       this.root(path),
       sparkVersion,
       oldestSpark,
       platform,
+      upgradeTo,
       testCode,
       [...variables],
       this.readOptions(path),

@@ -10,7 +10,7 @@ ruleCases(
     py(`users.select(F.coalesce(F.«to_date»("a", "d/M/y"), F.to_date("a")))`),
     scala(`spark.conf.set("spark.sql.ansi.enabled", true)\nusers.select(isnull($"a".«cast»("date")))`, {
       sparkVersion: "3.5",
-      fixed: null,
+      fixed: `spark.conf.set("spark.sql.ansi.enabled", true)\nusers.select(isnull(expr("try_cast(a AS date)")))`,
     }),
     sql("SELECT * FROM users WHERE «cast»(a AS INT) IS NULL", {
       fixed: "SELECT * FROM users WHERE try_cast(a AS INT) IS NULL",

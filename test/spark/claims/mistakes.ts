@@ -32,6 +32,16 @@ export const MISTAKES: Proofs = {
     shows: "each row is counted five times",
     check: (bad, good) => expect([bad.rows, good.rows]).toEqual([[[9800]], [[1960]]]),
   },
+  "breaks-on-upgrade": {
+    shows: "only Spark 4 raises",
+    raises: true,
+    check: (bad, _good, version) => expect(/SYNTAX/.test(bad.error ?? "")).toBe(version !== "3.5.10"),
+  },
+  "may-throw-under-ansi": {
+    shows: "only Spark 4 raises",
+    raises: true,
+    check: (bad, _good, version) => expect(/DIVIDE_BY_ZERO/.test(bad.error ?? "")).toBe(version !== "3.5.10"),
+  },
   "lossy-join-key": {
     shows: "three keys give nine rows",
     check: (bad, good) => expect(counts(bad, good)).toEqual([9, 3]),

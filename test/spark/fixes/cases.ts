@@ -33,7 +33,9 @@ const SIZES = { t: { bytes: 2 ** 41 }, u: { bytes: 80 * 2 ** 20 } };
 
 /** The program after each fix of this safety that sparkvet offers for the rule. */
 export async function fixedBy({ rule, language, code }: Case, safety: "safe" | "unsafe", assumes: object = {}) {
-  const tables = /^(missing-broadcast|shuffle-partitions-mis-sized)$/.test(rule) ? SIZES : undefined;
+  const tables = /^(missing-broadcast|recomputed-dataframe|shuffle-partitions-mis-sized)$/.test(rule)
+    ? SIZES
+    : undefined;
   const findings = await check(code, {
     rule,
     level: "info",

@@ -1,5 +1,6 @@
 import type { Severity } from "../../engine/finding";
-import { FAIL_LEVELS, type FailLevel } from "../../workspace/config/configuration";
+import { FAIL_LEVELS, type FailLevel, upgradeTargetOf } from "../../workspace/config/configuration";
+import { Field } from "../../workspace/config/fields";
 import type { Selection } from "../../workspace/config/lookup";
 import { selectorNamed, unknownSelector } from "../../workspace/config/selectors";
 import { InputError } from "../../workspace/errors";
@@ -29,6 +30,7 @@ export interface CheckOptions {
   readonly withoutBaseline: boolean;
   readonly newBaseline?: string;
   readonly since?: string;
+  readonly upgradeTo?: readonly string[];
   /** The file that standard input stands for. */
   readonly stdinFile?: string;
 }
@@ -65,7 +67,7 @@ export function checkOptions(args: readonly string[]): CheckOptions {
     flags: ["--fix", "--unsafe-fixes", "--diff", "--no-cache", "--statistics", "--fail-on-unchecked", "--no-baseline"],
     values: [
       ...["--format", "--select", "--ignore", "--min-level", "--fail-on", "--config"],
-      ...["--baseline", "--write-baseline", "--since", "--stdin-filename"],
+      ...["--baseline", "--write-baseline", "--since", "--upgrade-to", "--stdin-filename"],
     ],
   });
   const format = given.choice("--format", FORMATS);
@@ -95,6 +97,7 @@ export function checkOptions(args: readonly string[]): CheckOptions {
     withoutBaseline: given.has("--no-baseline") || given.has("--write-baseline"),
     newBaseline: given.value("--write-baseline"),
     since: given.value("--since"),
+    upgradeTo: given.list("--upgrade-to")?.map((target) => upgradeTargetOf(new Field(target, ["--upgrade-to"]))),
     stdinFile,
   };
 }

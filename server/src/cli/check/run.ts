@@ -3,10 +3,11 @@ import type { Finding, RuleLevels } from "../../engine/finding";
 import { checkFiles } from "../../workspace/batch";
 import { analysesOf, type Checker, type Outcome } from "../../workspace/checker";
 import { ProgressBar } from "../progress";
-import type { Hidden } from "../report";
+import type { Hidden, Upgrade } from "../report";
 import { requireValidConfiguration, type Targets } from "../targets";
 import type { CheckOptions } from "./options";
 import type { Sieve } from "./sieve";
+import { buildFindings, upgradeOf } from "./upgrade";
 
 export interface Run {
   readonly options: CheckOptions;
@@ -23,6 +24,7 @@ export interface Results {
   /** Without those that the sieve holds back. */
   readonly byFile: ReadonlyMap<string, readonly Finding[]>;
   readonly hidden: Hidden;
+  readonly upgrade?: Upgrade;
 }
 
 export async function analyze({ options: { cache }, checker, targets, levels, sieve }: Run): Promise<Results> {
@@ -37,10 +39,12 @@ export async function analyze({ options: { cache }, checker, targets, levels, si
   progress.clear();
   requireValidConfiguration(project);
   const merged = mergeAnalyses(analysesOf(outcomes), levels);
+  const builds = buildFindings(targets, levels);
+  for (const [path, found] of builds) merged.set(path, [...(merged.get(path) ?? []), ...found]);
   sieve.follow(merged);
   const byFile = new Map<string, readonly Finding[]>();
   const hidden = { old: 0, accepted: 0, minor: 0 };
-  for (const path of files) {
+  for (const path of [...new Set([...files, ...builds.keys()])].sort()) {
     const all = merged.get(path) ?? [];
     if (all.length === 0) continue;
     const { shown, old, accepted, minor } = sieve.sift(path, all, () => project.document(path));
@@ -50,5 +54,11 @@ export async function analyze({ options: { cache }, checker, targets, levels, si
     hidden.accepted += accepted;
     hidden.minor += minor;
   }
-  return { outcomes, index, byFile, hidden };
+  return {
+    outcomes,
+    index,
+    byFile,
+    hidden,
+    upgrade: upgradeOf(targets, analysesOf(outcomes), [...merged.values()].flat()),
+  };
 }

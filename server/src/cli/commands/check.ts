@@ -108,7 +108,7 @@ export async function check(args: readonly string[], installation: Installation)
   const { diff, newBaseline, since, stdinFile } = options;
   if (newBaseline !== undefined) requireWritableBaseline(absolute(newBaseline));
   const piped = stdinFile === undefined ? undefined : await readPiped(stdinFile);
-  const targets = findTargets(options.paths, options.configurationFile, piped);
+  const targets = findTargets(options.paths, options.configurationFile, { piped, upgradeTo: options.upgradeTo });
   const { project } = targets;
   const run: Run = {
     options,
@@ -147,8 +147,28 @@ export async function check(args: readonly string[], installation: Installation)
     const document: Report["document"] = (path) => (project.trim(), project.document(path));
     const tables = earlier && changedTables(earlier.tables, results.index?.tables() ?? []);
     const files = countChecked(analysesOf(results.outcomes));
-    const { version } = installation;
-    show({ version, cwd: run.cwd, files, findings, skipped, gaps, fixed, tables, hidden, since, document }, run);
+    const [{ version }, { upgrade }] = [installation, results];
+    const standings = analysesOf(results.outcomes).flatMap(({ path, usesSpark }) =>
+      usesSpark ? project.standing(path) : [],
+    );
+    show(
+      {
+        version,
+        cwd: run.cwd,
+        files,
+        findings,
+        skipped,
+        gaps,
+        fixed,
+        tables,
+        hidden,
+        since,
+        standings,
+        upgrade,
+        document,
+      },
+      run,
+    );
   }
   if (failed) return 2;
   const unread = gaps.length + problems.length + skipped.filter(({ harmless }) => !harmless).length;

@@ -4,6 +4,7 @@ import { displayPath } from "../../workspace/paths";
 import { restsOnUnknownSource } from "../../workspace/tables/unknown";
 import type { Report } from "../report";
 import { type Paint, painter, plural, printable } from "../terminal";
+import { describeStanding, describeUpgrade } from "./upgrade";
 
 export const SEVERITY_STYLES = { error: "red", warning: "yellow", info: "blue" } as const;
 const CONTEXT_CHARACTERS = 100;
@@ -115,6 +116,7 @@ export function summaryOf(report: Report): string {
   const unsized = findings.filter(restsOnUnknownSource).length;
   return [
     `Checked ${plural(files, "file")}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}: ${counts.join(", ") || (since === undefined ? "no findings" : "nothing")}${since === undefined ? "" : ` new since ${printable(since)}`}.`,
+    ...describeStanding(report),
     ...describeGaps(report),
     fixed > 0 && `Fixed ${plural(fixed, "finding")}.`,
     hidden.old > 0 && `${plural(hidden.old, "older finding")} not shown.`,
@@ -126,7 +128,7 @@ export function summaryOf(report: Report): string {
     findings[0] && `Run \`sparkvet explain ${findings[0].rule}\` to read about a rule.`,
   ]
     .filter(Boolean)
-    .concat(describeTables(report))
+    .concat(describeUpgrade(report), describeTables(report))
     .join("\n");
 }
 

@@ -90,3 +90,31 @@ export function placeholdersIn(text: string): (Span & { readonly name: string; r
         })),
   );
 }
+
+export interface OldSyntax extends Span {
+  /** The version of Spark that refuses it. */
+  readonly since: string;
+  readonly effect: string;
+  readonly instead?: string;
+}
+
+export function oldSyntaxIn(text: string): OldSyntax[] {
+  const { tokens } = tokenize(text);
+  return tokens.flatMap(({ key, start, end }, at): OldSyntax | [] => {
+    const next = tokens
+      .slice(at + 1, at + 6)
+      .map((token) => (token.kind === "number" ? "0" : token.key || "x"))
+      .join(" ");
+    const isInfix =
+      /^(IN \(|(BETWEEN|LIKE|ILIKE|RLIKE|REGEXP) [\w(])/.test(next) || /^(IS|IF)$/.test(tokens[at - 1]?.key ?? "");
+    if (key === "!" && isInfix) {
+      const instead = `${/\s/.test(text.charAt(start - 1)) ? "" : " "}NOT${/\s/.test(text.charAt(end)) ? "" : " "}`;
+      return { start, end, since: "4.0", effect: "`!` stands only before a condition. Write `NOT`.", instead };
+    }
+    if (key === "COUNT" && /^\( \w+ \. \* \)/.test(next))
+      return { start, end, since: "3.2", effect: "`count(t.*)` is refused. Count `*`, or name the columns." };
+    if (key === "INTERVAL" && /^\w+ (YEAR|MONTH)S? [0x] (WEEK|DAY|HOUR|MINUTE|SECOND)/.test(next))
+      return { start, end, since: "3.2", effect: "an interval cannot mix months with days. Add two intervals." };
+    return [];
+  });
+}

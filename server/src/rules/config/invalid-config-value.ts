@@ -28,7 +28,7 @@ export default defineRule({
       const setting = findSetting(key);
       if (!setting || value === undefined || PLACEHOLDER.test(value)) continue;
       if (value.toLowerCase() === "auto" && plan.environment.platform !== "spark") continue;
-      const expected = expectedInstead(setting, value);
+      const expected = expectedInstead(setting, value, plan.environment.sparkVersion);
       if (!expected) continue;
       const isReplaced = step.phase === "startup" && plan.setting(key, step.application) !== step;
       const message = `Spark rejects \`${value}\` for \`${key}\`. Give ${expected}.`;

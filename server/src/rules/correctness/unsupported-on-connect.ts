@@ -14,7 +14,7 @@ export default defineRule({
   supersedes: ["rdd-api"],
   docs: {
     summary: "`rdd`, `sparkContext`, `_jvm` and the like on a session of Spark Connect.",
-    why: "A Connect client, which serverless compute also uses, only sends plans to a server. It has no JVM and no RDDs, so these members raise. The session is known by `remote()`, `serverless()`, `spark.remote`, `spark.api.mode` or `DatabricksSession`.",
+    why: "A Connect client, which serverless compute also uses, only sends plans to a server. It has no JVM and no RDDs, so these members raise. The session is known by `remote()`, `serverless()`, `spark.remote`, `spark.api.mode` or `DatabricksSession`, by a task of a Databricks job that has no cluster, or by `upgradeTo`.",
     bad: `from pyspark.sql import SparkSession
 
 spark = SparkSession.builder.remote("sc://localhost").getOrCreate()
@@ -31,14 +31,23 @@ print(spark.range(3).isEmpty())`,
       const sessions = plan.steps("session").filter((each) => each.id < step.id && !exclusive(each.timing, timing));
       const connects = sessions.filter((each) => runsWhenever(each.timing, timing));
       const session = connects.find(({ type }) => type === "connect") ?? connects[0];
-      if (!session || sessions.some(({ type }) => type === "classic") || isCheckedFirst(timing, CONNECT_TEST)) continue;
+      if (isCheckedFirst(timing, CONNECT_TEST)) continue;
+      const problem = `A Spark Connect session has no ${quoted(method)}, so this raises`;
+      const advice = "Use the methods of the DataFrame and the session.";
+      if (!session || sessions.some(({ type }) => type === "classic")) {
+        if (plan.environment.upgradeTo?.includes("connect"))
+          report({ step, message: `${problem} after the move. ${advice}`, doubt: "it works on today's session" });
+        continue;
+      }
       report({
         step,
         doubt:
           session.type === "databricks"
             ? "on a classic cluster, `DatabricksSession` gives that cluster's session"
-            : whyConditional(timing),
-        message: `A Spark Connect session has no ${quoted(method)}, so this raises. Use the methods of the DataFrame and the session.`,
+            : session.type === "serverless"
+              ? "a target of the bundle may give the task a cluster"
+              : whyConditional(timing),
+        message: `${problem}. ${advice}`,
         evidence: [[session.site, "the session connects here"]],
       });
     }

@@ -40,6 +40,13 @@ export function targetVersion({ upgradeTo = [], sparkVersion }: Environment): st
   return later.find((target) => later.every((other) => versionAtLeast(target, other)));
 }
 
+/** Whether the move takes the project past the change that a version made. */
+export function isCrossed(environment: Environment, since: string): boolean {
+  // Without a version, the project is taken to be on the last one before the major release that it moves to.
+  const own = environment.sparkVersion ?? (versionAtLeast(targetVersion(environment), "4.0") ? "3.5" : "3.0");
+  return versionAtLeast(targetVersion(environment), since) === true && !versionAtLeast(own, since);
+}
+
 /** Whether `version` is `minimum` or later; undefined when the version is not known. */
 export function versionAtLeast(version: string | undefined, minimum: string): boolean | undefined {
   if (version === undefined) return undefined;

@@ -1,9 +1,11 @@
+import { versionAtLeast } from "./environment";
 import type { Setting } from "./settings";
 
 const INT_LIMIT = 2 ** 31;
+const BINARY_UNITS_SINCE = "4.0";
 
 /** What Spark wants in place of `value`, as a phrase; undefined if it accepts the value. */
-export function expectedInstead(setting: Setting, value: string): string | undefined {
+export function expectedInstead(setting: Setting, value: string, version?: string): string | undefined {
   const text = value.trim();
   // Spark substitutes variables before it reads the value.
   if (text.includes("${")) return undefined;
@@ -21,6 +23,8 @@ export function expectedInstead(setting: Setting, value: string): string | undef
       if (!/^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?[df]?|NaN|Infinity)$/i.test(text)) return "a number";
       return outOfRange(setting, parseFloat(text));
     case "bytes":
+      if (/^\d+[kmgtp]ib?$/i.test(text) && versionAtLeast(version, BINARY_UNITS_SINCE) === false)
+        return "a unit without the i, such as 512m or 4g";
       return /^-?\d+([kmgtp](i?b)?|[kmgtp]i|b)?$/i.test(text)
         ? undefined
         : "a whole number with a unit and no space, such as 512m or 4g";

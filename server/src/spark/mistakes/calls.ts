@@ -25,6 +25,7 @@ import { checkPatterns } from "./sql";
 
 /** Python's own functions that need a value or a collection, and that `pyspark.sql.functions` may be meant for. */
 const BUILTINS = /^(max|min|sum|round|len|int|float|sorted)$/;
+const STAR_OF_FUNCTIONS = /^[ \t]*from\s+pyspark\.sql\.functions\s+import\s+\*/m;
 const LIST_METHODS = /^(count|sort|index|copy)$/;
 const OLD_SESSION = /\b(SQL|Hive)Context\b|\bsqlContext\b/;
 const SESSION = /\bSparkSession\b|\bspark\.(read|sql|table)\b/;
@@ -187,6 +188,11 @@ export function checkResult(m: Driver, value: Value, call: Invocation, isCalled:
 /** A call of a name that nothing in sight defines. */
 export function checkBuiltin(m: Driver, name: string, call: Invocation): void {
   const [first, second] = positional(call);
+  const isFromStar =
+    hasMember("functions.*", name) &&
+    m.plan.environment.upgradeTo &&
+    m.host.mentions(m.currentDocument, STAR_OF_FUNCTIONS);
+  if (isFromStar && hasMember("functions.*", name, "3.5")) checkPresence(m, "functions.*", { ...call, name });
   if (!first || first.spread || !BUILTINS.test(name) || !m.api.python || m.at.closure) return;
   const isOfColumn =
     isSureColumn(first.value) || (/^m/.test(name) && second !== undefined && isSureColumn(second.value));

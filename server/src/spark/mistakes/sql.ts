@@ -1,9 +1,17 @@
 /** Holds texts of SQL, and patterns, against the faults that are sure. */
 import { HOLE, type Unparsed } from "../../frontends/ir";
-import { type Breakage, breakageIn, placeholdersIn, secondStatementIn } from "../../frontends/sql/breakages";
+import {
+  type Breakage,
+  breakageIn,
+  oldSyntaxIn,
+  placeholdersIn,
+  secondStatementIn,
+} from "../../frontends/sql/breakages";
 import { locateInString } from "../../interpreter/strings";
 import type { Invocation, Str } from "../../interpreter/values";
-import type { Site } from "../../places/site";
+import type { Location, Site } from "../../places/site";
+import type { Span } from "../../source/document";
+import { isCrossed, targetVersion } from "../data/environment";
 import type { Driver } from "../driver";
 import { noteMistake } from "./note";
 
@@ -36,8 +44,27 @@ function checkPlaceholders(m: Driver, site: Site, text: Str): boolean {
   return true;
 }
 
+/** `locate` finds a span of `text` in its file. */
+export function checkOldSyntax(
+  m: Driver,
+  site: Site,
+  text: () => string,
+  locate: (span: Span) => Location | undefined,
+): void {
+  const { environment } = m.plan;
+  for (const { since, effect, instead, ...span } of targetVersion(environment) === undefined ? [] : oldSyntaxIn(text()))
+    if (isCrossed(environment, since))
+      noteMistake(m, { name: "sql", site }, { is: "old-sql", since, effect, instead }, locate(span));
+}
+
 /** The text of `spark.sql`, or of an expression. `errors` are the places that did not parse. */
 export function checkSqlText(m: Driver, site: Site, text: Str, errors: readonly Unparsed[], isScript: boolean): void {
+  checkOldSyntax(
+    m,
+    site,
+    () => text.text,
+    (span) => locateInString(text, span),
+  );
   // A text that was cut, or read from a file, may have been changed in ways that we did not follow.
   if (text.cutUp || m.at.closure || text.pieces.some(({ at }) => at && /\.(sql|hql)$/i.test(at.document.path))) return;
   const { node } = site;

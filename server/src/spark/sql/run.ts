@@ -7,10 +7,11 @@ import { runStatements } from "../../interpreter/statements";
 import { locateInString } from "../../interpreter/strings";
 import { escape } from "../../interpreter/unseen";
 import { NULL, type Invocation, type Str, type Value } from "../../interpreter/values";
-import { locationOf, type Origin, type Site } from "../../places/site";
+import { locationOf, type Location, type Origin, type Site } from "../../places/site";
 import type { Step } from "../../plan/steps";
+import type { Span } from "../../source/document";
 import type { Driver, SqlRunner } from "../driver";
-import { checkSqlFile, checkSqlText } from "../mistakes/sql";
+import { checkOldSyntax, checkSqlFile, checkSqlText } from "../mistakes/sql";
 import { addRead, escapeViews } from "../steps";
 import { frame } from "../values";
 import { sqlFilesOf } from "./files";
@@ -18,6 +19,11 @@ import { storeModel } from "./models";
 import { StatementBinder } from "./statements";
 
 export function runSqlStatement(m: Driver, node: SqlStatement): Value {
+  if (!m.sqlText) {
+    const at = m.at.origin.locate(node);
+    const locate = ({ start, end }: Span): Location => ({ ...at, start: at.start + start, end: at.start + end });
+    checkOldSyntax(m, m.site(node), () => at.document.text.slice(at.start, at.end), locate);
+  }
   if (node.fault && !m.sqlText) checkSqlFile(m, m.site(node), node);
   const binder = new StatementBinder(m);
   const { result, stored = [] } = binder.statement((m.isLenient && node.partial) || node.statement);

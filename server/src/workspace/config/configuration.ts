@@ -3,6 +3,7 @@ import { parse as parseToml, TomlError } from "smol-toml";
 import type { Level } from "../../engine/finding";
 import { isObject, valueAt } from "../../source/json";
 import { locator } from "../../source/lines";
+import { API_VERSIONS } from "../../spark/data/api";
 import type { Platform } from "../../spark/data/environment";
 import type { Target } from "../builds";
 import { InputError, reasonOf } from "../errors";
@@ -17,13 +18,15 @@ export const LEVELS: readonly Level[] = ["off", "info", "warning", "error"];
 export const PLATFORMS: readonly Platform[] = ["spark", "databricks", "glue", "emr"];
 export const FAIL_LEVELS = ["warning", "error", "info", "never"] as const;
 export type FailLevel = (typeof FAIL_LEVELS)[number];
-const LAYER_KEYS = ["rules", "sparkVersion", "platform"];
+export const UPGRADE_TARGETS = [...API_VERSIONS.slice(1), "connect"];
+const LAYER_KEYS = ["rules", "sparkVersion", "platform", "upgradeTo"];
 const FILE_KEYS = ["exclude", "overrides", "sql", "tables", "variables"];
 const CHECK_KEYS = ["extends", "baseline", "failOn"];
 
 /** The top level of a configuration, or one of its overrides. */
 export interface Layer extends Target {
   readonly appliesTo: PathTest;
+  readonly upgradeTo?: readonly string[];
   readonly rules: ReadonlyMap<string, Level>;
 }
 
@@ -73,6 +76,14 @@ function versionOf(field: Field): string {
   return version ?? field.expected('a version such as "3.5"');
 }
 
+/** A version that Spark has, or "connect". */
+export function upgradeTargetOf(field: Field): string {
+  const written = typeof field.value === "number" ? field.value.toFixed(1) : field.string();
+  const minor = /^v?(\d)(?:\.(\d+)(?:\.[\dx]+)?)?$/.exec(written);
+  const target = minor ? `${minor[1] ?? ""}.${minor[2] ?? "0"}` : written.replace(/^serverless$/i, "connect");
+  return new Field(target, field.keys).oneOf(UPGRADE_TARGETS);
+}
+
 function layerOf(field: Field, appliesTo: PathTest): Layer {
   const rules = field
     .get("rules")
@@ -82,6 +93,7 @@ function layerOf(field: Field, appliesTo: PathTest): Layer {
   return {
     appliesTo,
     rules: new Map(rules),
+    upgradeTo: field.get("upgradeTo").isSet ? field.get("upgradeTo").items().map(upgradeTargetOf) : undefined,
     sparkVersion: version.isSet ? versionOf(version) : undefined,
     platform: platform.isSet ? platform.oneOf(PLATFORMS) : undefined,
   };

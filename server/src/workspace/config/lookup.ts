@@ -146,7 +146,11 @@ export class Configurations {
   /** With all that it extends. `extenders` are the files that led here. */
   private read(path: string, extenders: readonly string[]): Configuration | undefined {
     this.files.add(path);
-    const own = this.parse(path);
+    const parsed = this.parse(path);
+    const own: Configuration | undefined = parsed && {
+      ...parsed,
+      layers: parsed.layers.map((layer) => ({ ...layer, versionFile: path, platformFile: path })),
+    };
     for (const { keys, line } of own?.repeated ?? []) {
       const problem = `"${keys.join(".")}" is given twice. Both are read, and where they differ the later counts.`;
       this.notes.push({ path, line, problem });

@@ -62,7 +62,7 @@ export async function checkEarlier(comparison: Comparison): Promise<Earlier> {
   try {
     copy.fill([...entries, ...borrowed(comparison, entries)]);
     const now = checker.project;
-    const { folders, cwd, configurationFile } = now.options;
+    const { folders, cwd, configurationFile, upgradeTo } = now.options;
     const gone = entries
       .map(({ path }) => child(repository.top, path))
       .filter((path) => kindOf(path) && !now.isFile(path));
@@ -71,6 +71,7 @@ export async function checkEarlier(comparison: Comparison): Promise<Earlier> {
       folders: folders.map((folder) => (below(folder, repository.top) ? copy.top : toCopy(folder))),
       cwd: cwd && toCopy(cwd),
       configurationFile,
+      upgradeTo,
       copy: { top: copy.top, of: repository.top },
     });
     const files = filesOf(project, [...comparison.files, ...gone].map(toCopy));
