@@ -7,7 +7,7 @@ export const COLUMNS: Proofs = {
   "union-mismatch": refusedWith(/Cannot resolve column name/),
   "type-mismatch": refusedWith(/DATATYPE_MISMATCH/),
   "invalid-aggregation": refusedWith(/MISSING_AGGREGATION/),
-  "invalid-window": refusedWith(/requires window to be ordered/),
+  "invalid-window": refusedWith(/window to be ordered|WINDOW_FUNCTION_FRAME_NOT_ORDERED/),
   "misspelt-column": refusedWith(/UNRESOLVED_COLUMN/),
   "ignored-column": {
     shows: "the column stays",

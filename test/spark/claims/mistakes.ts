@@ -4,7 +4,7 @@ import { refusedWith, type Observed, type Proofs } from "./proof";
 const counts = (...runs: Observed[]) => runs.map(({ rows }) => rows?.length);
 
 export const MISTAKES: Proofs = {
-  "unknown-method": refusedWith(/sort_values/),
+  "unknown-method": refusedWith(/not callable/),
   "invalid-argument": refusedWith(/Unsupported join type/),
   "not-a-column": refusedWith(/should be a Column|NOT_COLUMN|NOT_EXPECTED_TYPE/),
   "column-as-value": refusedWith(/not iterable/),

@@ -87,8 +87,10 @@ export default defineRule({
     summary:
       "A method or function that Spark does not have: an invented one, pandas', another dialect's, or a later version's.",
     why: "Python finds that out only when it reaches the line. Names are held against the project's version of PySpark, from 3.0 on, or against all versions if that is not known. An SQL function is a warning, and only if it is another dialect's, a later version's or one slip from Spark's. Names that the project adds to Spark's classes or registers are left alone, and so is Scala, whose compiler says it.",
-    bad: `spark.table("users").sort_values("age").show()`,
-    good: `spark.table("users").orderBy("age").show()`,
+    bad: `users = spark.table("users")
+users.filter(users.email.notna()).show()`,
+    good: `users = spark.table("users")
+users.filter(users.email.isNotNull()).show()`,
     ignoreWhen: "A library or the platform adds the name to Spark.",
     fixes: "The nearest real name, or Spark's word for it (unsafe: the line now runs).",
   },
