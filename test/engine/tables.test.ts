@@ -147,3 +147,12 @@ test("components come after all that they lead to, and hold exactly the items th
   });
   await fc.assert(property, { seed: 25, numRuns: 300 });
 });
+
+test("what is written to a table's folder is written to the table", async () => {
+  const files = {
+    "t.sql": "CREATE TABLE port.calls (berth STRING) USING delta LOCATION 's3://b/calls'",
+    "a.py": READER,
+  };
+  const writer = py(`events.select("berth", "pilot").write.format("delta").mode("overwrite").save("s3a://b/calls")`);
+  expect([await faults(files), await faults({ ...files, "w.py": writer })]).toEqual([["warning a.py pilot"], []]);
+});

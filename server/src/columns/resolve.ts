@@ -136,9 +136,9 @@ function assumed(rests: readonly Rest[], parts: readonly string[], part: number,
 }
 
 /** The name starts with the alias of a source. */
-function isQualified({ output, rest }: Schema, parts: readonly string[]): boolean {
+function isQualified({ output, rest, extra }: Schema, parts: readonly string[]): boolean {
   const isQualifier = ({ qualifier }: Pick<Rest, "qualifier">): boolean => isQualifiedBy(qualifier, parts, 1);
-  return parts.length > 1 && (output.all().some(isQualifier) || rest.some(isQualifier));
+  return parts.length > 1 && [output.all(), rest, extra].some((all) => all.some(isQualifier));
 }
 
 /** Spark takes as many parts as it can for a qualifier, then one for the column, and the rest for fields. */

@@ -25,6 +25,8 @@ export interface TableChange {
   readonly columns: readonly StoredColumn[];
   /** It may give more columns than these. */
   readonly open: boolean;
+  /** The key of the folder that holds the table. What is written there is written to the table. */
+  readonly location?: string;
   readonly alterations?: readonly ColumnChange[];
 }
 

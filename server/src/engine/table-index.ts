@@ -111,7 +111,9 @@ export class TableIndex {
 
   /** The changes by other files that have a say in a table's columns. */
   private shapersOf(path: string, key: string): Entry[] {
-    const all = this.writersOf(path, key);
+    const own = this.writersOf(path, key);
+    const folders = new Set(own.flatMap(({ change }) => change.location ?? []));
+    const all = [...own, ...[...folders].flatMap((folder) => (folder === key ? [] : this.writersOf(path, folder)))];
     const changes = all.map(({ change }) => change);
     return all.filter((entry) => entry.path !== path && shapes(entry.change, changes));
   }

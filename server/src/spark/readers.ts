@@ -139,6 +139,7 @@ export function takeOptions(target: Reader | Writer, call: Invocation): void {
     const name = textOf(key);
     if (name === undefined) target.hiddenOptions = true;
     else target.options.set(name.toLowerCase(), printed(value));
+    if (name?.toLowerCase() === "path" && target.kind === "writer") target.location = value;
     if (name !== undefined) keepPattern(target, name, call, value);
   };
   if (call.name === "option" || call.name === "tableProperty") {

@@ -12,6 +12,7 @@ import type { WriteStep } from "../plan/steps";
 import { PLAIN_FILES } from "../plan/tables";
 import { Driver } from "./driver";
 import { keyOfTarget } from "./targets";
+import type { Writer } from "./values";
 
 /** Notes what a program does to the columns of stored tables, for its own later reads and for other jobs. */
 
@@ -66,8 +67,13 @@ function effectOf({ plan, to, mode, format = "", options, hiddenOptions, inputs 
   return mode !== "append" ? "replace" : evolves || (to === "path" && format !== "delta") ? "merge" : "append";
 }
 
-/** `isSure` unless the write does nothing to a table that is there already. */
-export function noteWrite(m: Driver, write: WriteStep, name: Value | undefined, isSure: boolean): void {
+export function noteWrite(
+  m: Driver,
+  write: WriteStep,
+  name: Value | undefined,
+  { keepsExisting, location: folder }: Pick<Writer, "keepsExisting" | "location">,
+): void {
+  const location = keyOfTarget(m, folder);
   const { to, format, schema, partitionBy, merge, site, hiddenOptions, byPosition } = write;
   const effect = merge || byPosition ? undefined : effectOf(write);
   if (!byPosition && !merge) noteRows(m, to === "external" ? undefined : name, site, schema);
@@ -85,7 +91,7 @@ export function noteWrite(m: Driver, write: WriteStep, name: Value | undefined, 
     m,
     name,
     site,
-    isWhole ? { ...change, columns } : UNSEEN_CHANGE,
-    isSure && !m.dbtModel ? write : undefined,
+    isWhole ? { ...change, columns, location } : UNSEEN_CHANGE,
+    keepsExisting || m.dbtModel ? undefined : write,
   );
 }

@@ -128,6 +128,8 @@ export interface Writer {
   clustered: boolean;
   /** It is `CREATE TABLE IF NOT EXISTS`. */
   keepsExisting?: boolean;
+  /** The folder of a table. */
+  location?: Value;
 }
 
 /** It adds clauses to a merge that is already in the plan. */

@@ -64,7 +64,7 @@ export function addWrite(m: Driver, writer: Writer, call: Called, destination: D
   });
   if (name && target?.includes("{")) m.plan.filledNames.set(target, filledName(m, name));
   if (!input.rdd) checkWrite(m, write, name);
-  noteWrite(m, write, name, !writer.keepsExisting);
+  noteWrite(m, write, name, writer);
   return write;
 }
 

@@ -33,7 +33,7 @@ x = d.filter(d.«nam» == 1)`),
   sql(`SELECT * FROM (SELECT a FROM t) x WHERE EXISTS (SELECT 1 FROM (SELECT b FROM u) WHERE b = a AND «c» > 1)`),
   sql(`MERGE INTO t USING (SELECT k FROM s) n ON t.k = n.k WHEN MATCHED THEN UPDATE SET v = n.«v»`),
   py(`a = events.select("a", "b")\nx = a.drop(a.b).drop(a.b)`),
-  py(`x = helper(events).alias("l").join(users.select("id").alias("u"), "id").select("u.«name»")`, {
+  py(`def f(d: DataFrame):\n    return d.alias("l").join(users.select("id").alias("u"), "id").select("u.«name»")`, {
     severity: "warning",
   }),
   py(`x = events.join(users, "id").select("a").join(users, "«id»")`),

@@ -45,7 +45,10 @@ export class ColumnGraph {
       for (const [text, same] of grouped(uses, ({ at }) => at && textOrigin(at).id))
         if (text) this.tie(same.flatMap(({ origins }) => origins));
     for (const { origins } of this.uses) this.tie(origins);
-    for (const step of this.steps) this.tieReplaced(step);
+    for (const step of this.steps) {
+      this.tieReplaced(step);
+      if (step.inputs.length > 1) for (const attribute of step.schema.output.all()) this.tie(originsOf(attribute));
+    }
     for (const { key, schema } of this.storedRows)
       if (key !== undefined) for (const attribute of schema.output.all()) this.tieStored(key, attribute);
     // A reader's own schema takes columns by their names.

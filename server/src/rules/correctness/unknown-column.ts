@@ -1,6 +1,8 @@
+import { AttributeList } from "../../columns/attribute-list";
 import { asOnePart, nearestName } from "../../columns/names";
 import type { Mention } from "../../columns/notes";
-import { columnNamed, isComplete } from "../../columns/schema";
+import { isQualifiedBy } from "../../columns/resolve";
+import { columnNamed, derived, isComplete, type Rest, type Schema } from "../../columns/schema";
 import { elementOf } from "../../columns/types";
 import { raw, unsafe, type Proposal } from "../../fixes/intent";
 import type { Location } from "../../places/site";
@@ -32,8 +34,17 @@ function change(at: Location | undefined, name: string | undefined): Proposal | 
   return unsafe(`Change to ${name} (a guess)`, { kind: "rewrite", at, code: raw(name) });
 }
 
+/** The columns that have a qualifier, and what those rest on. */
+function sideOf(schema: Schema, qualifier: readonly string[]): Schema {
+  const fits = (each: Pick<Rest, "qualifier">): boolean => isQualifiedBy(each.qualifier, qualifier, qualifier.length);
+  const own = schema.output.all().filter(fits);
+  const fact = schema.fact && (own.find((each) => each.fact)?.fact ?? schema.fact);
+  return derived(schema, { output: AttributeList.of(own), rest: schema.rest.filter(fits), fact });
+}
+
 function missingColumn(step: Step, mention: Mention, part: number): Report | undefined {
-  const { reference, parts, schema } = mention;
+  const { reference, parts } = mention;
+  const schema = part > 0 ? sideOf(mention.schema, parts.slice(0, part)) : mention.schema;
   const name = part > 0 ? (parts[part] ?? "") : parts.join(".");
   const at = part > 0 ? placeOfPart(mention, part) : reference.at;
   const dotted = parts.length > 1 && columnNamed(schema, parts.join(".")) !== undefined;
@@ -48,9 +59,11 @@ function missingColumn(step: Step, mention: Mention, part: number): Report | und
   if (!grounds || (mayBePartition && parts.length === 1 && (namesPeriod(name) || namesDate(name)))) return undefined;
   const advice = dotted
     ? "A dot stands for a field of a struct, so put this name between backticks."
-    : fate?.removal?.how === "renamed"
-      ? ""
-      : choice(isComplete(schema) ? names : [], nearest, "The columns are");
+    : parts.length === 1 && columnNamed(schema, name.split(".")[0] ?? "")
+      ? `${step.method}() takes only whole columns, so select the field first.`
+      : fate?.removal?.how === "renamed"
+        ? ""
+        : choice(isComplete(schema) ? names : [], nearest, "The columns are");
   const went = fate ? `It is ${fate.what} ${onLine(fate.site, at)}.` : "";
   const fixed = fate?.site ?? schema.past?.site;
   return {
@@ -59,7 +72,7 @@ function missingColumn(step: Step, mention: Mention, part: number): Report | und
     doubt:
       grounds.doubt ??
       (part > 0
-        ? !isComplete(schema) && `another source may have a struct ${quoted(parts[0] ?? "")}`
+        ? !isComplete(mention.schema) && `another source may have a struct ${quoted(parts[0] ?? "")}`
         : mayBePartition && parts.length === 1 && "a partition folder can add a column"),
     message: [`There is no column ${quoted(part > 0 ? parts.slice(0, part + 1).join(".") : name)} here.`, went, advice]
       .filter(Boolean)

@@ -206,6 +206,7 @@ export class WriteBinder extends QueryBinder {
     writer.clustered = statement.clustered;
     writer.keepsExisting = statement.ifNotExists;
     for (const [key, value] of statement.options) {
+      if (value && /^(path|location)$/i.test(key.text)) writer.location = this.text(value);
       if (key.text.includes(HOLE)) writer.hiddenOptions = true;
       else writer.options.set(key.text.toLowerCase(), value?.text.includes(HOLE) ? undefined : value?.text);
     }
