@@ -29,7 +29,7 @@ import type { Checked, Session } from "./session";
 
 /** Of the progress bar. The rest is for matching the code. */
 const SHARE_FOR_LOG = 80;
-const MOST_CALLERS = 3;
+const MOST_CALLERS = 2;
 
 /** What a user should hear first of a run, and the line that it is on. */
 function causeOf({ run, failure, lines, taskTime }: Report): { cause?: string; line?: ReportLine } {
@@ -178,11 +178,7 @@ function labelOf(line: ReportLine, report: Report): string {
   const shares = callers.map(
     ({ output, taskTime }) => `${output.split("/").slice(-2).join("/")} ${percent(taskTime, report.taskTime)}`,
   );
-  const total = costText(
-    { taskTime: line.taskTime, shuffledBytes: 0, spilledBytes: line.spilledBytes },
-    report.taskTime,
-  );
-  return `${total}: ${shares.slice(0, MOST_CALLERS).join(", ")}${shares.length > MOST_CALLERS ? ", …" : ""}`;
+  return `${costText(line, report.taskTime)}: ${shares.slice(0, MOST_CALLERS).join(", ")}${shares.length > MOST_CALLERS ? ", …" : ""}`;
 }
 
 /** At the end of each line, its numbers from the first of the shown runs that has any. */
