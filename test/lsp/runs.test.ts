@@ -124,3 +124,13 @@ test("the plan of a helper has its caller's numbers, also once it is closed, and
   editor.changedOnDisk({ "main.py": FileChangeType.Deleted, "daily.py": FileChangeType.Created });
   expect(await measuredCards()).toEqual(cards);
 });
+
+test("a card names the columns that its steps add and drop, and not those that come and go in it", async () => {
+  const editor = await Editor.start({
+    "job.py": `from pyspark.sql import SparkSession, functions as F
+rows = SparkSession.builder.getOrCreate().read.schema("id int, cost int").csv("in")
+rows.withColumn("tmp", F.lit(1)).withColumn("price", F.col("cost")).drop("tmp", "cost").write.csv("out")`,
+  });
+  const { cards } = await editor.connection.sendRequest(PLAN_VIEW_REQUEST, { uri: editor.uri("job.py") });
+  expect(cards.find(({ kind }) => kind === "run")).toMatchObject({ added: ["price"], dropped: ["cost"] });
+});

@@ -24,6 +24,9 @@ export interface Card {
   readonly streaming: boolean;
   /** One line for each of its steps that a run has measured, the costliest first. */
   readonly measured: readonly string[];
+  /** The columns that its steps add and drop, without those that come and go within it. */
+  readonly added: readonly string[];
+  readonly dropped: readonly string[];
   readonly findings: PlanStep["findings"];
   /** The innermost fold that was opened to show it. */
   readonly unfoldedFrom?: string;
@@ -124,6 +127,15 @@ function foldRuns(groups: readonly Group[], isOpen: (key: string) => boolean): G
   });
 }
 
+function columnChanges(members: readonly PlacedStep[]): Pick<Card, "added" | "dropped"> {
+  const [added, dropped] = [new Set<string>(), new Set<string>()];
+  for (const step of members) {
+    for (const name of step.dropped ?? []) if (!added.delete(name)) dropped.add(name);
+    for (const name of step.added ?? []) if (!dropped.delete(name)) added.add(name);
+  }
+  return { added: [...added], dropped: [...dropped] };
+}
+
 export function cardsOf(
   steps: readonly PlacedStep[],
   within: readonly OutlineCall[],
@@ -148,6 +160,7 @@ export function cardsOf(
       cached: members.some(({ kind }) => kind === "cache"),
       streaming: members.some((step) => step.streaming),
       measured: measured.sort((a, b) => b.coreSeconds - a.coreSeconds).map(({ text }) => text),
+      ...columnChanges(members),
       findings: [...new Map(findings.map((finding) => [finding.message, finding])).values()],
     };
   });
