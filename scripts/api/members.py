@@ -1,5 +1,6 @@
 """Prints, as JSON, the public members of the pyspark on the path, with their parameters. It starts no JVM."""
 
+import functools
 import importlib
 import inspect
 import json
@@ -48,8 +49,13 @@ def find(path):
 
 
 def parameters(owner, name):
-    """With `*` before one that takes many, `?` after one with a default, and `**` where any keyword may do."""
+    """With `*` before one that takes many, `?` after one with a default, and `**` where any keyword may do.
+
+    A property has `=` alone, unless what it gives can be called.
+    """
     member = inspect.getattr_static(owner, name)
+    if isinstance(member, (property, functools.cached_property)) and name != "plot":
+        return ["="]
     function = getattr(member, "__func__", member)
     if not inspect.isfunction(function):
         return ["*any", "**"]

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, lstatSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
@@ -65,6 +65,11 @@ it.skipIf(!existsSync(join(HOME, ".git")))(
 it("checks and serves from a wheel, with no Node on the PATH", { timeout: INSTALL_MILLISECONDS }, () => {
   const box = newProject();
   const wheel = succeed(box, join(HOME, "node_modules/.bin/tsx"), join(HOME, "scripts/wheel.ts"), box.outer).trim();
+  const bytes = readFileSync(wheel);
+  const elsewhere = box.spawn(join(HOME, "node_modules/.bin/tsx"), [join(HOME, "scripts/wheel.ts"), box.outer], {
+    TZ: "Asia/Tokyo",
+  });
+  expect([elsewhere.code, readFileSync(wheel).equals(bytes)]).toEqual([0, true]);
   const bin = join(box.outer, "venv/bin");
   succeed(box, "python3", "-m", "venv", dirname(bin));
   succeed(box, join(bin, "pip"), "install", "--quiet", "--no-compile", wheel);

@@ -50,7 +50,9 @@ function sqlOf(column: Column): string {
     return typeof column.value === "number"
       ? String(column.value)
       : `'${need(/^[^'"\\]*$/.exec(need(constantText(column)))?.[0])}'`;
-  const call = need(column.kind === "apply" && !column.custom && isInOrder(column) && column);
+  const call = need(
+    column.kind === "apply" && !column.custom && (isInOrder(column) || column.operands.length === 1) && column,
+  );
   const name = sqlNameOf(call);
   return `${need(/^(l?trim|rtrim|lower|upper|substring|regexp_replace|regexp_extract|translate|concat|coalesce)$/.test(name) && name)}(${call.operands.map(sqlOf).join(", ")})`;
 }

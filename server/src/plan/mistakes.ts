@@ -14,6 +14,11 @@ export type Mistake =
       /** It is called by a name that an import binds. */ readonly bare: boolean;
     }
   | { readonly is: "missing-in-sql" }
+  | { readonly is: "called-property" }
+  /** One of pandas' attributes, which a frame has only if a column is named so. */
+  | { readonly is: "pandas-attribute" }
+  /** The method takes any keyword, and heeds only others. */
+  | { readonly is: "ignored-keyword"; readonly keyword: string }
   /** A frame's member is used on what an action gave. */
   | { readonly is: "after-action"; readonly action: string; readonly site: Site }
   | { readonly is: "too-many"; readonly most: number; readonly owner: Owner }
@@ -26,8 +31,8 @@ export type Mistake =
       readonly given: ValueKind;
       readonly wants?: "column" | "frame";
     }
-  /** A function of Python's own is given a column. */
-  | { readonly is: "builtin" }
+  /** A function of Python's own is given a column, or else a frame. */
+  | { readonly is: "builtin"; readonly onFrame?: boolean }
   /** A function of Spark's is called on an executor. */
   | { readonly is: "on-executor" }
   /** `transform` is given a function that returns nothing. */

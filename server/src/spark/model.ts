@@ -15,7 +15,7 @@ import type { Driver } from "./driver";
 import { bareFunction, callLibrary, libraryProperty } from "./library";
 import { libraryObjectMember } from "./library-objects";
 import { localFrame } from "./local-data";
-import { checkMethod, checkResult } from "./mistakes/calls";
+import { checkAttribute, checkMethod, checkResult } from "./mistakes/calls";
 import { isFunctionsModule } from "./names";
 import { sparkOperator } from "./operators";
 import { askPlugins } from "./platforms/index";
@@ -75,6 +75,7 @@ function method(m: Driver, receiver: Value, call: Invocation): Value | undefined
 
 function member(m: Driver, owner: Value, call: Invocation): Value | undefined {
   if (owner.kind === "library") return (call.name ? libraryProperty : bareFunction)(m, owner, call.site);
+  checkAttribute(m, owner, call);
   if (isOwned(owner)) return sparkProperty(m, owner, call);
   if (owner.kind === "unknown") noteRowField(m, owner, call, true);
   checkResult(m, owner, call, false);

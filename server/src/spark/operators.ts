@@ -4,6 +4,7 @@ import { entry, unknown, type Value } from "../interpreter/values";
 import { noteComparison } from "./collected-rows";
 import { COLUMN_OPERATORS } from "./data/methods";
 import type { Driver } from "./driver";
+import { isSureColumn } from "./mistakes/owners";
 import { operand } from "./operands";
 import { addStep } from "./steps";
 import { column, type ColumnValue } from "./values";
@@ -80,6 +81,9 @@ export function sparkOperator(
       site: m.site(node),
       args: [{ value: right, site: m.site(node.right) }],
     });
+  const isInList = /^(not )?in$/.test(node.operator) && node.right.kind === "sequence" && node.right.items.length > 0;
+  if (isInList && m.api.python && left.kind === "column" && node.left.kind !== "name" && isSureColumn(left))
+    addStep(m, "misuse", { name: "in", site: m.site(node) }, [], { misuse: "column-as-boolean", operator: "in" });
   const result = columnOperator(m, node, left, right);
   if (!result) noteComparison(m, node, left, right);
   return result;

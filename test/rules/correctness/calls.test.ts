@@ -20,6 +20,9 @@ ruleCases("unknown-method", [
     platform: "databricks",
     severity: "warning",
   }),
+  py(`events.«write»().parquet("p")`, { message: "property" }),
+  py(`n = events.«shape»[0]`, { severity: "warning" }),
+  py(`x = events["a"].str.«lower»()`),
   py(`x = events.withColumns({})`),
   py(`x = events.toPandas().sort_values("a").to_csv("p")`),
   py(`events.display()`),
@@ -56,6 +59,7 @@ ruleCases("invalid-argument", [
   py(`events.write.mode("«upsert»").parquet("p")`, { message: "MERGE" }),
   py(`events.write.parquet("p", mode="«overwite»")`, { fixed: `events.write.parquet("p", mode="overwrite")` }),
   py(`spark.readStream.table("t").writeStream.outputMode("«overwrite»").start()`),
+  py(`x = events.sort("a", «descending»=True)`, { severity: "warning" }),
   py(`x = events.«withColumn»("a")`, { message: "needs" }),
   py(`x = events.«filter»("a > 1", "b > 1")`, { message: "at most 1 argument," }),
   py(`x = events.join(users, "a", "LEFT_OUTER").join(users, on="a", how=how)`),
@@ -74,6 +78,8 @@ ruleCases("not-a-column", [
   py(`from pyspark.sql.functions import *\nx = «max»(a, b)`, { message: "builtins.max" }),
   py(`from pyspark.sql.functions import *\nx = events.select(udf(lambda a: «round»(a / 60, 2))("a"))`),
   py(`def tidy(df):\n    df = df.dropna()\nx = events.«transform»(tidy)`),
+  py(`x = events.withColumns({"a": F.lit(1), "b": «1»})`),
+  py(`def tidy(df):\n    df.dropna()\nx = events.union(«tidy(users)»)`),
   py(`x = events.show()\nx.«count»()`, { message: "gives None" }),
   py(
     `x = events.select(F.when(F.col("a") > 1, 0).otherwise(None), F.log("a"), F.log(2.0, "a"), F.round("a", 2), F.array(["a"]))`,
@@ -87,6 +93,7 @@ ruleCases("not-a-column", [
 
 ruleCases("column-as-value", [
   py(`x = events.groupBy("a").agg(«max»(events.amount))`, { severity: "error" }),
+  py(`n = «len»(events)`, { message: "count()" }),
   py(`x = events.withColumnRenamed("a", «F.upper("a")»)`),
   py(`events.write.partitionBy(«F.col("day")»).parquet("p")`),
   py(`x = events.groupBy("a").sum(«F.col("b")»)`),
@@ -98,7 +105,10 @@ ruleCases("column-as-value", [
   py(`events.writeTo("t").partitionedBy(F.col("day")).create()`),
 ]);
 
-ruleCases("column-as-boolean", [py(`x = events.where(F.col("a") «is» True)`, { message: "`is`" })]);
+ruleCases("column-as-boolean", [
+  py(`x = events.where(events.a «in» [1, 2])`, { message: "isin" }),
+  py(`x = events.where(F.col("a") «is» True)`, { message: "`is`" }),
+]);
 ruleCases("null-comparison", [
   py(`x = events.where(F.col("a") «is not» None)`, { fixed: `x = events.where(F.col("a").isNotNull())` }),
 ]);
@@ -109,6 +119,9 @@ ruleCases("broken-sql", [
   py(`spark.sql(f"SELECT regexp_extract(a, '[A-Z]«{4}»') FROM t")`, { severity: "warning" }),
   py(`x = events.filter(F.col("a").rlike(rf"^{prefix}\\d«{2,4}»"))`),
   py(`spark.sql("SELECT a«,» FROM t")`),
+  py(`spark.sql("«SELCT» a FROM t")`),
+  py(`spark.sql("SELECT a FROM t WHERE b «GROUP» a")`),
+  py(`spark.sql("SELECT a FROM t ORDER BY a «WHERE» b")`),
   py(`spark.sql("SELECT «TOP» 10 a FROM t")`),
   py(`spark.sql("USE a«;» SELECT 1")`),
   py(`x = events.filter("a > 1 «&»& b < 2")`),

@@ -1,4 +1,5 @@
 /** Faults that Spark's parser is sure to reject. Text that is merely beyond our own parser shows none of them. */
+import { distance } from "fastest-levenshtein";
 import type { Span } from "../../source/document";
 import { tokenize, type Token } from "./tokens";
 
@@ -7,6 +8,7 @@ export interface Breakage extends Span {
   readonly problem: string;
 }
 
+const STATEMENTS = ["SELECT", "INSERT", "CREATE", "DELETE", "UPDATE", "MERGE"];
 const CLAUSES = /^(FROM|WHERE|GROUP BY|ORDER BY|HAVING)$/;
 const NEEDS_MORE = /^(AND|OR|WHERE|ON|HAVING|BY|=|<|<=|>=|!=|\+|,)$/;
 
@@ -19,6 +21,17 @@ function unbalanced(tokens: readonly Token[]): Breakage | undefined {
     if (token.key === ")" && !open.pop()) return { ...token, problem: "This bracket closes nothing." };
   }
   return open[0] && { ...open[0], problem: "This bracket is never closed." };
+}
+
+/** Whether the same query has such a word before a place, outside brackets. */
+function isInQuery(tokens: readonly Token[], at: number, word: RegExp): boolean {
+  let depth = 0;
+  for (const { key } of tokens.slice(0, at).reverse()) {
+    depth += Number(key === ")") - Number(key === "(");
+    if (depth < 0 || (depth === 0 && /^(SELECT|\|>)$/.test(key))) return false;
+    if (depth === 0 && word.test(key)) return tokens.some((each) => each.key === "SELECT");
+  }
+  return false;
 }
 
 function problemAt(tokens: readonly Token[], at: number): string | undefined {
@@ -37,6 +50,21 @@ function problemAt(tokens: readonly Token[], at: number): string | undefined {
     (isEnd || (/^(AND|OR|WHERE)$/.test(key(0)) && (startsClause || /^(AND|OR)$/.test(key(1)))))
   )
     return `Nothing follows \`${key(0)}\`.`;
+  const meant =
+    at === 0 &&
+    !STATEMENTS.includes(key(0)) &&
+    STATEMENTS.find((word) => key(0).length > 4 && distance(key(0), word) <= 2 && key(0).charAt(0) === word.charAt(0));
+  if (meant && tokens.some((each) => /^(FROM|INTO|TABLE)$/.test(each.key)))
+    return `Spark knows no such statement. Did you mean \`${meant}\`?`;
+  if (
+    /^(GROUP|ORDER)$/.test(key(0)) &&
+    !/^(BY|\(|,|\.|FROM|AS|)$/.test(key(1)) &&
+    isInQuery(tokens, at, /^FROM$/) &&
+    !/^(FROM|JOIN|AS|\.)$/.test(key(-1))
+  )
+    return `\`${key(0)}\` needs \`BY\` after it.`;
+  if (key(0) === "WHERE" && key(-1) !== "|>" && isInQuery(tokens, at, /^(WHERE|BY|LIMIT)$/))
+    return "A query has one `WHERE`, before `GROUP BY` and `ORDER BY`. Join the conditions with `AND`.";
   if (key(0) === "TOP" && /^(SELECT|DISTINCT)$/.test(key(-1)) && isNumber(1)) return "Spark has no `TOP`. Use `LIMIT`.";
   if (key(0) === "LIMIT" && isNumber(1) && key(2) === ",")
     return "Spark's `LIMIT` takes one number. Use `LIMIT n OFFSET m`.";

@@ -1,5 +1,6 @@
 import { unsafe } from "../../fixes/intent";
 import type { MisuseStep } from "../../plan/steps";
+import { isOneOf } from "../../source/tags";
 import { defineRule } from "../rule";
 
 function describe({ misuse, operator }: MisuseStep): string {
@@ -9,6 +10,7 @@ function describe({ misuse, operator }: MisuseStep): string {
       : "`&` and `|` bind tighter than comparisons, so this does not mean what it says. Put each comparison in brackets.";
   if (operator === "is")
     return "Python answers `is` itself, and Spark raises on the plain boolean. Use `==`, or the column alone.";
+  if (operator === "in") return "`in` asks for the truth of a column, which raises. Use isin().";
   if (operator === "if") return "A column has no truth value on the driver, so this raises. Use when() or filter().";
   return `\`${operator}\` asks for the truth of a column, which raises. Use \`${operator === "and" ? "&" : operator === "or" ? "|" : "~"}\`, with brackets.`;
 }
@@ -38,8 +40,7 @@ print(spark.table("users").filter((F.col("age") > 18) & (F.col("age") < 65)).cou
         step,
         message: describe(step),
         fixes: [
-          step.operator !== "if" &&
-            step.operator !== "is" &&
+          !isOneOf(step.operator, "if", "is", "in") &&
             unsafe("Use column operators, with brackets (the line now runs)", {
               kind: "column-logic",
               site: step.site,

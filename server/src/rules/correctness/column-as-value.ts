@@ -7,6 +7,7 @@ const INSTEAD: Readonly<Record<string, string | undefined>> = {
   min: "F.min() over rows, or F.least() over columns",
   sum: "F.sum()",
   round: "F.round()",
+  abs: "F.abs()",
   len: "F.length() or F.size()",
   sorted: "orderBy() or F.sort_array()",
 };
@@ -28,8 +29,10 @@ events.groupBy("country").agg(F.max(events.amount)).show()`,
     ignoreWhen: "The exception is expected.",
   },
   check(plan, report) {
-    reportMistakes(plan, "builtin", report, ({ method }) => ({
-      message: `This is Python's own ${method}(), which raises on a column. Use ${INSTEAD[method] ?? "cast()"}.`,
+    reportMistakes(plan, "builtin", report, ({ method, mistake }) => ({
+      message: mistake.onFrame
+        ? "A frame has no length on the driver, so this raises. Use count()."
+        : `This is Python's own ${method}(), which raises on a column. Use ${INSTEAD[method] ?? "cast()"}.`,
     }));
     reportMistakes(plan, "refused", report, ({ method, mistake: { given, parameter, wants, owner } }) => {
       const advice =

@@ -46,6 +46,10 @@ export default defineRule({
             message: `${method}() takes ${most === 0 ? "no arguments" : `at most ${String(most)} argument${most === 1 ? "" : "s"}`}, so this raises.`,
           },
     );
+    reportMistakes(plan, "ignored-keyword", report, ({ method, mistake }) => ({
+      message: `${method}() has no keyword ${quoted(mistake.keyword)}. Give the columns as arguments, and the order by \`ascending\` or desc().`,
+      doubt: "Spark ignores the keyword, and raises only if no column is given",
+    }));
     reportMistakes(plan, "too-few", report, ({ method, mistake }) => ({
       message: `${method}() needs its argument ${quoted(mistake.parameter)}, so this raises.`,
     }));

@@ -101,6 +101,13 @@ users.filter(users.email.isNotNull()).show()`,
       report,
       (step) => !step.mistake.onTarget && !step.mistake.keyword && missingMember(plan, step),
     );
+    reportMistakes(plan, "called-property", report, ({ method }) => ({
+      message: `In Python ${quoted(method)} is a property, and calling it raises. Leave out the brackets.`,
+    }));
+    reportMistakes(plan, "pandas-attribute", report, ({ method }) => ({
+      message: `Spark's DataFrame has no ${quoted(method)}. Use ${method === "shape" ? "count() and len(df.columns)" : "filter(), select() or take()"}.`,
+      doubt: "a column may have that name",
+    }));
     reportMistakes(plan, "missing-in-sql", report, (step) => missingInSql(plan, step));
     reportMistakes(plan, "after-action", report, ({ method, mistake: { action, site } }) =>
       action === "show"

@@ -20,6 +20,7 @@ export interface Signature {
   /** The position from which it takes any number. */
   readonly manyFrom?: number;
   readonly takesAnyKeyword: boolean;
+  readonly isProperty: boolean;
 }
 
 function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
@@ -27,13 +28,14 @@ function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefine
 }
 
 function signatureFrom(written: string): Signature {
-  const parts = written.split(" ").filter((part) => part !== "" && part !== "**");
+  const parts = written.split(" ").filter((part) => part !== "" && part !== "**" && part !== "=");
   const manyFrom = parts.findIndex((part) => part.startsWith("*"));
   return {
     names: parts.map((part) => part.replace("?", "")),
     required: parts.filter((part) => /^\w+$/.test(part)),
     manyFrom: manyFrom < 0 ? undefined : manyFrom,
-    takesAnyKeyword: written.includes("**"),
+    takesAnyKeyword: written.includes("**") || written === "=",
+    isProperty: written === "=",
   };
 }
 

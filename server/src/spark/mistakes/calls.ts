@@ -1,8 +1,17 @@
 /** Holds each call of Spark's against what Spark has and takes. */
+import { columnNamed } from "../../columns/schema";
 import { descendantsOf } from "../../frontends/children";
 import { locateInString } from "../../interpreter/strings";
-import { argument, positional, textOf, type Given, type Invocation, type Value } from "../../interpreter/values";
-import { siteAt } from "../../places/site";
+import {
+  argument,
+  positional,
+  textOf,
+  unknown,
+  type Given,
+  type Invocation,
+  type Value,
+} from "../../interpreter/values";
+import { locationOf, siteAt } from "../../places/site";
 import {
   acceptedWords,
   hasMember,
@@ -24,8 +33,9 @@ import { frameOf, isSureColumn, ownerOf } from "./owners";
 import { checkPatterns } from "./sql";
 
 /** Python's own functions that need a value or a collection, and that `pyspark.sql.functions` may be meant for. */
-const BUILTINS = /^(max|min|sum|round|len|int|float|sorted)$/;
+const BUILTINS = /^(max|min|sum|round|abs|len|int|float|sorted)$/;
 const STAR_OF_FUNCTIONS = /^[ \t]*from\s+pyspark\.sql\.functions\s+import\s+\*/m;
+const SORTS = /^(sort|orderBy|sortWithinPartitions)$/;
 const LIST_METHODS = /^(count|sort|index|copy)$/;
 const OLD_SESSION = /\b(SQL|Hive)Context\b|\bsqlContext\b/;
 const SESSION = /\bSparkSession\b|\bspark\.(read|sql|table)\b/;
@@ -71,8 +81,10 @@ function checkPresence(m: Driver, owner: Owner, call: Invocation, keyword?: stri
 
 function kindOf({ value, site: { node } }: Given): ValueKind | undefined {
   if (value.kind === "column") return isSureColumn(value) ? "c" : undefined;
-  // A variable that still holds None has most often been set by code that we did not see.
-  if (value.kind === "scalar") return value.value !== null ? "n" : node.kind === "literal" ? "0" : undefined;
+  // A variable that still holds None has most often been set by code that we did not see, and a method overridden.
+  const isPlainCall = node.kind === "call" && node.callee.kind === "name";
+  if (value.kind === "scalar")
+    return value.value !== null ? "n" : node.kind === "literal" || isPlainCall ? "0" : undefined;
   if (value.kind === "string") return "s";
   if (value.kind === "list") return node.kind === "sequence" || node.kind === "comprehension" ? "l" : undefined;
   return value.kind === "unknown" && actionOf(value)?.effect === "count" ? "n" : undefined;
@@ -105,6 +117,18 @@ function checkValues(m: Driver, owner: Owner, call: Invocation, { names, manyFro
   }
 }
 
+function checkNewColumns(m: Driver, call: Invocation): void {
+  const [{ site, value } = { site: call.site, value: undefined }] = call.args;
+  const written = site.node.kind === "mapping" ? site.node.entries : [];
+  if (value?.kind !== "mapping" || value.entries.length !== written.length) return;
+  for (const [index, entry] of written.entries()) {
+    const at = siteAt(site, entry.value);
+    const given = kindOf({ site: at, value: value.entries[index]?.[1] ?? unknown() });
+    if (entry.key && given && given !== "c")
+      noteMistake(m, call, { is: "refused", owner: "DataFrame", parameter: "colsMap", given, wants: "column" }, at);
+  }
+}
+
 function checkArguments(m: Driver, owner: Owner, call: Invocation): void {
   const signatures = signaturesOf(owner, call.name, m.plan.environment.sparkVersion);
   const keywords = call.args.flatMap(({ name }) => name ?? []);
@@ -114,6 +138,11 @@ function checkArguments(m: Driver, owner: Owner, call: Invocation): void {
   const isWritten = node.kind === "call" && node.arguments.length === call.args.length;
   const [newest] = signatures.filter((each) => keywords.every((keyword) => takesKeyword(each, keyword))).slice(-1);
   if (!newest || !areKnown || !isWritten || owner.startsWith("ps") || call.args.some(({ spread }) => spread)) return;
+  if (signatures.every(({ isProperty }) => isProperty)) return noteMistake(m, call, { is: "called-property" });
+  const ignored =
+    owner === "DataFrame" && SORTS.test(call.name) ? keywords.find((name) => name !== "ascending") : undefined;
+  if (ignored !== undefined)
+    noteMistake(m, call, { is: "ignored-keyword", keyword: ignored }, keywordAt(call, ignored));
   const count = positional(call).length;
   const most = Math.max(...signatures.map(({ names, manyFrom }) => (manyFrom === undefined ? names.length : Infinity)));
   const absent = signatures.map(({ names, required }) =>
@@ -123,6 +152,7 @@ function checkArguments(m: Driver, owner: Owner, call: Invocation): void {
   if (count > most) noteMistake(m, call, { is: "too-many", most, owner });
   else if (parameter !== undefined && absent.every(Boolean)) noteMistake(m, call, { is: "too-few", parameter });
   else checkValues(m, owner, call, newest);
+  if (owner === "DataFrame" && call.name === "withColumns") checkNewColumns(m, call);
 }
 
 /** The argument that must be one of Spark's words, and of which kind. */
@@ -170,6 +200,15 @@ export function checkMethod(m: Driver, receiver: Value, call: Invocation): void 
   else if (receiver.kind === "unknown") checkResult(m, receiver, call, true);
 }
 
+/** `df.shape[0]`, `df.loc[…]` and `df.iloc[…]`. */
+export function checkAttribute(m: Driver, owner: Value, { name, site }: Invocation): void {
+  if (!/^(shape|i?loc)$/.test(name) || owner.kind !== "frame" || !m.api.python || ownerOf(owner) !== "DataFrame")
+    return;
+  const { document, end } = locationOf(site);
+  if (document.text.charAt(end) === "[" && !columnNamed(owner.step.schema, name))
+    noteMistake(m, { name, site, frame: owner.step }, { is: "pandas-attribute" });
+}
+
 /** A frame's member, on what is no frame any more. */
 export function checkResult(m: Driver, value: Value, call: Invocation, isCalled: boolean): void {
   const action = actionOf(value);
@@ -194,6 +233,8 @@ export function checkBuiltin(m: Driver, name: string, call: Invocation): void {
     m.host.mentions(m.currentDocument, STAR_OF_FUNCTIONS);
   if (isFromStar && hasMember("functions.*", name, "3.5")) checkPresence(m, "functions.*", { ...call, name });
   if (!first || first.spread || !BUILTINS.test(name) || !m.api.python || m.at.closure) return;
+  if (name === "len" && ownerOf(first.value) === "DataFrame")
+    noteMistake(m, { name, site: call.site, frame: frameOf(first.value) }, { is: "builtin", onFrame: true });
   const isOfColumn =
     isSureColumn(first.value) || (/^m/.test(name) && second !== undefined && isSureColumn(second.value));
   const document = m.currentDocument;

@@ -1,4 +1,5 @@
 /** Which of PySpark's classes a value is sure to be of. */
+import { constantText, isApply } from "../../columns/column";
 import type { Value } from "../../interpreter/values";
 import { perStep } from "../../plan/lineage";
 import type { Step } from "../../plan/steps";
@@ -32,6 +33,14 @@ export function isSureColumn(value: Value): boolean {
   if (value.kind !== "column") return false;
   const { column, assumed } = value;
   if (!assumed) return true;
+  // pandas' way to a column's methods for texts and dates.
+  const [owner, field] = isApply(column, "getField") ? column.operands : [];
+  if (owner && /^(str|dt)$/.test(constantText(field) ?? ""))
+    return isSureColumn({
+      ...value,
+      column: owner,
+      assumed: owner.kind === "unreadable" || (owner.kind === "reference" && !!owner.frame),
+    });
   return column.kind === "reference" && !!column.frame && isSure(column.frame) && !hasMember("DataFrame", column.name);
 }
 
