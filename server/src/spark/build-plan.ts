@@ -150,7 +150,7 @@ export function buildPlan(
   m.tables = tables;
   m.isLenient = purpose === "completion";
   if (purpose !== "check") [m.references, m.namedFrames] = [[], []];
-  plan.importsMention = (pattern) => importsMention(m, pattern);
+  plan.importsMention = importsMention(m);
   plan.possibleSettings.push(...launchedWith.filter(({ forAnyJob }) => forAnyJob));
   const own = launchedWith.filter(({ forAnyJob }) => !forAnyJob);
   m.launched = own.length > 0 || (document.databricks && document.notebook);

@@ -21,7 +21,13 @@ export function noteImport(m: Driver, document: SourceDocument, path: string): v
   if (comesLate && fileMentions(m, fileOf(m, document, path), MAKES_VIEWS)) m.catalog.mayReplaceViews();
 }
 
-export function importsMention(m: Driver, pattern: RegExp): boolean {
-  const files = [...m.modules.keys(), ...m.imports.map(({ document, path }) => fileOf(m, document, path))];
-  return [...files, ...m.included].some((path) => fileMentions(m, path, pattern));
+/** Tells whether the text of any file that was imported or included so far has a pattern. */
+export function importsMention(m: Driver): (pattern: RegExp) => boolean {
+  const imported: (string | undefined)[] = [];
+  return (pattern) => {
+    for (const { document, path } of m.imports.slice(imported.length)) imported.push(fileOf(m, document, path));
+    return [...new Set([...m.modules.keys(), ...imported, ...m.included])].some((path) =>
+      fileMentions(m, path, pattern),
+    );
+  };
 }

@@ -1,4 +1,5 @@
 /** What PySpark has in each version. `scripts/api` generates the data from real releases. */
+import { remembering } from "../../source/strings";
 import data from "./api.json";
 import { versionAtLeast } from "./environment";
 
@@ -39,17 +40,23 @@ function signatureFrom(written: string): Signature {
   };
 }
 
-const signatures = new Map<string, Signature>();
+/** By version, or "" for any: the signatures that have been asked for. */
+const signaturesIn = remembering(() => new Map<History, readonly Signature[]>());
 
 /** Its signature in a version; without one, in each version that has it. */
-export function signaturesOf(owner: Owner, name: string, version?: string): Signature[] {
-  const changes = Object.entries(entry(MEMBERS[owner], name) ?? {});
-  const holding = version === undefined ? changes : changes.filter(([from]) => versionAtLeast(version, from)).slice(-1);
-  return holding.flatMap(([, written]) => {
-    if (typeof written !== "string") return [];
-    if (!signatures.has(written)) signatures.set(written, signatureFrom(written));
-    return signatures.get(written) ?? [];
-  });
+export function signaturesOf(owner: Owner, name: string, version?: string): readonly Signature[] {
+  const history = entry(MEMBERS[owner], name);
+  if (!history) return [];
+  const known = signaturesIn(version ?? "");
+  let signatures = known.get(history);
+  if (!signatures) {
+    const changes = Object.entries(history);
+    const holding =
+      version === undefined ? changes : changes.filter(([from]) => versionAtLeast(version, from)).slice(-1);
+    signatures = holding.flatMap(([, written]) => (typeof written === "string" ? signatureFrom(written) : []));
+    known.set(history, signatures);
+  }
+  return signatures;
 }
 
 export function takesKeyword({ names, takesAnyKeyword }: Signature, keyword: string): boolean {
@@ -68,11 +75,19 @@ export function membersOf(owner: Owner, version?: string): string[] {
 /** A number or boolean, a string, `None`, a list, or a column. */
 export type ValueKind = "n" | "s" | "0" | "l" | "c";
 
-/** Whether a call raises at once on such a value at a position. It was tried on Spark 3.5 and on the newest. */
-export function refuses(owner: Owner, name: string, position: number, kind: ValueKind, version?: string): boolean {
-  const tried = entry<string>(data.refused, `${owner}.${name}`)?.split(" ") ?? [];
-  const deciding = versionAtLeast(version, "4.0") === false ? tried.slice(0, 1) : tried;
-  return deciding.length > 0 && deciding.every((each) => each.split(",")[position]?.includes(kind));
+/** For each version that was tried, and each position, the kinds of value that were refused. */
+const refusalsFrom = remembering((written: string) => written.split(" ").map((each) => each.split(",")));
+
+/** Whether a call raises at once on a kind of value at a position. It was tried on Spark 3.5 and on the newest. */
+export function refusalsOf(
+  owner: Owner,
+  name: string,
+  version?: string,
+): ((position: number, kind: ValueKind) => boolean) | undefined {
+  const written = entry<string>(data.refused, `${owner}.${name}`);
+  if (written === undefined) return undefined;
+  const deciding = refusalsFrom(written).slice(0, versionAtLeast(version, "4.0") === false ? 1 : undefined);
+  return (position, kind) => deciding.every((each) => each[position]?.includes(kind));
 }
 
 export type WordKind = keyof typeof data.words;

@@ -1,3 +1,5 @@
+import { remembering } from "../../source/strings";
+
 export type Platform = "spark" | "databricks" | "glue" | "emr";
 
 /** What a user told us about a table or path. */
@@ -47,11 +49,13 @@ export function isCrossed(environment: Environment, since: string): boolean {
   return versionAtLeast(targetVersion(environment), since) === true && !versionAtLeast(own, since);
 }
 
+const partsOf = remembering((version: string) => version.split(".").map((part) => parseInt(part, 10)));
+
 /** Whether `version` is `minimum` or later; undefined when the version is not known. */
 export function versionAtLeast(version: string | undefined, minimum: string): boolean | undefined {
   if (version === undefined) return undefined;
-  const have = version.split(".").map((part) => parseInt(part, 10));
-  for (const [index, need] of minimum.split(".").map(Number).entries()) {
+  const have = partsOf(version);
+  for (const [index, need] of partsOf(minimum).entries()) {
     const part = have[index] ?? 0;
     if (part !== need) return part > need;
   }

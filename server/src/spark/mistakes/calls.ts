@@ -17,7 +17,7 @@ import {
   hasMember,
   isPandasMember,
   type Owner,
-  refuses,
+  refusalsOf,
   type Signature,
   signaturesOf,
   takesKeyword,
@@ -103,11 +103,11 @@ function checkIdentityTest(m: Driver, { site }: Given): boolean {
 }
 
 function checkValues(m: Driver, owner: Owner, call: Invocation, { names, manyFrom = Infinity }: Signature): void {
-  const version = m.plan.environment.sparkVersion;
-  const listed = owner === "WindowSpec" ? "Window" : owner;
+  const refuses = refusalsOf(owner === "WindowSpec" ? "Window" : owner, call.name, m.plan.environment.sparkVersion);
+  if (!refuses) return;
   for (const [index, arg] of call.args.entries()) {
     const position = arg.name === undefined ? Math.min(index, manyFrom) : names.indexOf(arg.name);
-    const isRefused = (kind: ValueKind): boolean => refuses(listed, call.name, position, kind, version);
+    const isRefused = (kind: ValueKind): boolean => refuses(position, kind);
     if (isRefused("n") && !isRefused("c") && checkIdentityTest(m, arg)) continue;
     const given = kindOf(arg);
     if (given === undefined || !isRefused(given)) continue;
