@@ -128,6 +128,44 @@ test("a rename reaches the readers of a table, once the user has agreed", async 
   expect(questions[0]).toContain("d.trips");
 });
 
+const JOB = `${START}class Job:
+    by = None
+    def run(self):
+        writer = self.build().write
+        if self.by:
+            writer = writer.partitionBy(*self.by)
+        writer.saveAsTable("d.out")
+`;
+
+test("a rename goes through a base class, a view, and a partition that is set under a condition", async () => {
+  const { editor, ask, brief } = await at({
+    "base.py": JOB,
+    "job.py": `${T}from base import Job
+class Paid(Job):
+    by = ["paid"]
+    def build(self):
+        t.withColumn("pa^id", t.fare).createOrReplaceTempView("v")
+        return spark.sql("select id, paid from v")
+`,
+    "main.py": `from job import Paid\nPaid().run()  # pyspark\n`,
+  });
+  editor.connection.onRequest("window/showMessageRequest", ({ actions }) => actions[0]);
+  const [{ textDocument, edits }] = (await ask("rename", { newName: "due" })).documentChanges;
+  expect(edits.map(({ range }) => brief({ ...textDocument, range })).sort()).toEqual([
+    "job.py:6:12",
+    "job.py:8:23",
+    "job.py:9:38",
+  ]);
+});
+
+test("a rename is refused for a string of unknown use in an imported file", async () => {
+  const { ask } = await at({
+    "kit.py": `def tidy(d):\n    audit("id")\n    return d.distinct()\n`,
+    "j.py": `${T}from kit import tidy\ntidy(t).select("i^d").show()`,
+  });
+  await expect(ask("rename", { newName: "due" })).rejects.toThrow("line 2 of kit.py");
+});
+
 test.each([
   [`${START}spark.table("far").select("i^d").show()`, "does not write"],
   [`${START}spark.read.schema("id int").json("/in").select("i^d").show()`, "does not write"],

@@ -1,4 +1,5 @@
-import { FOREIGN_ROOT, type Timing } from "../places/timing";
+import { rootKey } from "../places/site";
+import { FOREIGN_ROOT, outermostOf, type Timing } from "../places/timing";
 import type { SourceDocument } from "../source/document";
 import type { BuiltPlan } from "../spark/build-plan";
 import { calledFunctions } from "./merge";
@@ -14,12 +15,24 @@ export interface Inspection {
 
 /** Tells the runs of a function without a caller from the others, where one of `plans` calls that function. */
 export function supersededIn(plans: readonly Inspection[]): (plan: Inspection, timing: Timing) => boolean {
-  const called = calledFunctions(
-    plans.map(({ built, usage }) => ({
-      reached: [...built.reached].flatMap(([root, keys]) =>
-        root === FOREIGN_ROOT ? [] : [[usage.lasting(root), keys.map((key) => usage.lasting(key))] as const],
-      ),
-    })),
+  const runs = plans.map(({ built, usage }) => ({
+    reached: [...built.reached].flatMap(([root, keys]) =>
+      root === FOREIGN_ROOT ? [] : [[usage.lasting(root), keys.map((key) => usage.lasting(key))] as const],
+    ),
+  }));
+  const called = calledFunctions(runs);
+  const reached = new Map(
+    runs.flatMap((run, index) => run.reached.map(([root, keys]) => [root || String(index), new Set(keys)] as const)),
   );
-  return ({ usage }, { root }) => root !== undefined && called.has(usage.lasting(root));
+  // An inherited method is run alone for each subclass, which is then the root. A caller has to reach all that this does.
+  const isCovered = (root: string, method: string): boolean => {
+    const needed = [method, ...(reached.get(root) ?? [])];
+    return [...reached].some(([other, keys]) => other !== root && needed.every((key) => keys.has(key)));
+  };
+  return ({ usage }, timing) => {
+    if (timing.root === undefined) return false;
+    const { entry } = outermostOf(timing);
+    const [root, method] = [usage.lasting(timing.root), entry && usage.lasting(rootKey(entry.origin, entry.node))];
+    return called.has(root) || (method !== undefined && method !== root && isCovered(root, method));
+  };
 }

@@ -76,12 +76,14 @@ function finish(m: Driver, writer: Writer, call: Called, destination: Destinatio
 function checkWrite(m: Driver, write: WriteStep, name: Value | undefined): void {
   const { to, format, schema, partitionBy, bucketBy, byPosition, merge, mode, options, hiddenOptions } = write;
   const context = contextOf(m, write);
-  const layout = [partitionBy, bucketBy].flatMap((by) =>
-    by && runsWhenever(by.timing, write.timing) ? by.columns : [],
+  const layouts = [partitionBy, bucketBy].filter((by) => by !== undefined);
+  const keys = layouts.flatMap(({ columns, timing }) =>
+    columns.map((key) =>
+      key.kind === "reference" ? { ...key, timing, name: format === "iceberg" ? key.name : asOnePart(key.name) } : key,
+    ),
   );
-  const keys = layout.map((key) => (key.kind === "reference" ? { ...key, name: asOnePart(key.name) } : key));
-  if (!layout.includes(UNREADABLE))
-    noteColumns(m, write, { kind: "use", columns: format === "iceberg" ? layout : keys });
+  if (!keys.includes(UNREADABLE)) noteColumns(m, write, { kind: "use", columns: keys });
+  const layout = layouts.flatMap(({ columns, timing }) => (runsWhenever(timing, write.timing) ? columns : []));
   if (to === "table" || to === "path") checkDistinctNames(context, schema, to === "table" ? "A table" : "A file");
   if (format !== undefined && !layout.includes(UNREADABLE) && !hiddenOptions)
     checkFormat(context, schema, format, namesOf(layout));

@@ -89,7 +89,8 @@ function whyUnseen(
       (at) => at && textOrigin(at).id,
     ),
   );
-  for (const document of new Set(places.map((at) => at.document))) {
+  const read = graph.plans.flatMap(({ documents }) => [...documents.values()]).filter((each) => each !== undefined);
+  for (const document of new Set([...places.map((at) => at.document), ...read])) {
     for (const { index } of document.text.matchAll(
       new RegExp(`(?<=["'])${name.replace(/\W/g, "\\$&")}(?=["'])`, "g"),
     )) {
