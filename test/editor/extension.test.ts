@@ -169,7 +169,8 @@ it("asks for a table's size, and turns a rule off, from the lightbulb", async ()
   await bench.open("sized.py");
   await bench.clickSquiggle("warning");
   const entry = await bench.quickFix(/Enter its size/);
-  expect(await find(".action-widget .monaco-list-row").last().textContent()).toContain("drops the rest");
+  expect(await find(".action-widget .monaco-list-row").nth(-2).textContent()).toContain("drops the rest");
+  expect(await find(".action-widget .monaco-list-row").last().textContent()).toContain("Describe this table");
   await bench.screenshot("quick-fix");
   await bench.choose(entry);
   await find(".quick-input-title", "shop.parcels").waitFor();
@@ -304,20 +305,20 @@ it("groups findings in the side bar, takes a size there, and hides what the base
   await source.waitFor({ state: "detached" });
 
   await bench.command("Sparkvet: Group Findings by File");
-  await row("queries/orders.sql").waitFor();
+  await row("orders.sql").waitFor();
   const check = [BIN, "check", "--no-cache", "--write-baseline", "sparkvet-baseline.json"];
   execFileSync(process.execPath, check, { cwd: folder, stdio: "pipe" });
   write("jobs/fresh.py", LEN_COLLECT);
   await bench.command("Sparkvet: Show Only Findings New Since the Baseline");
-  await row("jobs/fresh.py").waitFor();
-  await row("queries/orders.sql").waitFor({ state: "detached" });
+  await row("fresh.py").waitFor();
+  await row("orders.sql").waitFor({ state: "detached" });
 });
 
 it("walks a new user from an example to a fix, a size and a run", async () => {
   await bench.command("View: Close All Editors");
   await bench.command("Welcome: Open Walkthrough...");
   await find(".quick-input-list .monaco-list-row", "Get started with Sparkvet").click();
-  await find(".getting-started-step .monaco-button", "Open the Example").click();
+  await find(".getting-started-step .monaco-button", /^Open the Example$/).click();
   await expect.poll(() => find(".squiggly-warning").count()).toBe(2);
   for (const [left, title] of [/Count the rows/, /This table is small/].entries()) {
     await bench.clickSquiggle("warning");

@@ -3,6 +3,12 @@ import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
 import { BIN, COLLECT, COUNTED, HOME, LEN_COLLECT, Sandbox } from "../cli/sandbox";
 
+const FARES = `from pyspark.sql import SparkSession
+spark = SparkSession.builder.getOrCreate()
+t = spark.createDataFrame([], "fare double")
+t.select("fare").where("fare > 1").show()
+`;
+
 const SESSION = `
 vim.cmd("edit job.py")
 assert(vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end), "no diagnostics")
@@ -26,11 +32,24 @@ vim.ui.select = function(items, options, choose)
 end
 vim.lsp.buf.code_action()
 assert(vim.wait(60000, function() return #vim.diagnostic.get(0) == 0 end), "the size settled nothing")
+
+vim.cmd("edit fares.py")
+assert(vim.wait(60000, function() return #vim.lsp.buf_get_clients(0) > 0 end), "no client in the third file")
+vim.api.nvim_win_set_cursor(0, { 4, 12 })
+vim.lsp.buf.rename("paid")
+assert(vim.wait(60000, function() return vim.bo.modified end), "the column kept its name")
+vim.cmd("write")
 `;
 
 it("works in Neovim with the set-up of docs/editors.md", ({ skip }) => {
   const setup = /```lua\n([^]*?)```/.exec(readFileSync(join(HOME, "docs/editors.md"), "utf8"))?.[1] ?? "";
-  const box = new Sandbox({ "init.lua": setup, "session.lua": SESSION, "job.py": LEN_COLLECT, "rows.py": COLLECT });
+  const box = new Sandbox({
+    "init.lua": setup,
+    "session.lua": SESSION,
+    "job.py": LEN_COLLECT,
+    "rows.py": COLLECT,
+    "fares.py": FARES,
+  });
   if (box.spawn("nvim", ["--version"]).code !== 0) skip("nvim is not installed");
   symlinkSync(BIN, join(box.outer, "sparkvet"));
   const env = { PATH: box.outer + delimiter + process.env.PATH, XDG_CACHE_HOME: box.outer, XDG_STATE_HOME: box.outer };
@@ -41,5 +60,6 @@ it("works in Neovim with the set-up of docs/editors.md", ({ skip }) => {
   );
   expect(out, err).toBe("unbounded-collect 3");
   expect(box.read("job.py")).toBe(COUNTED);
+  expect(box.read("fares.py"), err).toBe(FARES.replaceAll("fare", "paid"));
   expect(JSON.parse(box.read("sparkvet.json")), err).toEqual({ tables: { events: { size: "10MB" } } });
 });
