@@ -2,6 +2,7 @@
 import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir, totalmem } from "node:os";
 import { join, resolve } from "node:path";
+import { measureColumns } from "./columns";
 import { measurePython, measureScala, measureStart } from "./command-line";
 import { measureServerMemory, measureTyping } from "./editing";
 import { measureMillionLines, measureScaling } from "./scaling";
@@ -12,6 +13,7 @@ const PARTS: Readonly<Record<string, (corpus: string, scratch: string) => void |
   start: (_, scratch) => measureStart(scratch),
   typing: measureTyping,
   scaling: (_, scratch) => measureScaling(scratch),
+  columns: (_, scratch) => measureColumns(scratch),
   million: measureMillionLines,
   edits: (_, scratch) => measureServerMemory(scratch),
 };

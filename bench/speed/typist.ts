@@ -22,8 +22,8 @@ export class Typist {
   private version = 0;
   private onPublished?: () => void;
 
-  constructor() {
-    this.server = spawn(process.execPath, ["--expose-gc", ...MEMORY_PROBE, SPARKVET[1], "lsp", "--stdio"], {
+  constructor(entry: string = SPARKVET[1]) {
+    this.server = spawn(process.execPath, ["--expose-gc", ...MEMORY_PROBE, entry, "lsp", "--stdio"], {
       stdio: ["pipe", "pipe", "inherit", "ipc"],
     });
     const { stdout, stdin } = this.server;
@@ -56,6 +56,21 @@ export class Typist {
     const range = { start: { line, character: column }, end: { line, character: column + length } };
     const textDocument = { uri: this.uri, version: ++this.version };
     return this.timed("textDocument/didChange", { textDocument, contentChanges: [{ range, text }] });
+  }
+
+  /** The milliseconds that a request about a place takes. */
+  async ask(method: string, line: number, character: number): Promise<number> {
+    const start = performance.now();
+    await this.connection.sendRequest(`textDocument/${method}`, {
+      textDocument: { uri: this.uri },
+      position: { line, character },
+    });
+    return performance.now() - start;
+  }
+
+  /** Resolves once the server has read its workspace. */
+  async settled(): Promise<void> {
+    await this.connection.sendRequest("workspace/executeCommand", { command: "sparkvet.server.checkWorkspace" });
   }
 
   /** After a garbage collection. */
