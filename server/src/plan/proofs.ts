@@ -3,6 +3,7 @@
  * on having seen every use of a value. Each gives undefined only where the plan proves its point, and otherwise says
  * what can change, in words for the fix's title.
  */
+import { isOneOf } from "../source/tags";
 import { isApply, nameOf, partsOf, UNREADABLE, type Column } from "../columns/column";
 import { columnNamed } from "../columns/schema";
 import { hasRole } from "../columns/signatures";
@@ -71,7 +72,7 @@ function stepDoubt(step: Step): string | undefined {
   if (step.kind === "map" || (step.rdd && step.kind !== "action")) return "a function runs a different number of times";
   if (step.method === "observe") return "the observed metrics can change";
   const isUnseen =
-    step.kind === "choice" ? step.partial : step.kind === "pass" && /^(unknown|library|unseen)$/.test(step.role);
+    step.kind === "choice" ? step.partial : step.kind === "pass" && isOneOf(step.role, "unknown", "library", "unseen");
   if (isUnseen || (step.kind === "carry" && step.inputs.length === 0))
     return "the frame comes from code that is not in sight";
   return step.kind === "pass" && step.role === "sample" ? "a sample can hold other rows" : columnDoubt(columnsIn(step));
@@ -106,7 +107,7 @@ export const cacheIn = firstUpstream((step) => (cacheOf(step) ? "a cache is no l
 export function seesOrder(step: Step): boolean {
   if (step.kind === "action")
     return step.effect === "collect"
-      ? step.firstPicked === true || /^(first|prefix)$/.test(step.use?.kind ?? "")
+      ? step.firstPicked === true || isOneOf(step.use?.kind, "first", "prefix")
       : step.effect !== "count";
   if (step.kind === "distinct") return step.keys !== undefined;
   if (step.kind === "window")
@@ -145,7 +146,7 @@ function hasStatedType(column: Column, user: Step): boolean {
     step.columns.every((each) => (nameOf(each)?.toLowerCase() ?? name) !== name);
   const source = skipBack(
     inputOf(user),
-    (step) => /^(filter|sort|limit|repartition)$/.test(step.kind) || setsOthers(step),
+    (step) => isOneOf(step.kind, "filter", "sort", "limit", "repartition") || setsOthers(step),
   );
   return (source.kind === "read" || source.kind === "map") && !madeElsewhere(user);
 }
