@@ -32,6 +32,7 @@ import { Usage } from "./usage";
 import { findRule } from "../rules/index";
 
 const KEPT_PLANS = 4;
+const INSPECTED_PLANS = 100;
 
 function reasonToSkip(error: unknown): string {
   if (error instanceof LimitError) return error.message;
@@ -43,7 +44,10 @@ function reasonToSkip(error: unknown): string {
 export class Analyzer {
   private readonly programs: Programs;
   private readonly scalaIndexes = new Map<string, ScalaIndex>();
+  /** Of the open files that were analysed last. */
   private readonly kept = new Map<string, Inspection>();
+  /** Those that the editor has asked for since the last analysis of any file. */
+  private readonly inspected = new Map<string, Inspection>();
   private started = false;
 
   constructor(
@@ -84,6 +88,7 @@ export class Analyzer {
       };
     const { host, usage, documents } = this.hostFor(document);
     this.kept.delete(path);
+    this.inspected.clear();
     const { testCode } = this.project.environment(path);
     if (!mayHoldSpark(host, document, !testCode)) return { ...empty, ...usage.summary(true) };
     await this.start();
@@ -196,19 +201,17 @@ export class Analyzer {
    * Half-typed code can name tables that no analysis has looked up, so `toComplete` it, all of them are given.
    */
   async inspect(path: string, toComplete?: TableViews): Promise<Inspection | undefined> {
-    const kept = this.kept.get(path);
+    const kept = this.inspected.get(path) ?? this.kept.get(path);
     if (kept && !toComplete && [...kept.documents].every(([each, read]) => this.project.document(each) === read))
       return kept;
     const document = this.project.document(path);
     if (!document) return undefined;
     await this.start();
     const { host, usage, documents } = this.hostFor(document);
-    return {
-      built: this.interpret(host, document, toComplete ? "completion" : "editor", toComplete),
-      document,
-      documents,
-      usage,
-    };
+    const built = this.interpret(host, document, toComplete ? "completion" : "editor", toComplete);
+    const inspection = { built, document, documents, usage };
+    if (!toComplete && this.inspected.size < INSPECTED_PLANS) this.inspected.set(path, inspection);
+    return inspection;
   }
 
   private keep(inspection: Inspection): void {
