@@ -33,13 +33,11 @@ export function framesIn(plans: readonly Inspection[], path: string): FrameColum
     const columns = schema.output
       .all()
       .flatMap(({ name, type, presumed }) => (presumed && !isComplete(schema) ? [] : { name, type }));
-    return runs
-      .slice(0, 1)
-      .map(({ name, at }) => ({
-        variable: name,
-        range: at.document.locate(at),
-        complete: isComplete(schema),
-        columns,
-      }));
+    return runs.slice(0, 1).map(({ name, at }) => ({
+      variable: name,
+      range: at.document.locate(at),
+      complete: isComplete(schema),
+      columns,
+    }));
   });
 }
