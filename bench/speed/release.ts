@@ -40,6 +40,8 @@ async function edit(corpus: string, name: string, other: string): Promise<void> 
     }
     for (const typist of typists.keys()) await typist.edit(line, margin.length, TYPED.length, "");
   }
+  // The edits have made the files that import this one stale.
+  await own.settled();
   const places = lines.flatMap((each, at) =>
     at < line && each.includes('col("') ? [[at, each.indexOf('col("') + 6] as const] : [],
   );

@@ -1,4 +1,5 @@
 /** What Spark's functions take and give. `scripts/signatures` generates the data from real Spark. */
+import { remembering } from "../source/strings";
 import { KINDS, type Mode } from "./coercion";
 import type { Apply, Column } from "./column";
 import apiData from "./data/api-functions.json";
@@ -108,6 +109,8 @@ export interface Form {
   gives(types: readonly DataType[]): DataType;
 }
 
+const resultType = remembering((word) => (word === "decimal" ? ofKind(word) : parseType(word)));
+
 function resultFrom(written: string): Form["gives"] {
   const [, before, digits, after = ""] = /^(\[?)(\d+)(.*)$/.exec(written) ?? [];
   if (digits === undefined) {
@@ -117,7 +120,7 @@ function resultFrom(written: string): Form["gives"] {
   const byKind = after.startsWith(":") ? after.slice(1).split("|") : undefined;
   return ({ [Number(digits)]: type = UNKNOWN }) => {
     const word = byKind?.[KINDS.indexOf(type.kind)] ?? "?";
-    if (byKind) return word === "=" ? type : word === "decimal" ? ofKind(word) : parseType(word);
+    if (byKind) return word === "=" ? type : resultType(word);
     if (type.kind === "void" && !before) return UNKNOWN;
     return before ? arrayOf(type) : after ? elementOf(type) : type;
   };
