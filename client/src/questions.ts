@@ -5,6 +5,7 @@ import { DESCRIBE_COLUMNS, GIVE_SIZE, SIZE_FORM, type Source } from "../../serve
 
 function askForSize(name: string): Thenable<string | undefined> {
   return vscode.window.showInputBox({
+    ignoreFocusOut: true,
     title: `Size of ${name} on disk`,
     placeHolder: "50GB",
     validateInput: (text) => (SIZE_FORM.test(text.trim()) ? undefined : "Write a number and a unit, such as 50GB."),

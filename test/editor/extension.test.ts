@@ -338,6 +338,8 @@ it("walks a new user from an example to a fix, a size and a run", async () => {
 });
 
 it("follows a column from a reader to its writer, completes it, and renames it in both", async () => {
+  // An earlier test has put its finding in the baseline.
+  await bench.command("Sparkvet: Show All Findings");
   await bench.open("fares_by_day.py");
   await bench.clickSquiggle("warning");
   await bench.choose(await bench.quickFix(/Change to fare_usd/));
