@@ -31,7 +31,8 @@ export async function asking(command: string, given: unknown[], next: ExecuteCom
   if (!source || command !== GIVE_SIZE) return next(command, given);
   const size = source.size ?? (await askForSize(source.name));
   if (size === undefined) return undefined;
-  await vscode.commands.executeCommand("setContext", "sparkvet.gaveSize", true);
+  // A key that is already true when the walkthrough first opens never ticks its step.
+  for (const value of [true, false]) await vscode.commands.executeCommand("setContext", "sparkvet.gaveSize", value);
   return next(command, [{ ...source, size }]);
 }
 
