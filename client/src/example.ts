@@ -67,7 +67,7 @@ export async function showMeasuredJob(context: vscode.ExtensionContext): Promise
 
 export async function importExampleRun(context: vscode.ExtensionContext, server: Server): Promise<void> {
   await showMeasuredJob(context);
-  await importLogs(server, { logs: [context.asAbsolutePath(LOG)], folder: folderOf(context) });
+  await importLogs(server, { logs: [context.asAbsolutePath(LOG)], folder: folderOf(context) }, vscode.ViewColumn.Two);
 }
 
 /** Ticks the step about fixes once the example's first finding is gone from its text. */

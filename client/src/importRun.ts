@@ -57,7 +57,12 @@ function describe(run: ImportedRun, all: readonly ImportedRun[]): string {
     .join(" ");
 }
 
-export async function importLogs(server: Server, request: ImportRequest): Promise<void> {
+/** The costliest line opens in `viewColumn`, or else in the active one. */
+export async function importLogs(
+  server: Server,
+  request: ImportRequest,
+  viewColumn?: vscode.ViewColumn,
+): Promise<void> {
   let runs: ImportedRun[];
   try {
     runs = await runWithProgress<ImportedRun[]>(await server.ready(), IMPORT_RUN, request);
@@ -69,12 +74,12 @@ export async function importLogs(server: Server, request: ImportRequest): Promis
   }
   const last = runs.findLast(({ kept }) => kept) ?? runs.at(-1);
   if (!last) return;
-  if (last.costliest) await reveal(last.costliest);
+  if (last.costliest) await reveal(last.costliest, { viewColumn });
   void vscode.window
     .showInformationMessage(asText(describe(last, runs)), ...(!last.kept ? [KEEP] : last.trial ? [ALL_DATA] : []))
     .then((answer) => {
       const again = answer === KEEP ? { keep: true } : { fullData: true };
-      return answer === undefined ? undefined : importLogs(server, { ...request, ...again });
+      return answer === undefined ? undefined : importLogs(server, { ...request, ...again }, viewColumn);
     });
 }
 
