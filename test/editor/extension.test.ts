@@ -46,10 +46,7 @@ beforeAll(async () => {
 });
 
 afterEach(async ({ task }) => {
-  if (task.result?.state === "fail")
-    await bench.page.screenshot({
-      path: join(HOME, ".cache/editor-failures", `${task.name.replace(/\W+/g, "-")}.png`),
-    });
+  if (task.result?.state === "fail") await bench.screenshotFailure(task.name);
   await bench.page.keyboard.press("Escape");
 });
 

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { FrameLocator, Locator } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { HOME, PRELUDE } from "../cli/sandbox";
+import { PRELUDE } from "../cli/sandbox";
 import { LAKES, logOf } from "../runs/recorded";
 import { type RunningEditor, startEditor } from "./vscode";
 import { Workbench } from "./workbench";
@@ -70,10 +70,7 @@ beforeAll(async () => {
 });
 
 afterEach(async ({ task }) => {
-  if (task.result?.state === "fail")
-    await bench.page.screenshot({
-      path: join(HOME, ".cache/editor-failures", `${task.name.replace(/\W+/g, "-")}.png`),
-    });
+  if (task.result?.state === "fail") await bench.screenshotFailure(task.name);
 });
 
 afterAll(async () => {

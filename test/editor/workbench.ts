@@ -76,6 +76,10 @@ export class Workbench {
     await this.page.screenshot({ path: join(HOME, "docs/images", `${name}.png`) });
   }
 
+  async screenshotFailure(test: string): Promise<void> {
+    await this.page.screenshot({ path: join(HOME, ".cache/editor-failures", `${test.replace(/\W+/g, "-")}.png`) });
+  }
+
   private async middleOf(target: Locator): Promise<[number, number]> {
     await target.waitFor();
     const box = await target.boundingBox();
