@@ -191,9 +191,17 @@ export class Analyzer {
 
   /** `callers` are the files that call its functions. */
   async frames(path: string, callers: readonly string[] = []): Promise<FrameColumns[]> {
+    return framesIn(await this.inspectAll([path, ...callers]), path);
+  }
+
+  /** Files that cannot be read are left out. */
+  async inspectAll(paths: readonly string[], toComplete?: TableViews): Promise<Inspection[]> {
     const plans: Inspection[] = [];
-    for (const each of [path, ...callers]) plans.push(...[(await this.inspect(each)) ?? []].flat());
-    return framesIn(plans, path);
+    for (const path of paths) {
+      const plan = await this.inspect(path, toComplete);
+      if (plan) plans.push(plan);
+    }
+    return plans;
   }
 
   /**

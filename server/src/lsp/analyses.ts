@@ -196,11 +196,9 @@ export class Analyses {
   }
 
   /** The plan of a file, and those of its first few callers, which tell what its parameters hold. */
-  async inspectWithCallers(path: string, toComplete?: TableViews): Promise<Inspection[]> {
-    const plans: Inspection[] = [];
-    for (const each of [path, ...[...this.findings.callersOf(path)].sort().slice(0, AWAITED_CALLERS)])
-      plans.push(...[(await this.checker.analyzer.inspect(each, toComplete)) ?? []].flat());
-    return plans;
+  inspectWithCallers(path: string, toComplete?: TableViews): Promise<Inspection[]> {
+    const callers = [...this.findings.callersOf(path)].sort().slice(0, AWAITED_CALLERS);
+    return this.checker.analyzer.inspectAll([path, ...callers], toComplete);
   }
 
   /** Runs `work` while an open file has other content. Nothing of that is kept. */
