@@ -1,4 +1,5 @@
 /** What Spark's functions take and give. `scripts/signatures` generates the data from real Spark. */
+import { entry } from "../source/records";
 import { remembering } from "../source/strings";
 import { KINDS, type Mode } from "./coercion";
 import type { Apply, Column } from "./column";
@@ -22,10 +23,6 @@ interface SqlEntry {
   readonly legacy?: string;
   /** Absent if it is the same. */
   readonly ansi?: string;
-}
-
-function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
-  return Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
 const apiEntry = (name: string): ApiEntry | undefined => entry<ApiEntry>(apiData, name);

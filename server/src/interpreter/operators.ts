@@ -1,11 +1,12 @@
 import type { Binary, Unary } from "../frontends/ir";
+import { entry } from "../source/records";
 import { isFromNames, testOf, truthOf } from "./conditions";
 import { listOf, positionIn } from "./items";
 import type { Machine } from "./machine";
 import { merge, sameValue } from "./merge";
 import { explore, rejoin, skipped } from "./paths";
 import { concatenate, percentFormat } from "./strings";
-import { derivedFrom, pickedFrom, entry, isNull, isOwned, list, numberOf, textOf, unknown, type Value } from "./values";
+import { derivedFrom, pickedFrom, isNull, isOwned, list, numberOf, textOf, unknown, type Value } from "./values";
 
 const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number | boolean>> = {
   "+": (a, b) => a + b,

@@ -291,11 +291,6 @@ export function argument(call: Invocation, position: number, ...names: string[])
   return position < args.length ? args[position] : undefined;
 }
 
-/** A table's own entry: user code can have names such as `constructor`. */
-export function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
-  return Object.hasOwn(table, key) ? table[key] : undefined;
-}
-
 /** The most items that a collection can have, if that is known. */
 export function longest(value: Value | undefined): number | undefined {
   if (value?.kind === "mapping") return value.open ? value.atMost : value.entries.length;

@@ -1,7 +1,8 @@
 /** What written types tell of Spark's values. */
 import { UNREADABLE } from "../columns/column";
-import { entry, type Value } from "../interpreter/values";
+import { type Value } from "../interpreter/values";
 import type { Site } from "../places/site";
+import { entry } from "../source/records";
 import type { Driver } from "./driver";
 import { sparkName } from "./names";
 import { frameBehind } from "./steps";

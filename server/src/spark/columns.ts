@@ -13,7 +13,6 @@ import { callFunctionValue } from "../interpreter/arguments";
 import { escape } from "../interpreter/unseen";
 import {
   argument,
-  entry,
   isNull,
   lastName,
   NULL,
@@ -25,6 +24,7 @@ import {
   type Value,
 } from "../interpreter/values";
 import type { Site } from "../places/site";
+import { entry } from "../source/records";
 import { noteFew, noteLookUp } from "./collected-rows";
 import { COLUMN_METHODS, COLUMN_OPERATORS } from "./data/methods";
 import { words } from "./data/words";

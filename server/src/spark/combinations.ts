@@ -2,8 +2,9 @@
 import { UNREADABLE, type Column } from "../columns/column";
 import type { Join, SetOperation } from "../columns/operation";
 import { unknownSchema } from "../columns/schema";
-import { argument, entry, isNull, textOf, type Given, type Invocation, type Value } from "../interpreter/values";
+import { argument, isNull, textOf, type Given, type Invocation, type Value } from "../interpreter/values";
 import type { Step } from "../plan/steps";
+import { entry } from "../source/records";
 import { isOneOf } from "../source/tags";
 import { JOIN_TYPES } from "./data/methods";
 import type { Driver } from "./driver";

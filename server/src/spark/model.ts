@@ -1,8 +1,9 @@
 /** Spark, as the interpreter asks about it. */
 import { isApiFunction } from "../columns/signatures";
 import type { Model, Use } from "../interpreter/model";
-import { entry, isOwned, lastName, library, type Invocation, type Unknown, type Value } from "../interpreter/values";
+import { isOwned, lastName, library, type Invocation, type Unknown, type Value } from "../interpreter/values";
 import type { SourceDocument } from "../source/document";
+import { entry } from "../source/records";
 import { isSparkInstance, typeAccepts, valueOfType } from "./annotations";
 import { carrySpark, mergeSpark } from "./branches";
 import { noteIndex, noteJoined, noteLookUp, noteResultMethod, noteRowField } from "./collected-rows";

@@ -1,6 +1,7 @@
 import type { Binary, Node, Unary } from "../frontends/ir";
 import { callMember } from "../interpreter/members";
-import { entry, unknown, type Value } from "../interpreter/values";
+import { unknown, type Value } from "../interpreter/values";
+import { entry } from "../source/records";
 import { noteComparison } from "./collected-rows";
 import { COLUMN_OPERATORS } from "./data/methods";
 import type { Driver } from "./driver";

@@ -1,4 +1,5 @@
 /** What PySpark has in each version. `scripts/api` generates the data from real releases. */
+import { entry } from "../../source/records";
 import { remembering } from "../../source/strings";
 import data from "./api.json";
 import { versionAtLeast } from "./environment";
@@ -22,10 +23,6 @@ export interface Signature {
   readonly manyFrom?: number;
   readonly takesAnyKeyword: boolean;
   readonly isProperty: boolean;
-}
-
-function entry<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
-  return Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
 function signatureFrom(written: string): Signature {

@@ -1,8 +1,9 @@
 /** pandas-on-Spark, and Koalas before it: Spark's frames, with pandas' methods. */
 import { UNREADABLE } from "../../columns/column";
 import { unknownSchema } from "../../columns/schema";
-import { entry, unknown, type Invocation, type Value } from "../../interpreter/values";
+import { unknown, type Invocation, type Value } from "../../interpreter/values";
 import type { Step } from "../../plan/steps";
+import { entry } from "../../source/records";
 import { addAction } from "../actions";
 import { words } from "../data/words";
 import type { Driver } from "../driver";
